@@ -1,0 +1,36 @@
+import { GatewayError } from "../errors/gateway-error.js";
+
+/** What a message calls a file or a list, and the things that it counts in it. */
+export interface Origin {
+  readonly label: string;
+  readonly unit?: "line" | "document";
+}
+
+export function place({ unit = "line" }: Origin, at: number): string {
+  return `${unit} ${at}`;
+}
+
+/** One line: where, then why. Control characters from a file must not reach the terminal. */
+export function badData(origin: Origin, cause: string, at?: number): GatewayError {
+  const where = at === undefined ? origin.label : `${origin.label}, ${place(origin, at)}`;
+  return new GatewayError("BAD_USER_INPUT", `${where}: ${cause}`.replace(/\p{Cc}+/gu, " "));
+}
+
+const LONGEST_QUOTE = 60;
+
+export function quote(value: unknown): string {
+  const text = JSON.stringify(value) ?? "nothing";
+  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+}
+
+const FILE_ERRORS: Record<string, string> = {
+  ENOENT: "There is no such file or folder.",
+  ENOTDIR: "This is not a folder.",
+  EISDIR: "This is a folder, not a file.",
+  EACCES: "There is no permission to read it.",
+};
+
+export function unreadable(path: string, error: unknown): GatewayError {
+  const { code = "no reason given" } = error as NodeJS.ErrnoException;
+  return badData({ label: path }, FILE_ERRORS[code] ?? `It cannot be read (${code}).`);
+}

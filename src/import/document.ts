@@ -1,0 +1,44 @@
+import type { CollectionKind } from "../database/writer.js";
+import { badData, quote } from "./bad-data.js";
+import type { Row, Source } from "./source.js";
+
+export interface Document {
+  readonly _key?: string;
+  readonly [attribute: string]: unknown;
+}
+
+const KEY = /^[\w\-.@()+,=;$!*'%:]{1,254}$/;
+const KEY_RULE = "A key is a string of 1 to 254 ASCII letters, digits and _-.@()+,=;$!*'%:";
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function kindOf({ _from, _to }: Document): CollectionKind {
+  return _from === undefined && _to === undefined ? "vertex" : "edge";
+}
+
+/** The row as a document whose key and ends ArangoDB will take. */
+export function toDocument(source: Source, { at, value }: Row): Document {
+  if (!isObject(value)) throw badData(source, `A document must be an object, but this is ${quote(value)}.`, at);
+  if (value._key !== undefined && !isKey(value._key)) {
+    throw badData(source, `The _key ${quote(value._key)} is not allowed. ${KEY_RULE}`, at);
+  }
+  if (kindOf(value) === "vertex") return value;
+  for (const end of ["_from", "_to"]) {
+    if (!isId(value[end])) {
+      throw badData(source, `${end} must be an id such as "Person/ada", but is ${quote(value[end])}.`, at);
+    }
+  }
+  return value;
+}
+
+function isKey(value: unknown): boolean {
+  return typeof value === "string" && KEY.test(value);
+}
+
+function isId(value: unknown): boolean {
+  if (typeof value !== "string") return false;
+  const slash = value.indexOf("/");
+  return slash > 0 && isKey(value.slice(slash + 1));
+}

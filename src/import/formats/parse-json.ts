@@ -1,0 +1,41 @@
+import { badData } from "../bad-data.js";
+import { isLongInteger } from "./numbers.js";
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** Parses JSON that starts on `firstLine` of a file. Integers that would be rounded become text. */
+export function parseJson(text: string, path: string, firstLine: number): unknown {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const line = firstLine + text.slice(0, faultOffset(text, message)).split("\n").length - 1;
+    const cause = message.replace(/( in JSON)? at position \d+.*|, (\.\.\.)?".* is not valid JSON/s, "");
+    throw badData({ label: path }, `This is not valid JSON: ${cause}.`, line);
+  }
+  if (!/\d{16}/.test(text)) return value;
+  return JSON.parse(text.replace(STRING_OR_NUMBER, (token) => (isLongInteger(token) ? `"${token}"` : token)));
+}
+
+/** V8 gives no position for an unexpected token, so that one is found by halving the text. */
+function faultOffset(text: string, message: string): number {
+  const position = / at position (\d+)/.exec(message)?.[1];
+  if (position !== undefined) return Math.min(Number(position), text.trimEnd().length);
+  let [good, bad] = [0, text.trimEnd().length];
+  while (bad - good > 1) {
+    const middle = Math.floor((good + bad) / 2);
+    if (hasUnexpectedToken(text.slice(0, middle))) bad = middle;
+    else good = middle;
+  }
+  return good;
+}
+
+function hasUnexpectedToken(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return false;
+  } catch (error) {
+    return (error as SyntaxError).message.startsWith("Unexpected token");
+  }
+}

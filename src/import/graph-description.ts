@@ -1,0 +1,87 @@
+import type { CollectionKind, EdgeDefinition, GraphDefinition, IndexDefinition } from "../database/writer.js";
+import { badData, type Origin, quote } from "./bad-data.js";
+import { isObject } from "./document.js";
+
+/** What `graph.json` holds. Without a `name`, no named graph is made. */
+export interface GraphDescription extends Partial<GraphDefinition> {
+  readonly indexes?: readonly IndexDefinition[];
+}
+
+/** A checked description. */
+export interface Layout extends Origin {
+  readonly graph?: GraphDefinition;
+  readonly kinds: ReadonlyMap<string, CollectionKind>;
+  readonly indexes: readonly IndexDefinition[];
+}
+
+export function checkGraphDescription(description: unknown, label: string): Layout {
+  const read = new ShapeReader({ label });
+  const given = read.object(description, "The graph's description");
+  const edgeDefinitions = read.list(given.edgeDefinitions, "edgeDefinitions", read.edgeDefinition);
+  const orphans = read.list(given.orphanCollections, "orphanCollections", read.name);
+  const indexes = read.list(given.indexes, "indexes", read.index);
+
+  const ends = edgeDefinitions.flatMap(({ from, to }) => [...from, ...to]);
+  const kinds = new Map<string, CollectionKind>([...ends, ...orphans].map((name) => [name, "vertex"]));
+  for (const { collection } of edgeDefinitions) {
+    const known = kinds.get(collection);
+    if (known === "edge") throw badData({ label }, `${quote(collection)} has two edge definitions.`);
+    if (known) throw badData({ label }, `${quote(collection)} is both an edge and a vertex collection.`);
+    kinds.set(collection, "edge");
+  }
+  if (given.name === undefined) return { label, kinds, indexes };
+
+  const name = read.name(given.name, "name");
+  if (kinds.size === 0) throw badData({ label }, 'A named graph needs "edgeDefinitions" or "orphanCollections".');
+  // The server does the same, and an existing graph is compared with this one.
+  const orphanCollections = orphans.filter((orphan) => !ends.includes(orphan));
+  return { label, kinds, indexes, graph: { name, edgeDefinitions, orphanCollections } };
+}
+
+/** Each method returns the value at `path` with its type, or throws. */
+class ShapeReader {
+  readonly #origin: Origin;
+
+  constructor(origin: Origin) {
+    this.#origin = origin;
+  }
+
+  readonly name = (value: unknown, path: string): string =>
+    typeof value === "string" && value !== "" ? value : this.#expected("a name", value, path);
+
+  readonly edgeDefinition = (value: unknown, path: string): EdgeDefinition => {
+    const { collection, from, to } = this.object(value, path);
+    return {
+      collection: this.name(collection, `${path}.collection`),
+      from: this.#names(from, `${path}.from`),
+      to: this.#names(to, `${path}.to`),
+    };
+  };
+
+  readonly index = (value: unknown, path: string): IndexDefinition => {
+    const { collection, fields, ...rest } = this.object(value, path);
+    // Dropping `unique` or `type` in silence would make another index than the one asked for.
+    const [extra] = Object.keys(rest);
+    if (extra) throw badData(this.#origin, `${path} has ${quote(extra)}, but takes only "collection" and "fields".`);
+    return { collection: this.name(collection, `${path}.collection`), fields: this.#names(fields, `${path}.fields`) };
+  };
+
+  object(value: unknown, path: string): Record<string, unknown> {
+    return isObject(value) ? value : this.#expected("an object", value, path);
+  }
+
+  list<Item>(value: unknown, path: string, readItem: (item: unknown, path: string) => Item): Item[] {
+    if (value === undefined) return [];
+    if (!Array.isArray(value)) this.#expected("a list", value, path);
+    return value.map((item, index) => readItem(item, `${path}.${index}`));
+  }
+
+  #names(value: unknown, path: string): string[] {
+    if (!Array.isArray(value) || value.length === 0) this.#expected("a list of one or more names", value, path);
+    return this.list(value, path, this.name);
+  }
+
+  #expected(what: string, value: unknown, path: string): never {
+    throw badData(this.#origin, `${path} must be ${what}, but is ${quote(value)}.`);
+  }
+}

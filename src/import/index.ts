@@ -1,0 +1,29 @@
+import type { Connection } from "../database/connection.js";
+import { checkDataset } from "./check-dataset.js";
+import { readFolder } from "./folder.js";
+import { checkGraphDescription, type GraphDescription } from "./graph-description.js";
+import { listSource } from "./source.js";
+import type { ImportSummary } from "./summary.js";
+import { type ImportOptions, writeDataset } from "./write-dataset.js";
+
+export { describeImport } from "./summary.js";
+export type { GraphDescription, ImportOptions, ImportSummary };
+
+/** Loads a data folder (docs/data.md). Every file is checked before anything is written. */
+export async function importFolder(
+  connection: Connection,
+  dir: string,
+  options: ImportOptions = {},
+): Promise<ImportSummary> {
+  return writeDataset(connection, await checkDataset(await readFolder(dir)), options);
+}
+
+/** Loads documents as if each list were a file of a data folder, and `graph` its `graph.json`. */
+export async function importDocuments(
+  connection: Connection,
+  collections: Record<string, readonly object[]>,
+  graph: GraphDescription = {},
+): Promise<ImportSummary> {
+  const sources = Object.entries(collections).map(([name, documents]) => listSource(name, documents));
+  return writeDataset(connection, await checkDataset({ sources, layout: checkGraphDescription(graph, "graph") }), {});
+}

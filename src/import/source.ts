@@ -1,0 +1,21 @@
+import type { Origin } from "./bad-data.js";
+
+export interface Row {
+  /** The line on which it starts, or its place in a list; from 1. */
+  readonly at: number;
+  readonly value: unknown;
+}
+
+/** One collection's documents, whatever their format. */
+export interface Source extends Origin {
+  readonly collection: string;
+  /** Starts afresh at each call: the rows are read once to check them and once to write them. */
+  rows(): AsyncIterable<Row> | Iterable<Row>;
+  /** The attribute names, in a format that has a header. */
+  columns?(): Promise<readonly string[]>;
+}
+
+export function listSource(collection: string, documents: readonly object[]): Source {
+  const rows = (): Row[] => documents.map((value, index) => ({ at: index + 1, value }));
+  return { collection, label: collection, unit: "document", rows };
+}
