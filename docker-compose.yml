@@ -1,0 +1,54 @@
+# `docker compose up` serves the demo graph from a real ArangoDB at http://127.0.0.1:4000/graphql.
+# ARANGO_PASSWORD sets root's password at the first start; `docker compose down --volumes` starts over.
+
+x-database: &database
+  ARANGO_URL: http://arangodb:8529
+  ARANGO_DATABASE: demo
+  ARANGO_USER: root
+  ARANGO_PASSWORD: ${ARANGO_PASSWORD:-demo}
+
+services:
+  arangodb:
+    image: arangodb:3.12
+    environment:
+      ARANGO_ROOT_PASSWORD: ${ARANGO_PASSWORD:-demo}
+    ports:
+      - 127.0.0.1:8529:8529
+    volumes:
+      - arangodb-data:/var/lib/arangodb3
+    healthcheck:
+      # The image has wget but no curl, and this path needs no login.
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:8529/_admin/server/availability"]
+      interval: 3s
+      timeout: 3s
+      retries: 10
+      start_period: 60s
+
+  import:
+    build: .
+    # Every `up` runs this again, and resets the demo's six collections. Other data is left alone.
+    command: [import, demo, --overwrite]
+    environment: *database
+    healthcheck:
+      disable: true
+    depends_on:
+      arangodb:
+        condition: service_healthy
+
+  gateway:
+    build: .
+    command: [serve]
+    init: true
+    environment:
+      <<: *database
+      ARANGO_GRAPH: demo
+    ports:
+      - 127.0.0.1:4000:4000
+    depends_on:
+      arangodb:
+        condition: service_healthy
+      import:
+        condition: service_completed_successfully
+
+volumes:
+  arangodb-data:
