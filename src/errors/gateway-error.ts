@@ -1,0 +1,41 @@
+export type ErrorCode =
+  | "BAD_USER_INPUT"
+  | "LIMIT_EXCEEDED"
+  | "QUERY_TIMEOUT"
+  | "DATABASE_UNAVAILABLE"
+  | "OVERLOADED"
+  | "UNAUTHENTICATED"
+  | "FORBIDDEN"
+  | "CONFLICT"
+  | "INTERNAL_SERVER_ERROR";
+
+/** One thing that is wrong with the input, at a path such as `pattern.edges.0.target`. */
+export interface Problem {
+  readonly path: string;
+  readonly message: string;
+}
+
+/** A failure whose message is fit to show to whoever asked. */
+export class GatewayError extends Error {
+  /** graphql-js copies this property into the response, in any host server. */
+  readonly extensions: { readonly code: ErrorCode; readonly problems?: readonly Problem[] };
+
+  constructor(code: ErrorCode, message: string, details: { problems?: readonly Problem[]; cause?: unknown } = {}) {
+    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+    this.name = "GatewayError";
+    this.extensions = details.problems ? { code, problems: details.problems } : { code };
+  }
+
+  get code(): ErrorCode {
+    return this.extensions.code;
+  }
+}
+
+const PROBLEMS_IN_MESSAGE = 5;
+
+export function badInput(problems: readonly Problem[]): GatewayError {
+  const shown = problems.slice(0, PROBLEMS_IN_MESSAGE).map(({ path, message }) => `${path}: ${message}`);
+  const rest = problems.length - shown.length;
+  const message = shown.join(" ") + (rest > 0 ? ` (${rest} more in "problems".)` : "");
+  return new GatewayError("BAD_USER_INPUT", message, { problems });
+}
