@@ -1,0 +1,99 @@
+import fc from "fast-check";
+import { join } from "node:path";
+import { csvRows } from "../../src/import/formats/csv.js";
+import { jsonArrayRows } from "../../src/import/formats/json-array.js";
+import type { Row } from "../../src/import/source.js";
+import { folderOf } from "../support/folder.js";
+import { imported, stored } from "./support.js";
+
+async function read(format: (path: string) => AsyncIterable<Row>, text: string): Promise<Row[]> {
+  const rows: Row[] = [];
+  for await (const row of format(join(folderOf({ file: text }), "file"))) rows.push(row);
+  return rows;
+}
+
+it.each([
+  ["People.jsonl", '{"_key":"ada","name":"Ada, \\"A\\"","age":36}\n\n{"_key":"zoe","name":"Zoë]"}'],
+  ["People.json", '[\n {"_key":"ada","name":"Ada, \\"A\\"","age":36},\n {"_key":"zoe","name":"Zoë]"}\n]\n'],
+  ["People.csv", '_key,name,age\nada,"Ada, ""A""",36\n\nzoe,Zoë],\n'],
+  ["People.CSV", '\uFEFF_key,name,age\r\nada,"Ada, ""A""",36\r\nzoe,Zoë],'],
+])("reads the same documents from %s", async (file, text) => {
+  const { connection } = await imported({ [file]: text });
+
+  expect(await stored(connection, "People")).toEqual([
+    { _key: "ada", name: 'Ada, "A"', age: 36 },
+    { _key: "zoe", name: "Zoë]" },
+  ]);
+});
+
+it.each([
+  ["42", 42],
+  ["-1.5", -1.5],
+  ["2e3", 2000],
+  ["9007199254740991", 9007199254740991],
+  ["false", false],
+  ["", undefined],
+  ["null", undefined],
+  ['"42"', "42"],
+  ['"true"', "true"],
+  ['""', ""],
+  ["007", "007"],
+  ["+49", "+49"],
+  ["0x10", "0x10"],
+  ["1e999", "1e999"],
+  ["1234567890123456789", "1234567890123456789"],
+])("takes the CSV cell %s for %j", async (cell, value) => {
+  const rows = await read(csvRows, `_key,before,value\n12,"a ""b"", ü",${cell}\n`);
+
+  expect(rows).toEqual([{ at: 2, value: { _key: "12", before: 'a "b", ü', value } }]);
+});
+
+it("does not round a 19-digit id in JSON", async () => {
+  const { connection } = await imported({
+    "Post.jsonl": '{"_key":"a","id":1234567890123456789,"text":"no 1234567890123456789","x":0.12345678901234566}',
+  });
+
+  expect(await stored(connection, "Post")).toEqual([
+    { _key: "a", id: "1234567890123456789", text: "no 1234567890123456789", x: 0.12345678901234566 },
+  ]);
+});
+
+it("reads any JSON array as JSON.parse does", async () => {
+  const fits = (text: string) => !/\d{16}/.test(text);
+  const arrays = fc.tuple(fc.array(fc.jsonValue()), fc.nat(2)).map(([items, gap]) => JSON.stringify(items, null, gap));
+
+  await fc.assert(
+    fc.asyncProperty(arrays.filter(fits), async (text) => {
+      expect((await read(jsonArrayRows, text)).map(({ value }) => value)).toEqual(JSON.parse(text));
+    }),
+  );
+});
+
+it("keeps quoted and unquoted cells apart, and counts lines, in any CSV", async () => {
+  const text = fc.string({ unit: fc.constantFrom('"', ",", "\n", "\r\n", "1", "é", "😀", " ") });
+  const cell = fc.oneof(text, fc.integer());
+  const spell = (value: string | number) => (typeof value === "string" ? `"${value.replaceAll('"', '""')}"` : value);
+
+  await fc.assert(
+    fc.asyncProperty(fc.array(fc.tuple(cell, cell)), fc.constantFrom("\n", "\r\n"), async (pairs, end) => {
+      let csv = `a,b${end}`;
+      const expected = pairs.map(([a, b]) => {
+        const at = csv.split("\n").length;
+        csv += `${spell(a)},${spell(b)}${end}`;
+        return { at, value: { a, b } };
+      });
+      expect(await read(csvRows, csv)).toEqual(expected);
+    }),
+  );
+});
+
+it("loses nothing at the edges of chunks and batches", async () => {
+  const documents = Array.from({ length: 12_000 }, (_, n) => ({ _key: `k${10_000 + n}`, n, text: '€"😀\\' }));
+  const { connection } = await imported({
+    "A.json": JSON.stringify(documents),
+    "B.jsonl": documents.map((document) => JSON.stringify(document)).join("\n"),
+    "C.csv": ["_key,n,text", ...documents.map(({ _key, n }) => `${_key},${n},"€""😀\\"`)].join("\r\n"),
+  });
+
+  for (const name of ["A", "B", "C"]) expect(await stored(connection, name)).toEqual(documents);
+});
