@@ -1,0 +1,102 @@
+import type { Plan, PlanNode } from "../plan/plan.js";
+import { ValueSet } from "../values/value-map.js";
+import type { Value } from "../values/value.js";
+import { CollectStage } from "./collect.js";
+import { compile, type Evaluate } from "./expressions.js";
+import { Account, type Run } from "./run.js";
+import { ScanStage } from "./scan.js";
+import { FilterStage, LetStage, LimitStage, ListStage, StartStage } from "./simple-stages.js";
+import { SortStage } from "./sort.js";
+import { DONE, LoopStage, PAUSED, ROW, type Outcome, type Stage } from "./stage.js";
+import { TraversalStage } from "./traversal.js";
+
+/** The stages of a query or subquery, and the rows that it has returned so far. */
+export class Pipeline {
+  rows: Value[] = [];
+  private readonly last: Stage;
+  private readonly result: Evaluate;
+  private readonly account: Account;
+  private seen?: ValueSet;
+
+  /** `declared` are the collections that a traversal may reach under `requireWith`. */
+  constructor(
+    private readonly plan: Plan,
+    private readonly run: Run,
+    declared: Set<string>,
+  ) {
+    this.last = plan.nodes.reduce<Stage>((input, node) => stageFor(node, input, run, declared), new StartStage());
+    this.result = compile(plan.result, run);
+    this.account = new Account(run);
+  }
+
+  restart(): void {
+    this.last.reset();
+    this.account.clear();
+    this.rows = [];
+    if (this.plan.distinct) this.seen = new ValueSet();
+  }
+
+  /** Works until the turn is over, and tells whether `rows` is complete. */
+  proceed(): boolean {
+    let outcome: Outcome;
+    while ((outcome = this.last.next()) === ROW) {
+      const row = this.result();
+      const bytes = this.run.sizeOf(row);
+      this.run.fit(bytes);
+      if (this.seen?.add(row) === false) continue;
+      this.account.add(bytes);
+      this.rows.push(row);
+    }
+    if (outcome === DONE && this.seen && !this.plan.sorted) this.run.shuffler?.shuffle(this.rows);
+    return outcome === DONE;
+  }
+}
+
+class SubqueryStage extends LoopStage {
+  private isDelivered = false;
+
+  constructor(
+    input: Stage,
+    run: Run,
+    private readonly slot: number,
+    private readonly pipeline: Pipeline,
+  ) {
+    super(input, run);
+  }
+
+  protected open(): void {
+    this.pipeline.restart();
+    this.isDelivered = false;
+  }
+
+  protected advance(): Outcome {
+    if (this.isDelivered) return DONE;
+    if (!this.pipeline.proceed()) return PAUSED;
+    this.run.registers[this.slot] = this.pipeline.rows;
+    this.isDelivered = true;
+    return ROW;
+  }
+}
+
+function stageFor(node: PlanNode, input: Stage, run: Run, declared: Set<string>): Stage {
+  switch (node.kind) {
+    case "scan":
+      return new ScanStage(input, run, node);
+    case "list":
+      return new ListStage(input, run, node.variable.slot, node.source);
+    case "traversal":
+      return new TraversalStage(input, run, node, declared);
+    case "filter":
+      return new FilterStage(input, run, compile(node.condition, run));
+    case "let":
+      return new LetStage(input, run, node.variable.slot, compile(node.expression, run));
+    case "subquery":
+      return new SubqueryStage(input, run, node.variable.slot, new Pipeline(node.plan, run, declared));
+    case "limit":
+      return new LimitStage(input, node.offset, node.count);
+    case "sort":
+      return new SortStage(input, run, node);
+    case "collect":
+      return new CollectStage(input, run, node);
+  }
+}

@@ -1,0 +1,139 @@
+import { getHeapStatistics } from "node:v8";
+import { collectionNotFound, EngineError, errorNumber, type ErrorKind } from "../errors.js";
+import type { Database } from "../storage/database.js";
+import type { Table } from "../storage/table.js";
+import { sizeOf, type Value } from "../values/value.js";
+import type { Shuffler } from "./shuffle.js";
+
+export interface RunOptions {
+  /** In bytes and in seconds. 0 means no limit. */
+  memoryLimit: number;
+  maxRuntime: number;
+  failOnWarning: boolean;
+  maxWarningCount: number;
+  requireWith: boolean;
+  shuffler?: Shuffler;
+}
+
+const TURN_MILLISECONDS = 4;
+const STEPS_PER_CLOCK_READING = 512;
+/** Holds where a query sets no limit, so that it fails instead of the process. */
+const MEMORY_CEILING = getHeapStatistics().heap_size_limit / 8;
+
+/** The state of one running query: its snapshot, registers, statistics and budgets. */
+export class Run {
+  readonly registers: Value[] = [];
+  readonly warnings: { code: number; message: string }[] = [];
+  readonly shuffler?: Shuffler;
+  scannedFull = 0;
+  scannedIndex = 0;
+  filtered = 0;
+  peakMemoryUsage = 0;
+  killed = false;
+  /** Set while a value is worked out that the query will work out again. */
+  muted = false;
+  private readonly startedAt = performance.now();
+  private readonly tables = new Map<string, Table>();
+  private readonly memoryLimit: number;
+  private memory = 0;
+  private steps = 0;
+  private turnEnd = 0;
+  private turnIsOver = false;
+
+  constructor(
+    readonly database: Database,
+    readonly options: RunOptions,
+  ) {
+    this.shuffler = options.shuffler;
+    this.memoryLimit = Math.min(options.memoryLimit || Infinity, MEMORY_CEILING);
+    for (const [name, { table }] of database.collections) {
+      table.readers++;
+      this.tables.set(name, table);
+    }
+  }
+
+  close(): void {
+    for (const table of this.tables.values()) table.readers--;
+  }
+
+  /** A collection as it was when the query began. */
+  table(name: string): Table {
+    const table = this.tables.get(name);
+    if (!table) throw collectionNotFound(name);
+    return table;
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.startedAt) / 1000;
+  }
+
+  beginTurn(): void {
+    this.turnEnd = performance.now() + TURN_MILLISECONDS;
+    this.readClock();
+    this.turnIsOver = false;
+  }
+
+  /** Counts work that cannot pause, such as an expression's. It can still run out of time. */
+  spend(steps: number): void {
+    if ((this.steps += steps) >= STEPS_PER_CLOCK_READING) this.readClock();
+  }
+
+  /** Counts one step, and tells whether to let others have a turn first. */
+  shouldPause(): boolean {
+    this.spend(1);
+    return this.turnIsOver;
+  }
+
+  warn(kind: ErrorKind, message: string): null {
+    if (this.muted) return null;
+    if (this.options.failOnWarning) throw new EngineError(kind, message);
+    if (this.warnings.length < this.options.maxWarningCount) this.warnings.push({ code: errorNumber(kind), message });
+    return null;
+  }
+
+  sizeOf(value: Value): number {
+    const size = sizeOf(value, this.memoryLimit);
+    this.spend(size >>> 8);
+    return size;
+  }
+
+  /** Checks that a passing value of this size fits beside what is held. */
+  fit(bytes: number): void {
+    const total = this.memory + bytes;
+    if (total <= this.peakMemoryUsage) return;
+    if (total > this.memoryLimit) throw new EngineError("resourceLimit", "query would use more memory than allowed");
+    this.peakMemoryUsage = total;
+  }
+
+  /** Negative to give memory back. */
+  charge(bytes: number): void {
+    this.fit(bytes);
+    this.memory += bytes;
+  }
+
+  private readClock(): void {
+    this.steps = 0;
+    const now = performance.now();
+    const { maxRuntime } = this.options;
+    if (this.killed || (maxRuntime > 0 && now - this.startedAt > maxRuntime * 1000)) {
+      throw new EngineError("killed", "query killed");
+    }
+    this.turnIsOver = now > this.turnEnd;
+  }
+}
+
+/** The memory that one stage holds. */
+export class Account {
+  private held = 0;
+
+  constructor(private readonly run: Run) {}
+
+  add(bytes: number): void {
+    this.run.charge(bytes);
+    this.held += bytes;
+  }
+
+  clear(): void {
+    this.add(-this.held);
+  }
+}

@@ -1,0 +1,120 @@
+import type { BoundExpression, Lookup, ScanNode } from "../plan/plan.js";
+import type { Document } from "../storage/document.js";
+import type { Bound, Span } from "../storage/sorted-index.js";
+import type { EdgeEnd, Table } from "../storage/table.js";
+import { distinct } from "../values/value-map.js";
+import type { Value } from "../values/value.js";
+import { compile, compileList } from "./expressions.js";
+import type { Run } from "./run.js";
+import { RangeReader } from "./shuffle.js";
+import { DONE, LoopStage, ROW, type Outcome, type Stage } from "./stage.js";
+
+/** Adds the spans that a lookup finds for the row in the registers. */
+type Probe = (spans: Span[]) => void;
+
+/** Equality on the primary or the edge index. */
+function hashProbe({ field, keys: [key] }: Lookup, name: string, table: Table, run: Run): Probe {
+  const { expression, many } = key as Lookup["keys"][number];
+  const evaluate = compile(expression, run);
+  const edges = table.adjacency[field as EdgeEnd] as Map<string, Document[]> | undefined;
+  const find = (value: Value, spans: Span[]): void => {
+    if (typeof value !== "string") return;
+    const document = edges ? undefined : table.byId.get(field === "_key" ? `${name}/${value}` : value);
+    const documents = document ? [document] : edges?.get(value);
+    if (documents) spans.push({ documents, from: 0, to: documents.length });
+  };
+  return (spans) => {
+    const value = evaluate();
+    if (!many) find(value, spans);
+    else if (Array.isArray(value)) for (const each of new Set(value)) find(each, spans);
+  };
+}
+
+function sortedProbe({ index, field, keys, lower, upper }: Lookup, table: Table, run: Run): Probe {
+  const definition = field === "_id" && index.type === "primary" ? ID_ORDER : index;
+  const prefixValues = compileList(
+    keys.map((key) => key.expression),
+    run,
+  );
+  const manyAt = keys.findIndex((key) => key.many);
+  const [lowerBound, upperBound] = [lower, upper].map((bound) => bound && compileBound(bound, run));
+  return (spans) => {
+    const prefix = prefixValues();
+    const choices = prefix[manyAt];
+    const prefixes =
+      manyAt < 0 ? [prefix] : distinct(Array.isArray(choices) ? choices : []).map((each) => prefix.with(manyAt, each));
+    for (const each of prefixes) spans.push(table.sorted(definition).range(each, lowerBound?.(), upperBound?.()));
+  };
+}
+
+const ID_ORDER: Lookup["index"] = {
+  id: "0",
+  name: "primary",
+  type: "primary",
+  fields: ["_id"],
+  unique: true,
+  sparse: false,
+};
+
+function compileBound({ expression, inclusive }: BoundExpression, run: Run): () => Bound {
+  const value = compile(expression, run);
+  return () => ({ value: value(), inclusive });
+}
+
+/** FOR over a collection: all of it, or what its indexes find. */
+export class ScanStage extends LoopStage {
+  private readonly slot: number;
+  private readonly table: Table;
+  private readonly probes: Probe[];
+  private readonly reader: RangeReader<Document>;
+  private readonly spans: Span[] = [];
+  private spanIndex = 0;
+  /** Present where lookups can overlap, as the branches of an OR do. */
+  private seen?: Set<Document>;
+  private readonly mayOverlap: boolean;
+
+  constructor(input: Stage, run: Run, { variable, collection, lookups }: ScanNode) {
+    super(input, run);
+    this.slot = variable.slot;
+    this.table = run.table(collection.name);
+    this.reader = new RangeReader(run.shuffler);
+    this.mayOverlap = lookups.length > 1 || lookups[0]?.index.type === "persistent";
+    this.probes = lookups.map((lookup) =>
+      lookup.index.type !== "persistent" && lookup.keys.length > 0
+        ? hashProbe(lookup, collection.name, this.table, run)
+        : sortedProbe(lookup, this.table, run),
+    );
+  }
+
+  protected open(): void {
+    const { run, spans, probes } = this;
+    const { documents } = this.table;
+    spans.length = this.spanIndex = 0;
+    this.reader.open(documents, 0, probes.length === 0 ? documents.length : 0);
+    // The filters stay in the plan, and raise any warning themselves.
+    run.muted = true;
+    for (const probe of probes) probe(spans);
+    run.muted = false;
+    run.spend(spans.length);
+    run.shuffler?.shuffle(spans);
+    this.seen = this.mayOverlap && spans.length > 1 ? new Set() : undefined;
+  }
+
+  protected advance(): Outcome {
+    const { run, reader, seen } = this;
+    for (;;) {
+      while (reader.remaining === 0) {
+        if (this.spanIndex === this.spans.length) return DONE;
+        const { documents, from, to } = this.spans[this.spanIndex++] as Span;
+        reader.open(documents, from, to);
+      }
+      const document = reader.take();
+      if (this.probes.length === 0) run.scannedFull++;
+      else run.scannedIndex++;
+      if (seen?.has(document)) continue;
+      seen?.add(document);
+      run.registers[this.slot] = document;
+      return ROW;
+    }
+  }
+}

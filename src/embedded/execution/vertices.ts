@@ -1,0 +1,46 @@
+import { EngineError } from "../errors.js";
+import type { Document } from "../storage/document.js";
+import type { Table } from "../storage/table.js";
+import type { Run } from "./run.js";
+
+/** A traversal's access to vertices. Neighbours tend to share a collection, so the latest one is remembered. */
+export class Vertices {
+  private prefix = "/";
+  private name = "";
+  private table?: Table;
+
+  constructor(
+    private readonly run: Run,
+    private readonly declared: Set<string>,
+    private readonly allowed: Set<string> | undefined,
+  ) {}
+
+  /** Whether `vertexCollections` lets the walk go to this vertex. */
+  admits(id: string): boolean {
+    if (this.allowed?.has(this.collectionOf(id)) === false) return false;
+    this.checkDeclared(id);
+    return true;
+  }
+
+  checkDeclared(id: string): void {
+    if (!this.run.options.requireWith || this.declared.has(this.collectionOf(id))) return;
+    const advice = `please add 'WITH ${this.name}' as the first line in your AQL`;
+    throw new EngineError("missingWith", `collection not known to traversal: '${this.name}'. ${advice}`);
+  }
+
+  /** Null, with a warning, at the end of a dangling edge. */
+  fetch(id: string): Document | null {
+    const document = this.table?.byId.get(id) ?? (this.table = this.run.table(this.collectionOf(id))).byId.get(id);
+    if (!document) return this.run.warn("documentNotFound", `vertex '${id}' not found`);
+    this.run.scannedIndex++;
+    return document;
+  }
+
+  private collectionOf(id: string): string {
+    if (!id.startsWith(this.prefix)) {
+      this.name = id.slice(0, id.indexOf("/"));
+      this.prefix = `${this.name}/`;
+    }
+    return this.name;
+  }
+}

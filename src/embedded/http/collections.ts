@@ -1,0 +1,118 @@
+import { EngineError, notImplemented } from "../errors.js";
+import type { Collection } from "../storage/collection.js";
+import type { IndexDefinition } from "../storage/sorted-index.js";
+import { attributeOf, isObject, isStringArray, toText, type Value, type ValueObject } from "../values/value.js";
+import { objectBody, success, type ApiRequest, type Reply, type Routes } from "./route.js";
+
+function summary({ id, name, isEdge }: Collection): object {
+  return { id, name, status: 3, type: isEdge ? 3 : 2, isSystem: false, globallyUniqueId: `embedded/${id}` };
+}
+
+function properties(collection: Collection): object {
+  return {
+    ...summary(collection),
+    schema: collection.schema,
+    waitForSync: collection.waitForSync,
+    objectId: collection.id,
+    keyOptions: { allowUserKeys: true, type: "traditional", lastValue: 0 },
+    computedValues: null,
+    statusString: "loaded",
+    writeConcern: 1,
+    cacheEnabled: false,
+    isSmartChild: false,
+    internalValidatorType: 0,
+    usesRevisionsAsDocumentIds: true,
+    syncByRevision: true,
+    supportsRBAC: true,
+  };
+}
+
+function describeIndex(collection: Collection, index: IndexDefinition): { id: string } & ValueObject {
+  return {
+    ...index,
+    ...(index.type === "persistent" && { cacheEnabled: false, deduplicate: true, estimates: true }),
+    id: `${collection.name}/${index.id}`,
+    selectivityEstimate: collection.selectivity(index),
+  };
+}
+
+function refuseUnsupported({ keyOptions = null, computedValues, isSystem }: ValueObject): void {
+  if (computedValues) throw notImplemented("computedValues");
+  if (isSystem) throw notImplemented("system collections");
+  const generator = attributeOf(keyOptions, "type") ?? "traditional";
+  if (generator !== "traditional" || attributeOf(keyOptions, "allowUserKeys") === false)
+    throw notImplemented("keyOptions");
+}
+
+function configure(collection: Collection, { schema, waitForSync }: ValueObject): Reply {
+  const withDefaults = (given: Value): Value =>
+    isObject(given) && given.rule ? { level: "strict", message: "", type: "json", ...given } : null;
+  if (schema !== undefined) collection.schema = withDefaults(schema);
+  if (typeof waitForSync === "boolean") collection.waitForSync = waitForSync;
+  return success(200, properties(collection));
+}
+
+function createIndex(request: ApiRequest): Reply {
+  const collection = searched(request);
+  const { type = null, fields, unique, sparse, name } = objectBody(request);
+  if (type !== "persistent") throw notImplemented(`indexes of type '${toText(type)}'`);
+  if (!isStringArray(fields) || fields.length === 0 || fields.includes("") || new Set(fields).size < fields.length) {
+    throw new EngineError("badParameter", "fields must be a list of different attribute paths");
+  }
+  if (fields.includes("_id")) throw new EngineError("badParameter", "_id cannot be indexed");
+  if (fields.some((field) => field.includes("[*]"))) throw notImplemented("array indexes");
+  const before = collection.indexes.length;
+  const index = collection.ensureIndex(
+    fields,
+    unique === true,
+    sparse === true,
+    typeof name === "string" ? name : undefined,
+  );
+  const isNewlyCreated = collection.indexes.length > before;
+  return success(isNewlyCreated ? 201 : 200, { ...describeIndex(collection, index), isNewlyCreated });
+}
+
+function named({ database, params: [name] }: ApiRequest): Collection {
+  return database.collection(name);
+}
+
+/** The collection in `?collection=`. */
+export function searched({ database, search }: ApiRequest): Collection {
+  return database.collection(search.get("collection") ?? "");
+}
+
+export const collectionRoutes: Routes = {
+  "GET collection": ({ database }) => success(200, { result: [...database.collections.values()].map(summary) }),
+  "POST collection": (request) => {
+    const body = objectBody(request);
+    refuseUnsupported(body);
+    return configure(request.database.createCollection(body.name, body.type === 3), body);
+  },
+  "GET collection/*": (request) => success(200, summary(named(request))),
+  "GET collection/*/properties": (request) => success(200, properties(named(request))),
+  "PUT collection/*/properties": (request) => {
+    const body = objectBody(request);
+    refuseUnsupported(body);
+    return configure(named(request), body);
+  },
+  "GET collection/*/count": (request) => {
+    const collection = named(request);
+    return success(200, { ...properties(collection), count: collection.table.documents.length });
+  },
+  "PUT collection/*/truncate": (request) => {
+    const collection = named(request);
+    collection.truncate();
+    return success(200, summary(collection));
+  },
+  "DELETE collection/*": (request) => {
+    const { id, name } = named(request);
+    request.database.dropCollection(name);
+    return success(200, { id });
+  },
+  "GET index": (request) => {
+    const collection = searched(request);
+    const indexes = collection.indexes.map((index) => describeIndex(collection, index));
+    return success(200, { indexes, identifiers: Object.fromEntries(indexes.map((index) => [index.id, index])) });
+  },
+  "POST index": createIndex,
+};

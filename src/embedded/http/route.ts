@@ -1,0 +1,41 @@
+import { EngineError } from "../errors.js";
+import type { Database } from "../storage/database.js";
+import { isObject, type Value, type ValueObject } from "../values/value.js";
+
+export interface ApiRequest {
+  database: Database;
+  /** The path's segments that the route spells `*`. */
+  params: [string, string];
+  search: URLSearchParams;
+  body: string;
+}
+
+export interface Reply {
+  status: number;
+  body: object;
+}
+
+/** Handlers by method and path below `/_api`, such as "GET collection/*". */
+export type Routes = Record<string, (request: ApiRequest) => Reply | Promise<Reply>>;
+
+export function success(status: number, fields: object): Reply {
+  return { status, body: { error: false, code: status, ...fields } };
+}
+
+export function parseJson(text: string): Value {
+  try {
+    return JSON.parse(text) as Value;
+  } catch (error) {
+    throw new EngineError("corruptedJson", `invalid JSON: ${(error as Error).message}`);
+  }
+}
+
+export function objectBody({ body }: ApiRequest): ValueObject {
+  const value = body === "" ? {} : parseJson(body);
+  if (!isObject(value)) throw new EngineError("badRequest", "expecting a JSON object in the request");
+  return value;
+}
+
+export function flag({ search }: ApiRequest, name: string): boolean {
+  return /^(true|yes|on|y|1)$/i.test(search.get(name) ?? "");
+}

@@ -1,0 +1,86 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage } from "node:http";
+import type { AddressInfo } from "node:net";
+import { buffer } from "node:stream/consumers";
+import { asEngineError, EngineError, notImplemented } from "../errors.js";
+import type { EngineOptions, RunningEngine } from "../options.js";
+import { Database } from "../storage/database.js";
+import { collectionRoutes } from "./collections.js";
+import { Cursors } from "./cursors.js";
+import { databaseRoutes, findDatabase, SYSTEM } from "./databases.js";
+import { graphRoutes } from "./graphs.js";
+import { importRoutes } from "./import.js";
+import { Queries } from "./queries.js";
+import type { ApiRequest, Reply, Routes } from "./route.js";
+
+const HOST = "127.0.0.1";
+
+function segmentsOf(path: string): string[] {
+  try {
+    return path.split("/").filter(Boolean).map(decodeURIComponent);
+  } catch {
+    throw new EngineError("badRequest", "invalid path");
+  }
+}
+
+async function dispatch(message: IncomingMessage, routes: Routes, databases: Map<string, Database>): Promise<Reply> {
+  const body = (await buffer(message)).toString();
+  const [path = "", ...search] = (message.url ?? "").split("?");
+  const segments = segmentsOf(path);
+  const database = findDatabase(databases, segments[0] === "_db" ? (segments.splice(0, 2)[1] ?? "") : SYSTEM);
+  if (message.headers["x-arango-trx-id"] || message.headers["x-arango-async"]) {
+    throw notImplemented("transactions and jobs");
+  }
+  for (const [route, handle] of Object.entries(routes)) {
+    const [method, pattern] = route.split(" ");
+    const parts = `_api/${pattern}`.split("/");
+    if (method !== message.method || parts.length !== segments.length) continue;
+    if (!parts.every((part, i) => part === "*" || part === segments[i])) continue;
+    const params = segments.filter((_, i) => parts[i] === "*") as ApiRequest["params"];
+    return handle({ database, params, search: new URLSearchParams(search.join("?")), body });
+  }
+  throw notImplemented(`${message.method} ${path}`);
+}
+
+async function serialize(reply: Promise<Reply>): Promise<{ status: number; text: string }> {
+  try {
+    const { status, body } = await reply;
+    return { status, text: JSON.stringify(body) };
+  } catch (error) {
+    const { status, errorNum, message } = asEngineError(error);
+    return { status, text: JSON.stringify({ code: status, error: true, errorMessage: message, errorNum }) };
+  }
+}
+
+/** Starts an in-memory stand-in for ArangoDB in this thread: on loopback, with no login and an empty `_system`. */
+export async function startEngine(options: EngineOptions = {}): Promise<RunningEngine> {
+  const databases = new Map([[SYSTEM, new Database(SYSTEM)]]);
+  const cursors = new Cursors();
+  const queries = new Queries(options, cursors);
+  const routes = {
+    ...queries.routes,
+    ...cursors.routes,
+    ...databaseRoutes(databases),
+    ...collectionRoutes,
+    ...graphRoutes,
+    ...importRoutes,
+  };
+  // Idle connections stay open: closing one races with a client that is about to reuse it.
+  const server = createServer({ keepAliveTimeout: 0 }, (request, response) => {
+    void serialize(dispatch(request, routes, databases)).then(({ status, text }) => {
+      const headers = { "content-type": "application/json; charset=utf-8", "content-length": Buffer.byteLength(text) };
+      response.writeHead(status, headers).end(text);
+    });
+  });
+  await once(server.listen(options.port ?? 0, HOST), "listening");
+  return {
+    url: `http://${HOST}:${(server.address() as AddressInfo).port}`,
+    close: async () => {
+      queries.close();
+      cursors.close();
+      const closed = new Promise((resolve) => server.close(resolve));
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}

@@ -1,0 +1,3 @@
+export { startEngine } from "./http/server.js";
+export type { EngineOptions, RunningEngine } from "./options.js";
+export { startEngineThread } from "./thread.js";

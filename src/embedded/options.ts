@@ -1,0 +1,13 @@
+export interface EngineOptions {
+  /** The loopback port to listen on. By default, a free one. */
+  port?: number;
+  /** Fail a traversal that reaches a collection the query does not name, as `--query.require-with` does. */
+  requireWith?: boolean;
+  /** Vary, from query to query, every order that AQL leaves open. */
+  shuffleSeed?: number;
+}
+
+export interface RunningEngine {
+  url: string;
+  close(): Promise<void>;
+}

@@ -1,0 +1,18 @@
+import type { ErrorKind } from "../errors.js";
+import type { Database } from "../storage/database.js";
+import type { Expression, Variable } from "../syntax/ast.js";
+import type { Value } from "../values/value.js";
+
+/** What the planner needs from the query's surroundings. */
+export interface PlanContext {
+  readonly database: Database;
+  /** The collections that the query has declared. Planning adds those of its named graphs. */
+  readonly declared: Set<string>;
+  /** The expressions of the LET variables seen so far. */
+  readonly definitions: Map<Variable, Expression>;
+  /** Whether orders that AQL leaves open are to be varied. */
+  readonly shuffled: boolean;
+  /** An expression's value, or undefined if it is not known before the query runs. */
+  constant(expression: Expression): Value | undefined;
+  warn(kind: ErrorKind, message: string): void;
+}

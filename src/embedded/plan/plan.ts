@@ -1,0 +1,76 @@
+import type { Collection } from "../storage/collection.js";
+import type { IndexDefinition } from "../storage/sorted-index.js";
+import type { EdgeEnd } from "../storage/table.js";
+import type { Collect, Expression, Sort, Variable } from "../syntax/ast.js";
+
+export interface BoundExpression {
+  expression: Expression;
+  inclusive: boolean;
+}
+
+/** One use of an index. It may find more than the filters let through, but never less. */
+export interface Lookup {
+  index: IndexDefinition;
+  /** The attribute that the first key is compared with. */
+  field: string;
+  /** Values for the leading fields: one each, or with `many` an array of them. */
+  keys: { expression: Expression; many: boolean }[];
+  lower?: BoundExpression;
+  upper?: BoundExpression;
+}
+
+export interface ScanNode {
+  kind: "scan";
+  variable: Variable;
+  collection: Collection;
+  /** The union of these is read. With none, the whole collection is. */
+  lookups: Lookup[];
+}
+
+export interface TraversalNode {
+  kind: "traversal";
+  /** Only the variables that something reads are set. */
+  vertex?: Variable;
+  edge?: Variable;
+  path?: Variable;
+  pathHasVertices: boolean;
+  start: Expression;
+  min: number;
+  max: number;
+  /** Where edges are looked up. ANY lists a collection twice, which is why a self-loop comes out twice. */
+  sources: { collection: Collection; near: EdgeEnd }[];
+  prune?: Expression;
+  breadthFirst: boolean;
+  uniqueVertices: "none" | "path" | "global";
+  uniqueEdges: "none" | "path";
+  vertexCollections?: Set<string>;
+}
+
+export interface SortNode {
+  kind: "sort";
+  keys: Sort["keys"];
+  /** The variables that are read after the sort. */
+  carried: Variable[];
+  /** How many rows the LIMIT after it needs. */
+  keep: number;
+  byteOrder: boolean;
+}
+
+export type PlanNode =
+  | { kind: "list"; variable: Variable; source: Expression }
+  | { kind: "filter"; condition: Expression }
+  | { kind: "let"; variable: Variable; expression: Expression }
+  | { kind: "subquery"; variable: Variable; plan: Plan }
+  | { kind: "limit"; offset: number; count: number }
+  | ScanNode
+  | TraversalNode
+  | SortNode
+  | Collect;
+
+export interface Plan {
+  nodes: PlanNode[];
+  result: Expression;
+  distinct: boolean;
+  /** Whether a SORT of the query's own fixes the order of its rows. */
+  sorted: boolean;
+}

@@ -1,0 +1,84 @@
+import { EngineError } from "../errors.js";
+import type { Expression, Limit, Query, Sort, Statement } from "../syntax/ast.js";
+import { chooseLookups, fieldOf } from "./choose-index.js";
+import type { PlanContext } from "./context.js";
+import { planTraversal } from "./plan-traversal.js";
+import type { Plan, PlanNode, SortNode } from "./plan.js";
+
+/** Turns statements into operation nodes. It keeps their order, and only chooses how each is done. */
+export function planQuery({ statements, result, distinct }: Query, context: PlanContext): Plan {
+  const nodes: PlanNode[] = [];
+  statements.forEach((statement, index) => {
+    const following = statements.slice(index + 1);
+    const isOverruled = statement.kind === "sort" && statement.implicit && following[0]?.kind === "sort";
+    if (!isOverruled) nodes.push(planStatement(statement, nodes, following, context));
+  });
+  return { nodes, result, distinct, sorted: statements.some((each) => each.kind === "sort" && !each.implicit) };
+}
+
+function planStatement(
+  statement: Statement,
+  before: PlanNode[],
+  following: Statement[],
+  context: PlanContext,
+): PlanNode {
+  switch (statement.kind) {
+    case "for": {
+      const { variable, source } = statement;
+      if (source.kind !== "collection") return { kind: "list", variable, source };
+      const collection = context.database.collection(source.name);
+      return { kind: "scan", variable, collection, lookups: chooseLookups(filtersIn(following), variable, collection) };
+    }
+    case "let":
+      context.definitions.set(statement.variable, statement.expression);
+      return statement;
+    case "traversal":
+      return planTraversal(statement, context);
+    case "subquery":
+      return { kind: "subquery", variable: statement.variable, plan: planQuery(statement.query, context) };
+    case "limit":
+      return { kind: "limit", ...limitOf(statement, context) };
+    case "sort":
+      return planSort(statement, before, following, context);
+    case "filter":
+    case "collect":
+      return statement;
+  }
+}
+
+/** The filters that every row must pass before rows are counted or grouped. */
+function filtersIn(statements: Statement[]): Expression[] {
+  const end = statements.findIndex(({ kind }) => kind === "limit" || kind === "collect");
+  return statements
+    .slice(0, end < 0 ? undefined : end)
+    .flatMap((each) => (each.kind === "filter" ? [each.condition] : []));
+}
+
+function limitOf(limit: Limit, context: PlanContext): { offset: number; count: number } {
+  const amount = (expression: Expression): number => {
+    const value = context.constant(expression);
+    if (typeof value === "number" && value >= 0) return Math.trunc(value);
+    throw new EngineError("numberOutOfRange", "LIMIT offset/count values must be constant, non-negative numbers");
+  };
+  return { offset: amount(limit.offset), count: amount(limit.count) };
+}
+
+function planSort(sort: Sort, before: PlanNode[], following: Statement[], context: PlanContext): SortNode {
+  const next = following.find(({ kind }) => kind !== "let" && kind !== "subquery");
+  const limit = next?.kind === "limit" ? limitOf(next, context) : undefined;
+  return {
+    kind: "sort",
+    keys: sort.implicit && context.shuffled ? [] : sort.keys,
+    carried: sort.variables.filter((variable) => variable.lastUse > sort.position),
+    keep: limit ? limit.offset + limit.count : Infinity,
+    byteOrder: isPrimaryOrder(sort, before),
+  };
+}
+
+/** Whether ArangoDB would read the primary index instead of sorting, and so give byte order. */
+function isPrimaryOrder({ keys: [key, ...others] }: Sort, before: PlanNode[]): boolean {
+  const [scan, ...rest] = before.filter(({ kind }) => kind !== "filter" && kind !== "let" && kind !== "subquery");
+  if (!key || others.length > 0 || scan?.kind !== "scan" || rest.length > 0) return false;
+  const field = fieldOf(key.expression, scan.variable);
+  return (field === "_key" || field === "_id") && scan.lookups.every(({ index }) => index.type === "primary");
+}

@@ -1,0 +1,62 @@
+import { EngineError } from "../errors.js";
+import { equals } from "../values/compare.js";
+import type { Value } from "../values/value.js";
+import { nextTick } from "./document.js";
+import type { IndexDefinition } from "./sorted-index.js";
+import { Table } from "./table.js";
+
+export class Collection {
+  readonly id = nextTick();
+  readonly indexes: IndexDefinition[] = [
+    { id: "0", name: "primary", type: "primary", fields: ["_key"], unique: true, sparse: false },
+  ];
+  table: Table;
+  /** Kept for clients to read. Documents are not checked against it. */
+  schema: Value = null;
+  waitForSync = false;
+
+  constructor(
+    readonly name: string,
+    readonly isEdge: boolean,
+  ) {
+    this.table = new Table(isEdge);
+    if (isEdge) {
+      this.indexes.push({
+        id: "2",
+        name: "edge",
+        type: "edge",
+        fields: ["_from", "_to"],
+        unique: false,
+        sparse: false,
+      });
+    }
+  }
+
+  truncate(): void {
+    this.table = new Table(this.isEdge);
+  }
+
+  /** Finds or creates a persistent index. */
+  ensureIndex(fields: string[], unique: boolean, sparse: boolean, name?: string): IndexDefinition {
+    const existing = this.indexes.find(
+      (index) =>
+        index.type === "persistent" && equals([index.fields, index.unique, index.sparse], [fields, unique, sparse]),
+    );
+    if (existing) return existing;
+    if (this.indexes.some((index) => index.name === name)) throw new EngineError("duplicateName", "duplicate name");
+    const id = nextTick();
+    const index: IndexDefinition = { id, name: name ?? `idx_${id}`, type: "persistent", fields, unique, sparse };
+    if (unique && this.table.sorted(index).selectivity < 1) {
+      throw new EngineError("uniqueConstraint", "unique constraint violated");
+    }
+    this.indexes.push(index);
+    return index;
+  }
+
+  selectivity(index: IndexDefinition): number {
+    const { documents, adjacency } = this.table;
+    if (index.unique || documents.length === 0) return 1;
+    if (index.type === "edge") return (adjacency._from.size + adjacency._to.size) / (2 * documents.length);
+    return this.table.sorted(index).selectivity;
+  }
+}

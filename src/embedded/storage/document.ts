@@ -1,0 +1,49 @@
+import { EngineError } from "../errors.js";
+import { attributeOf, isObject, setAttribute, type Value, type ValueObject } from "../values/value.js";
+
+export type Document = ValueObject & { _key: string; _id: string; _rev: string };
+export type Edge = Document & { _from: string; _to: string };
+
+const KEY = /^[\w\-.@()+,=;$!*'%:]{1,254}$/;
+const ID = /^[^/]+\/[\w\-.@()+,=;$!*'%:]{1,254}$/;
+
+let clock = 100;
+
+/** A rising number, for ids, revisions and generated keys. */
+export function nextTick(): string {
+  return String(++clock);
+}
+
+/** Checks `source` and makes the document to store from it. */
+export function toDocument(source: ValueObject, collection: string, isEdge: boolean): Document {
+  const tick = nextTick();
+  const key = source._key === undefined ? tick : source._key;
+  if (typeof key !== "string" || !KEY.test(key)) throw new EngineError("badKey", "illegal document key");
+  if (isEdge && !(isId(source._from) && isId(source._to))) {
+    const missing = source._from === undefined || source._to === undefined;
+    throw new EngineError(
+      "badEdge",
+      missing ? "missing '_from' or '_to' attribute" : "edge attribute missing or invalid",
+    );
+  }
+  // Joining makes a flat string, which is smaller and quicker to compare than a concatenation.
+  const document: Document = { _key: key, _id: [collection, key].join("/"), _rev: `_${tick}` };
+  for (const name in source) {
+    if (name !== "_key" && name !== "_id" && name !== "_rev") setAttribute(document, name, source[name] as Value);
+  }
+  return document;
+}
+
+function isId(value: Value | undefined): boolean {
+  return typeof value === "string" && ID.test(value);
+}
+
+/** A partial update: objects are merged at every depth, and anything else is replaced. */
+export function patched(original: ValueObject, patch: ValueObject): ValueObject {
+  const result = { ...original };
+  for (const [name, value] of Object.entries(patch)) {
+    const old = attributeOf(original, name);
+    setAttribute(result, name, isObject(old) && isObject(value) ? patched(old, value) : value);
+  }
+  return result;
+}
