@@ -55,7 +55,7 @@ function optionsOf(traversal: Traversal, context: PlanContext): ValueObject {
 
 /** The first of `allowed` is the default. */
 function choice<const Allowed extends string>(options: ValueObject, name: string, allowed: Allowed[]): Allowed {
-  const given = options[name] ?? (allowed[0] as Allowed);
+  const given = options[name] ?? allowed[0] ?? null;
   const chosen = allowed.find((each) => each === given);
   if (!chosen) throw new EngineError("badParameter", `${name}: '${toText(given)}' is not supported`);
   return chosen;
