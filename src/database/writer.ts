@@ -34,15 +34,18 @@ const collectionPath = (name: string): string => `/_api/collection/${encodeURICo
 const graphPath = (name: string): string => `/_api/gharial/${encodeURIComponent(name)}`;
 
 export async function createDatabase(connection: Connection): Promise<void> {
-  // Only `_system` creates databases, and paths start below the connection's own.
-  const path = "/../_system/_api/database";
-  await connection.request({ method: "POST", path, body: { name: connection.database } });
+  await connection.request({
+    method: "POST",
+    database: "_system",
+    path: "/_api/database",
+    body: { name: connection.database },
+  });
 }
 
 /** Asks first, since the user of an existing database may have no right on `_system`. */
 export async function ensureDatabase(connection: Connection): Promise<void> {
   try {
-    await connection.request({ path: "/_api/version" });
+    await connection.ping();
   } catch (error) {
     if (!hasErrorNum(error, ERROR_NUM.databaseNotFound)) throw error;
     await createDatabase(connection).catch((failure: unknown) => {

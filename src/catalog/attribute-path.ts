@@ -1,0 +1,26 @@
+/** Names from the outermost object inwards. */
+export type AttributePath = readonly string[];
+
+/** Reads `address.city`, in which `\.` is a literal dot. */
+export function parseAttributePath(text: string): AttributePath {
+  return text.split(/(?<!\\)\./).map((name) => name.replaceAll("\\.", "."));
+}
+
+export function printAttributePath(path: AttributePath): string {
+  return path.map((name) => name.replaceAll(".", "\\.")).join(".");
+}
+
+export type JsonObject = Readonly<Record<string, unknown>>;
+
+export function isJsonObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Null where it is missing, as in AQL. Inherited names such as `constructor` are missing too. */
+export function ownValue(object: unknown, name: string): unknown {
+  return isJsonObject(object) && Object.hasOwn(object, name) ? object[name] : null;
+}
+
+export function valueAt(object: unknown, path: AttributePath): unknown {
+  return path.reduce(ownValue, object);
+}

@@ -1,0 +1,76 @@
+import { type Attribute, byName } from "./shape.js";
+
+export type CollectionKind = "vertex" | "edge";
+
+export const SYSTEM_ATTRIBUTES: Record<CollectionKind, readonly string[]> = {
+  vertex: ["_id", "_key", "_rev"],
+  edge: ["_id", "_key", "_rev", "_from", "_to"],
+};
+
+export interface Index {
+  readonly fields: readonly string[];
+  /** Distinct values per document, from 0 to 1, where the server estimates it. */
+  readonly selectivity?: number;
+}
+
+/** About how many edges of one collection lead from one vertex collection to another. */
+export interface Link {
+  readonly from: string;
+  readonly to: string;
+  readonly count: number;
+}
+
+export interface Collection {
+  readonly name: string;
+  readonly kind: CollectionKind;
+  readonly count: number;
+  /** Without the system attributes. */
+  readonly attributes: readonly Attribute[];
+  /** Where its edges are meant to lead. The database does not enforce it, so no query may rely on it. */
+  readonly from: readonly string[];
+  readonly to: readonly string[];
+  /** Persistent indexes. */
+  readonly indexes: readonly Index[];
+  readonly links: readonly Link[];
+  /** By attribute path, about which share of the documents have any one of its values. */
+  readonly valueShares: ReadonlyMap<string, number>;
+}
+
+/** What is known of the served graph. Nothing outside it can be reached. */
+export class Catalog {
+  readonly collections: readonly Collection[];
+  readonly #byName: ReadonlyMap<string, Collection>;
+  readonly #names: Record<CollectionKind, readonly string[]>;
+
+  constructor(collections: readonly Collection[]) {
+    this.collections = collections.toSorted(byName);
+    this.#byName = new Map(collections.map((collection) => [collection.name, collection]));
+    const namesOf = (kind: CollectionKind): string[] => this.ofKind(kind).map(({ name }) => name);
+    this.#names = { vertex: namesOf("vertex"), edge: namesOf("edge") };
+  }
+
+  get(name: string): Collection | undefined {
+    return this.#byName.get(name);
+  }
+
+  named(names: readonly string[]): Collection[] {
+    return names.flatMap((name) => this.get(name) ?? []);
+  }
+
+  ofKind(kind: CollectionKind): Collection[] {
+    return this.collections.filter((collection) => collection.kind === kind);
+  }
+
+  names(kind: CollectionKind): readonly string[] {
+    return this.#names[kind];
+  }
+}
+
+/** The part of a document id before its slash; empty where there is none. */
+export function collectionOf(id: string): string {
+  return id.slice(0, Math.max(0, id.indexOf("/")));
+}
+
+export function keyOf(id: string): string {
+  return id.slice(id.indexOf("/") + 1);
+}

@@ -1,0 +1,103 @@
+import type { AttributePath } from "../catalog/attribute-path.js";
+import { DAY, EARLIEST, LATEST } from "../pattern/dates.js";
+import { type Condition, conjunctsOf, type Filter, type Ordering } from "../pattern/filter.js";
+import { type Aql, aql, attributeName, constant, join, option, value } from "./aql.js";
+
+export const SIGNS: Record<Ordering, Aql> = { "<": aql`<`, "<=": aql`<=`, ">": aql`>`, ">=": aql`>=` };
+
+export function attribute(document: Aql, path: AttributePath): Aql {
+  const [name, ...rest] = path;
+  if (name === undefined) return document;
+  // The dotted form refuses an empty name.
+  if (name === "") return aql`${document}[${attributeName(name)}]`;
+  return aql`${document}.${attributeName(rest.length === 0 ? name : path)}`;
+}
+
+/** The tests that a document must each pass, apart so that an index can serve any of them. */
+export function testsOf(filter: Filter, document: Aql): Aql[] {
+  return conjunctsOf(filter).map((conjunct) => passes(conjunct, document));
+}
+
+/** A boolean that can stand beside `&&` and `||`. It never makes the server warn, whatever is stored. */
+export function passes(filter: Filter, document: Aql): Aql {
+  switch (filter.kind) {
+    case "and":
+      return filter.of.length === 0 ? aql`true` : join(testsOf(filter, document), aql` && `);
+    // TO_BOOL keeps the optimizer from multiplying these out, which can cost a query all of its indexes.
+    case "or":
+      if (filter.of.length === 0) return aql`false`;
+      return aql`TO_BOOL(${join(
+        filter.of.map((each) => passes(each, document)),
+        aql` || `,
+      )})`;
+    case "not":
+      return aql`!TO_BOOL(${passes(filter.of, document)})`;
+    default:
+      return holds(filter, attribute(document, filter.path));
+  }
+}
+
+function holds(condition: Condition, stored: Aql): Aql {
+  switch (condition.kind) {
+    case "exists":
+      return aql`${stored} != null`;
+    case "equals":
+      if (!condition.ignoreCase) return aql`${stored} == ${value(condition.value)}`;
+      return aql`IS_STRING(${stored}) && LOWER(${stored}) == LOWER(${value(condition.value)})`;
+    case "oneOf":
+      if (!condition.ignoreCase) return aql`${stored} IN ${value(condition.values)}`;
+      return aql`IS_STRING(${stored}) && LOWER(${stored}) IN ${constant(aql`${value(condition.values)}[* RETURN LOWER(CURRENT)]`)}`;
+    case "contains":
+      if (typeof condition.value !== "string") return aql`${value(condition.value)} IN ${stored}`;
+      return textHolds(stored, condition, TEXT_TESTS.substring, (text, given) => aql`${text} == ${given}`);
+    case "substring":
+    case "prefix":
+    case "suffix":
+      return textHolds(stored, condition, TEXT_TESTS[condition.kind], TEXT_TESTS[condition.kind]);
+    case "number": {
+      // AQL orders values across types: the numbers lie between true and "". Unlike IS_NUMBER, a bound suits an index.
+      const isNumber = condition.ordering.startsWith("<") ? aql`${stored} > true` : aql`${stored} < ""`;
+      return aql`${stored} ${SIGNS[condition.ordering]} ${value(condition.value)} && ${isNumber}`;
+    }
+    case "period":
+      return dateHolds(
+        stored,
+        (time) => aql`${time} >= ${value(condition.from)} && ${time} < ${value(condition.until)}`,
+      );
+    case "dates":
+      return dateHolds(
+        stored,
+        (time) =>
+          aql`${time} IN ${value(condition.instants)} || FLOOR(${time} / ${option(DAY)}) IN ${value(condition.days)}`,
+      );
+  }
+}
+
+type TextTest = (text: Aql, given: Aql) => Aql;
+
+const TEXT_TESTS = {
+  // To AQL, no string contains "".
+  substring: (text, given) => aql`${given} == "" || CONTAINS(${text}, ${given})`,
+  prefix: (text, given) => aql`STARTS_WITH(${text}, ${given})`,
+  suffix: (text, given) => aql`RIGHT(${text}, CHAR_LENGTH(${given})) == ${given}`,
+} satisfies Record<string, TextTest>;
+
+/** Tests a stored string, or the strings of a stored list. Both sides are lowered by the server, whose ICU is not Node's. */
+function textHolds(
+  stored: Aql,
+  text: { value: unknown; ignoreCase: boolean },
+  ofString: TextTest,
+  ofElement: TextTest,
+): Aql {
+  const cased = (piece: Aql): Aql => (text.ignoreCase ? aql`LOWER(${piece})` : piece);
+  const given = cased(value(text.value));
+  const elements = aql`${stored}[* FILTER IS_STRING(CURRENT) ? ${ofElement(cased(aql`CURRENT`), given)} : false]`;
+  return aql`(IS_STRING(${stored}) ? ${ofString(cased(stored), given)} : LENGTH(${elements}) > 0)`;
+}
+
+function dateHolds(stored: Aql, test: (time: Aql) => Aql): Aql {
+  // IS_DATESTRING alone would take "7" for a year.
+  const isDateText = aql`REGEX_TEST(${stored}, "^[0-9]{4}-[0-9]{2}-[0-9]{2}") && IS_DATESTRING(${stored})`;
+  const isEpoch = aql`${stored} >= ${option(EARLIEST)} && ${stored} <= ${option(LATEST)}`;
+  return aql`((IS_STRING(${stored}) ? ${isDateText} : ${isEpoch}) ? ${test(aql`DATE_TIMESTAMP(${stored})`)} : false)`;
+}

@@ -1,0 +1,23 @@
+import { distance } from "fastest-levenshtein";
+
+const NAMES_LISTED = 8;
+const LONGEST_SHOWN = 80;
+
+/** A user's text for a message: quoted, on one line, and short. */
+export function quote(text: unknown): string {
+  const json = JSON.stringify(text) ?? "nothing";
+  return json.length > LONGEST_SHOWN ? `${json.slice(0, LONGEST_SHOWN)}…` : json;
+}
+
+/** A sentence, with a leading space, that offers the nearest known name, or else a short list of all. */
+export function didYouMean(given: string, known: readonly string[]): string {
+  let nearest: string | undefined;
+  let least = Math.floor(given.length * 0.4) + 1;
+  for (const name of known) {
+    if (Math.abs(name.length - given.length) >= least) continue;
+    const edits = distance(given.toLowerCase(), name.toLowerCase());
+    if (edits < least) [nearest, least] = [name, edits];
+  }
+  if (nearest !== undefined) return ` Did you mean ${quote(nearest)}?`;
+  return known.length > 0 && known.length <= NAMES_LISTED ? ` Known: ${known.map(quote).join(", ")}.` : "";
+}

@@ -1,0 +1,46 @@
+import DataLoader from "dataloader";
+import type { JsonObject } from "../catalog/attribute-path.js";
+import { collectionOf, keyOf } from "../catalog/catalog.js";
+import type { CompiledQuery } from "../compiler/aql.js";
+import { chunksOf, COLLECTIONS_PER_QUERY, documentsQuery } from "../compiler/lookup-queries.js";
+import type { QueryResult } from "../database/run-query.js";
+
+export type StoredDocument = JsonObject & { readonly _id: string };
+
+type Run = (query: CompiledQuery) => Promise<QueryResult<StoredDocument>>;
+
+/** The documents of one request. Each is fetched at most once, together with all others wanted at the same moment. */
+export class Documents {
+  readonly #loader: DataLoader<string, StoredDocument | null>;
+  readonly #arrived = new Map<string, StoredDocument | null>();
+
+  constructor(run: Run) {
+    this.#loader = new DataLoader((ids) => this.#fetch(ids, run));
+  }
+
+  /** Null where there is no such document. The id must be of a served collection. */
+  load(id: string): Promise<StoredDocument | null> {
+    return this.#loader.load(id);
+  }
+
+  /** Answers at once where the document has arrived, since a promise per field is most of what a response costs. */
+  read<T>(id: string, pick: (document: StoredDocument | null) => T): T | Promise<T> {
+    const document = this.#arrived.get(id);
+    return document === undefined ? this.load(id).then(pick) : pick(document);
+  }
+
+  async #fetch(ids: readonly string[], run: Run): Promise<(StoredDocument | null)[]> {
+    const keysByCollection = new Map<string, string[]>();
+    for (const id of ids) {
+      const keys = keysByCollection.get(collectionOf(id));
+      if (keys) keys.push(keyOf(id));
+      else keysByCollection.set(collectionOf(id), [keyOf(id)]);
+    }
+    const results = await Promise.all(
+      chunksOf([...keysByCollection], COLLECTIONS_PER_QUERY).map((chunk) => run(documentsQuery(chunk))),
+    );
+    for (const id of ids) this.#arrived.set(id, null);
+    for (const { rows } of results) for (const document of rows) this.#arrived.set(document._id, document);
+    return ids.map((id) => this.#arrived.get(id) ?? null);
+  }
+}

@@ -1,0 +1,24 @@
+import type { FoundEdge, FoundPath, Match } from "./match.js";
+
+export interface Subgraph {
+  readonly vertices: readonly string[];
+  readonly edges: readonly FoundEdge[];
+}
+
+/** The paths of these matches, each once. */
+export function distinctPaths(matches: readonly Match[]): FoundPath[] {
+  const paths = new Map<string, FoundPath>();
+  for (const match of matches) {
+    for (const path of match.paths()) {
+      // An id holds no line break.
+      paths.set(`${path.vertices[0]}\n${path.edges.map((edge) => edge.id).join("\n")}`, path);
+    }
+  }
+  return [...paths.values()];
+}
+
+/** The vertices and edges of these paths, each once. */
+export function subgraphOf(paths: readonly FoundPath[]): Subgraph {
+  const edges = new Map(paths.flatMap((path) => path.edges).map((edge) => [edge.id, edge]));
+  return { vertices: [...new Set(paths.flatMap((path) => path.vertices))], edges: [...edges.values()] };
+}

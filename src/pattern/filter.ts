@@ -1,0 +1,55 @@
+import type { AttributePath } from "../catalog/attribute-path.js";
+
+export type Ordering = "<" | "<=" | ">" | ">=";
+export type Scalar = string | number | boolean;
+
+interface OnAttribute {
+  readonly path: AttributePath;
+  /** Where the input gave it, for warnings. */
+  readonly at: string;
+}
+
+/** A test of one attribute. A missing or differently typed value never passes. */
+export type Condition = OnAttribute &
+  (
+    | { readonly kind: "exists" }
+    | { readonly kind: "equals"; readonly value: unknown; readonly ignoreCase?: boolean }
+    | { readonly kind: "oneOf"; readonly values: readonly Scalar[]; readonly ignoreCase?: boolean }
+    | { readonly kind: "contains"; readonly value: Scalar; readonly ignoreCase: boolean }
+    | { readonly kind: "substring" | "prefix" | "suffix"; readonly value: string; readonly ignoreCase: boolean }
+    | { readonly kind: "number"; readonly ordering: Ordering; readonly value: number }
+    /** Epoch milliseconds; `until` is the first that fails. */
+    | { readonly kind: "period"; readonly from: number; readonly until: number }
+    /** Epoch milliseconds, and whole UTC days since the epoch. */
+    | { readonly kind: "dates"; readonly instants: readonly number[]; readonly days: readonly number[] }
+  );
+
+export type Filter =
+  | Condition
+  | { readonly kind: "and"; readonly of: readonly Filter[] }
+  | { readonly kind: "or"; readonly of: readonly Filter[] }
+  | { readonly kind: "not"; readonly of: Filter };
+
+export const ALWAYS: Filter = { kind: "and", of: [] };
+
+/** The filters that must each hold for this one to. */
+export function conjunctsOf(filter: Filter): readonly Filter[] {
+  return filter.kind === "and" ? filter.of.flatMap(conjunctsOf) : [filter];
+}
+
+export function allOf(...filters: readonly Filter[]): Filter {
+  return { kind: "and", of: filters.flatMap(conjunctsOf) };
+}
+
+export function isAlways(filter: Filter): boolean {
+  return conjunctsOf(filter).length === 0;
+}
+
+export function conditionsOf(filter: Filter): readonly Condition[] {
+  if (filter.kind === "and" || filter.kind === "or") return filter.of.flatMap(conditionsOf);
+  return filter.kind === "not" ? conditionsOf(filter.of) : [filter];
+}
+
+export function hasIdAmong(ids: readonly string[], at: string): Filter {
+  return { kind: "oneOf", path: ["_id"], values: ids, at };
+}

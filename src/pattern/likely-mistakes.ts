@@ -1,0 +1,102 @@
+import { type AttributePath, printAttributePath } from "../catalog/attribute-path.js";
+import { type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
+import { leavesOf, type Shape, shapeAt } from "../catalog/shape.js";
+import { didYouMean, quote } from "../errors/did-you-mean.js";
+import { type Condition, conditionsOf, type Filter } from "./filter.js";
+import type { Pattern, PatternEdge } from "./pattern.js";
+import type { Reading } from "./reading.js";
+
+/** Explains in advance why a legal pattern may find less than its author expects. */
+export function warnOfLikelyMistakes(pattern: Pattern, reading: Reading): void {
+  for (const { filter, collections } of [...pattern.nodes, ...pattern.edges])
+    warnOfConditions(filter, collections, reading);
+  for (const edge of pattern.edges) warnOfEnds(edge, reading);
+}
+
+function warnOfEnds({ id, at, source, target, collections: names }: PatternEdge, reading: Reading): void {
+  const defined = reading.catalog.named(names).filter(({ from }) => from.length > 0);
+  const joins = (sources: readonly string[], targets: readonly string[]): boolean =>
+    defined.some(
+      ({ from, to }) => from.some((name) => sources.includes(name)) && to.some((name) => targets.includes(name)),
+    );
+  if (defined.length === 0 || joins(source.collections, target.collections)) return;
+
+  const ways = defined
+    .slice(0, 3)
+    .map(({ name, from, to }) => `${name} leads from ${from.join(" or ")} to ${to.join(" or ")}`);
+  const advice = joins(target.collections, source.collections) ? " Swap its source and target." : "";
+  reading.warn(
+    "EDGE_AGAINST_DEFINITION",
+    at,
+    `The edge ${quote(id)} does not fit the graph: ${ways.join("; ")}.${advice}`,
+  );
+}
+
+function warnOfConditions(filter: Filter, names: readonly string[], reading: Reading): void {
+  for (const condition of conditionsOf(filter)) {
+    const shapes = shapesOrWarn(condition.path, names, condition.at, reading);
+    if (shapes.length === 0 || shapes.some((shape) => canPass(condition, shape))) continue;
+    const held = [...new Set(shapes.map(({ kind }) => kind))].join(" or ");
+    const message = `${quote(printAttributePath(condition.path))} holds values of type ${held}, which this condition does not test.`;
+    reading.warn("ATTRIBUTE_TYPE_MISMATCH", condition.at, message);
+  }
+}
+
+/** The shapes that the attribute has in these collections. Warns if it has none. */
+function shapesOrWarn(path: AttributePath, names: readonly string[], at: string, reading: Reading): Shape[] {
+  const collections = reading.catalog.named(names);
+  const text = printAttributePath(path);
+  const shapeIn = ({ kind, attributes }: Collection): Shape | undefined =>
+    SYSTEM_ATTRIBUTES[kind].includes(text) ? { kind: "string" } : shapeAt(attributes, path);
+  const shapes = collections.flatMap((collection) => shapeIn(collection) ?? []);
+  if (shapes.length === 0) {
+    const known = collections.flatMap(({ attributes }) =>
+      leavesOf(attributes).map((leaf) => printAttributePath(leaf.path)),
+    );
+    const where = names.length === 1 ? names.join() : "these collections";
+    reading.warn(
+      "UNKNOWN_ATTRIBUTE",
+      at,
+      `No attribute ${quote(text)} was seen in ${where}.${didYouMean(text, [...new Set(known)])}`,
+    );
+  }
+  return shapes;
+}
+
+function holds(shape: Shape, value: unknown): boolean {
+  switch (shape.kind) {
+    case "string":
+    case "date":
+    case "datetime":
+      return typeof value === "string";
+    case "number":
+    case "integer":
+      return typeof value === "number";
+    case "boolean":
+      return typeof value === "boolean";
+    case "list":
+    case "object":
+      return typeof value === "object";
+    case "mixed":
+      return true;
+  }
+}
+
+function canPass(condition: Condition, shape: Shape): boolean {
+  switch (condition.kind) {
+    case "exists":
+      return true;
+    case "equals":
+      return condition.value === null || holds(shape, condition.value);
+    case "number":
+      return holds(shape, condition.value);
+    case "oneOf":
+      return condition.values.length === 0 || condition.values.some((value) => holds(shape, value));
+    case "period":
+    case "dates":
+      return holds(shape, "") || holds(shape, 0);
+    default:
+      if (shape.kind === "list") return holds(shape.of, condition.value);
+      return shape.kind === "mixed" || (typeof condition.value === "string" && holds(shape, ""));
+  }
+}

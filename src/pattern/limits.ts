@@ -1,0 +1,25 @@
+import { GatewayError } from "../errors/gateway-error.js";
+
+/** Each limit's default, and what it counts. Its flag is its name in kebab case. */
+export const LIMITS = {
+  maxRoutes: { default: 64, counts: "routes through a pattern" },
+  maxPageSize: { default: 1000, counts: "entries of a page" },
+} as const;
+
+export type LimitName = keyof typeof LIMITS;
+export type Limits = Readonly<Record<LimitName, number>>;
+
+export const LIMIT_NAMES = Object.keys(LIMITS) as LimitName[];
+export const DEFAULT_LIMITS = Object.fromEntries(LIMIT_NAMES.map((name) => [name, LIMITS[name].default])) as Limits;
+
+export function flagOf(name: LimitName): string {
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** Throws when `amount` is past the limit. `at` is the place in the input, where there is one. */
+export function enforce(limits: Limits, name: LimitName, amount: number, at?: string): void {
+  if (amount <= limits[name]) return;
+  const message = `Past the limit of ${limits[name]} ${LIMITS[name].counts} (${flagOf(name)}).`;
+  if (at === undefined) throw new GatewayError("LIMIT_EXCEEDED", message);
+  throw new GatewayError("LIMIT_EXCEEDED", `${at}: ${message}`, { problems: [{ path: at, message }] });
+}

@@ -1,0 +1,107 @@
+import type { AttributePath } from "../catalog/attribute-path.js";
+import { quote } from "../errors/did-you-mean.js";
+import { DAY, EARLIEST, LATEST, parseMoment } from "./dates.js";
+import { ALWAYS, type Condition, type Filter, type Scalar } from "./filter.js";
+import type { ConditionInput } from "./input.js";
+import { type AttributeType, type OperatorRule, OPERATORS } from "./operators.js";
+import type { Reading } from "./reading.js";
+
+/** A day or an instant, as the milliseconds that it covers. */
+interface Period {
+  readonly from: number;
+  readonly until: number;
+}
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const IDENTIFIERS = ["_key", "_id", "_from", "_to"];
+
+export function readCondition(input: ConditionInput, at: string, reading: Reading): Filter {
+  const rule: OperatorRule = OPERATORS[input.operator];
+  const path = reading.attributePath(input.attribute, `${at}.attribute`);
+  const positive = readPositive(input, rule, { path, at }, reading) ?? ALWAYS;
+  return rule.negated ? { kind: "not", of: positive } : positive;
+}
+
+function readPositive(
+  input: ConditionInput,
+  { test, types, ownType }: OperatorRule,
+  on: Pick<Condition, "path" | "at">,
+  reading: Reading,
+): Filter | undefined {
+  const { operator, attributeType } = input;
+  const { at } = on;
+  if (attributeType && !types.includes(attributeType)) {
+    return reading.problem(
+      `${at}.operator`,
+      `${operator} does not fit the type ${attributeType}. It fits ${types.join(", ")}.`,
+    );
+  }
+  const ignoreCase = !(test === "prefix" || test === "suffix" || isIdentifier(on.path));
+  if (test === "exists" || test === "oneOf") return undefined;
+  if (input.value == null) return reading.problem(`${at}.value`, `${operator} needs a value.`);
+  const value = readValue(input.value, attributeType ?? ownType, `${at}.value`, reading);
+  if (value === undefined) return undefined;
+
+  if (typeof value === "object") return { ...on, kind: "period", ...periodFor(test, value) };
+  switch (test) {
+    case "equals":
+    case "contains":
+      return { ...on, kind: test, value, ignoreCase: ignoreCase && typeof value === "string" };
+    case "substring":
+    case "prefix":
+    case "suffix":
+      return { ...on, kind: test, value: String(value), ignoreCase };
+    default:
+      return { ...on, kind: "number", ordering: test, value: Number(value) };
+  }
+}
+
+function isIdentifier(path: AttributePath): boolean {
+  return path.length === 1 && IDENTIFIERS.some((name) => name === path[0]);
+}
+
+function readValue(
+  value: Scalar,
+  type: AttributeType | undefined,
+  at: string,
+  reading: Reading,
+): Scalar | Period | undefined {
+  switch (type) {
+    case undefined:
+      return value;
+    case "TEXT":
+      return String(value);
+    case "NUMBER": {
+      const number = typeof value === "string" && DECIMAL.test(value.trim()) ? Number(value) : value;
+      return Number.isFinite(number) ? number : reading.problem(at, `${quote(value)} is not a number.`);
+    }
+    case "BOOLEAN": {
+      const word = String(value).toLowerCase();
+      return word === "true" || word === "false"
+        ? word === "true"
+        : reading.problem(at, `${quote(value)} is neither true nor false.`);
+    }
+    case "DATE":
+    case "DATETIME": {
+      const moment = parseMoment(value);
+      if (!moment)
+        return reading.problem(at, `${quote(value)} is not a date. Write 2023-11-24 or 2023-11-24T23:00:00Z.`);
+      return { from: moment.milliseconds, until: moment.milliseconds + (type === "DATE" && !moment.hasTime ? DAY : 1) };
+    }
+  }
+}
+
+function periodFor(test: OperatorRule["test"], { from, until }: Period): Period {
+  switch (test) {
+    case "<":
+      return { from: EARLIEST, until: from };
+    case "<=":
+      return { from: EARLIEST, until };
+    case ">":
+      return { from: until, until: LATEST + 1 };
+    case ">=":
+      return { from, until: LATEST + 1 };
+    default:
+      return { from, until };
+  }
+}
