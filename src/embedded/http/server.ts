@@ -52,8 +52,14 @@ async function serialize(reply: Promise<Reply>): Promise<{ status: number; text:
   }
 }
 
-/** Starts an in-memory stand-in for ArangoDB in this thread: on loopback, with no login and an empty `_system`. */
-export async function startEngine(options: EngineOptions = {}): Promise<RunningEngine> {
+/**
+ * Starts an in-memory stand-in for ArangoDB in this thread: on loopback, with no login and an empty `_system`.
+ * `fill` runs against a port of its own first, so that whoever waits for the real one never sees half of the data.
+ */
+export async function startEngine(
+  options: EngineOptions = {},
+  fill?: (url: string) => Promise<unknown>,
+): Promise<RunningEngine> {
   const databases = new Map([[SYSTEM, new Database(SYSTEM)]]);
   const cursors = new Cursors();
   const queries = new Queries(options, cursors);
@@ -65,19 +71,34 @@ export async function startEngine(options: EngineOptions = {}): Promise<RunningE
     ...graphRoutes,
     ...importRoutes,
   };
+  const answer = (request: IncomingMessage): Promise<Reply> => dispatch(request, routes, databases);
+  if (fill) {
+    const loading = await listen(0, answer);
+    await fill(loading.url).finally(() => loading.close());
+  }
+  const listening = await listen(options.port ?? 0, answer);
+  return {
+    url: listening.url,
+    close: () => {
+      queries.close();
+      cursors.close();
+      return listening.close();
+    },
+  };
+}
+
+async function listen(port: number, answer: (request: IncomingMessage) => Promise<Reply>): Promise<RunningEngine> {
   // Idle connections stay open: closing one races with a client that is about to reuse it.
   const server = createServer({ keepAliveTimeout: 0 }, (request, response) => {
-    void serialize(dispatch(request, routes, databases)).then(({ status, text }) => {
+    void serialize(answer(request)).then(({ status, text }) => {
       const headers = { "content-type": "application/json; charset=utf-8", "content-length": Buffer.byteLength(text) };
       response.writeHead(status, headers).end(text);
     });
   });
-  await once(server.listen(options.port ?? 0, HOST), "listening");
+  await once(server.listen(port, HOST), "listening");
   return {
     url: `http://${HOST}:${(server.address() as AddressInfo).port}`,
     close: async () => {
-      queries.close();
-      cursors.close();
       const closed = new Promise((resolve) => server.close(resolve));
       server.closeAllConnections();
       await closed;

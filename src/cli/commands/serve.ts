@@ -1,0 +1,29 @@
+import { Command } from "commander";
+import { DEMO_FOLDER } from "../../gateway/source.js";
+import { DEMO_REQUEST } from "../../server/example-request.js";
+import { startServer } from "../../server/server.js";
+import { untilStopped, withGateway } from "../lifetime.js";
+import { addSourceOptions, flag, gatewaySettings, portFlag } from "../options.js";
+
+interface ServeOptions {
+  readonly host: string;
+  readonly port: number;
+}
+
+export function serveCommand(): Command {
+  return addSourceOptions(new Command("serve").description("answer GraphQL over HTTP"))
+    .addOption(flag("--host <address>", "the address to listen on", "HOST").default("127.0.0.1"))
+    .addOption(portFlag(4000))
+    .action((options: ServeOptions, command: Command) =>
+      withGateway(command, async (gateway) => {
+        const { source } = gatewaySettings(command);
+        const isDemo = "data" in source && source.data === DEMO_FOLDER;
+        const server = await startServer(gateway, { ...options, example: isDemo ? DEMO_REQUEST : undefined });
+        const stopped = untilStopped();
+        const what = isDemo ? "the demo graph" : `${gateway.catalog.collections.length} collections`;
+        console.log(`Serving ${what} at ${server.url}/graphql`);
+        await stopped;
+        await server.close();
+      }),
+    );
+}

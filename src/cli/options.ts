@@ -1,0 +1,77 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ConnectionSettings } from "../database/connection.js";
+import type { GatewaySettings } from "../gateway/gateway.js";
+import { DEMO_FOLDER } from "../gateway/source.js";
+
+export interface DatabaseOptions {
+  readonly arangoUrl?: string;
+  readonly database?: string;
+  readonly user?: string;
+  readonly password?: string;
+}
+
+export interface SourceOptions extends DatabaseOptions {
+  readonly data?: string;
+  readonly graph?: string;
+}
+
+/** A flag that can also be set by a variable: by default its own name after `GATEWAY_`. */
+export function flag(flags: string, description: string, variable?: string): Option {
+  const option = new Option(flags, description);
+  return option.env(variable ?? `GATEWAY_${option.name().toUpperCase().replaceAll("-", "_")}`);
+}
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^-?\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `Give a whole number ${most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`}.`,
+    );
+  };
+}
+
+export function portFlag(fallback: number): Option {
+  return flag("--port <number>", "the port to listen on; 0 picks a free one", "PORT")
+    .argParser(wholeNumber(0, 65535))
+    .default(fallback);
+}
+
+export function addDatabaseOptions(command: Command): Command {
+  return command
+    .addOption(flag("--arango-url <url>", "an ArangoDB server, such as http://127.0.0.1:8529", "ARANGO_URL"))
+    .addOption(flag("--database <name>", "the database on it (default: _system)", "ARANGO_DATABASE"))
+    .addOption(flag("--user <name>", "the database user (default: root)", "ARANGO_USER"))
+    .addOption(
+      flag("--password <text>", "that user's password; the variable keeps it out of process lists", "ARANGO_PASSWORD"),
+    );
+}
+
+export function addSourceOptions(command: Command): Command {
+  command.addOption(flag("--data <dir>", "a data folder, held by the embedded engine (default: the demo graph)"));
+  return addDatabaseOptions(command).addOption(
+    flag("--graph <name>", "a named graph (default: all collections)", "ARANGO_GRAPH"),
+  );
+}
+
+export function connectionSettings({ arangoUrl, database, user, password }: DatabaseOptions): ConnectionSettings {
+  if (!arangoUrl) throw new Error("Name the server with --arango-url or ARANGO_URL.");
+  return { url: arangoUrl, database: database || undefined, user: user || undefined, password };
+}
+
+export function gatewaySettings(command: Command): GatewaySettings {
+  const options = command.opts<SourceOptions>();
+  const typed = (name: keyof SourceOptions): boolean => command.getOptionValueSource(name) === "cli";
+  if (options.data && options.arangoUrl && typed("data") === typed("arangoUrl")) {
+    throw new Error("Give either --data or --arango-url, not both.");
+  }
+  if (options.arangoUrl && !typed("data"))
+    return { source: connectionSettings(options), graph: options.graph || undefined };
+
+  const stray = (["database", "user", "password"] as const).find(typed);
+  if (stray) throw new Error(`--${stray} is for a server: give --arango-url too.`);
+  // An ARANGO_GRAPH left in the environment is meant for the server there.
+  return {
+    source: { data: options.data ?? DEMO_FOLDER },
+    graph: typed("graph") || !options.arangoUrl ? options.graph || undefined : undefined,
+  };
+}

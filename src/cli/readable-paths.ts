@@ -1,0 +1,21 @@
+import type { JsonObject } from "../catalog/attribute-path.js";
+import { oneLine } from "./terminal.js";
+
+export interface PrintedPath {
+  readonly vertices: readonly { readonly _id: string; readonly _document: JsonObject | null }[];
+  readonly edges: readonly { readonly _id: string; readonly _from: string; readonly _collection: string }[];
+}
+
+const LABELS = ["name", "title", "label", "desc", "description", "code"];
+
+/** Such as `(Person/ada "Ada") -[Wrote]-> (Document/7 "Notes")`. */
+export function readablePath({ vertices, edges }: PrintedPath): string {
+  const pieces = vertices.map(({ _id, _document }, i) => {
+    const label = LABELS.map((name) => _document?.[name]).find((value) => typeof value === "string");
+    const vertex = `(${_id}${label === undefined ? "" : ` ${JSON.stringify(label)}`})`;
+    const edge = edges[i];
+    if (!edge) return vertex;
+    return edge._from === _id ? `${vertex} -[${edge._collection}]->` : `${vertex} <-[${edge._collection}]-`;
+  });
+  return oneLine(pieces.join(" "));
+}

@@ -1,0 +1,33 @@
+import { assertInterfaceType, type GraphQLInterfaceType, GraphQLObjectType, type GraphQLSchema } from "graphql";
+import type { Catalog, CollectionKind } from "../../catalog/catalog.js";
+import type { Edge, Element, Vertex } from "../results/elements.js";
+import { attributeFields } from "./attribute-fields.js";
+import { OWN_TYPE_NAMES } from "./names.js";
+
+/** Makes an object type for each collection, and teaches the schema's `Vertex` and `Edge` to pick among them. */
+export function collectionTypes(
+  schema: GraphQLSchema,
+  catalog: Catalog,
+  typeNames: ReadonlyMap<string, string>,
+): GraphQLObjectType[] {
+  const interfaces: Record<CollectionKind, GraphQLInterfaceType> = {
+    vertex: assertInterfaceType(schema.getType("Vertex")),
+    edge: assertInterfaceType(schema.getType("Edge")),
+  };
+  for (const each of Object.values(interfaces))
+    each.resolveType = (element: Vertex | Edge) => typeNames.get(element._collection());
+
+  const taken = new Set([...OWN_TYPE_NAMES, ...typeNames.values()]);
+  return catalog.collections.map(({ name: collection, kind, attributes }) => {
+    const name = typeNames.get(collection) ?? collection;
+    return new GraphQLObjectType({
+      name,
+      description: `A document of the ${kind} collection ${JSON.stringify(collection)}.`,
+      interfaces: [interfaces[kind]],
+      fields: {
+        ...interfaces[kind].toConfig().fields,
+        ...attributeFields<Element>(name, attributes, (element, pick) => element.read(pick), taken),
+      },
+    });
+  });
+}

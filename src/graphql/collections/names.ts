@@ -1,0 +1,52 @@
+import { createHash } from "node:crypto";
+import type { Collection } from "../../catalog/catalog.js";
+
+/** The names of the gateway's own types. A name added here renames a user's type, so it breaks their queries. */
+export const OWN_TYPE_NAMES: ReadonlySet<string> = new Set(
+  `Query Mutation Subscription String Int Float Boolean ID JSON JSONObject SafeInt ConditionValue
+  PatternQueryInput NodeInput EdgeInput EdgeDirectionInput UserDataInput FilterInput ElementFilterInput SubpatternInput
+  CountInput AttributeRefInput ComparisonInput OrderInput MeasureInput QueryOptionsInput
+  Operator AttributeType Comparator Direction Uniqueness MatchMode WalkMeasure AggregateFunction
+  PatternResult Warning Path Match Subgraph Group PageInfo QueryStats Vertex Edge InferredEdge
+  ChangesInput VertexChangeInput EdgeChangeInput AnnotationInput LinkInput ChangeResult
+  Explanation Advice ExecutionPlan GraphSchema CollectionInfo AttributeInfo`.split(/\s+/),
+);
+
+export function hashed(name: string, original: string): string {
+  return `${name}_${createHash("sha256").update(original).digest("hex").slice(0, 6)}`;
+}
+
+export function pascalCase(text: string): string {
+  return text
+    .split(/[^A-Za-z0-9]+/)
+    .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
+    .join("");
+}
+
+/** Where wanted names collide, each gets a hash of its original, except the one that is its original. */
+function apart(wanted: ReadonlyMap<string, string>): Map<string, string> {
+  const uses = new Map<string, number>();
+  for (const name of wanted.values()) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return new Map(
+    [...wanted].map(([original, name]) => [
+      original,
+      uses.get(name) === 1 || name === original ? name : hashed(name, original),
+    ]),
+  );
+}
+
+/** By collection name. */
+export function typeNamesOf(collections: readonly Collection[]): Map<string, string> {
+  const wanted = collections.map(({ name, kind }): [string, string] => {
+    const typeName = pascalCase(name).replace(/^(?![A-Z])/, "X");
+    return [name, OWN_TYPE_NAMES.has(typeName) ? typeName + pascalCase(kind) : typeName];
+  });
+  return apart(new Map(wanted));
+}
+
+/** By attribute name. None starts with an underscore, as the built-in fields do. */
+export function fieldNamesOf(attributes: readonly string[]): Map<string, string> {
+  return apart(
+    new Map(attributes.map((name) => [name, name.replace(/[^A-Za-z0-9_]/gu, "_").replace(/^(?![A-Za-z])/, "x")])),
+  );
+}

@@ -1,0 +1,27 @@
+import { Min } from "class-validator";
+import { ArgsType, Int } from "type-graphql";
+import type { Maybe, SearchInput } from "../../pattern/input.js";
+import { Given, Nested, Optional } from "./fields.js";
+import { PatternQueryInput } from "./pattern-inputs.js";
+
+@ArgsType()
+export class SearchArgs implements SearchInput {
+  @Given(() => PatternQueryInput, "What to find.")
+  @Nested()
+  pattern!: PatternQueryInput;
+
+  @Optional(() => Int, "How many matches the page holds: 100 by default.")
+  @Min(0, { message: "first must be 0 or more. For the largest page, give maxPaths: -1 instead." })
+  first?: Maybe<number>;
+
+  @Optional(() => Int, "`first`, under CAG's name; here 0 and -1 mean the largest page. Give at most one of the two.")
+  @Min(-1, { message: "maxPaths must be positive, or 0 or -1 for the largest page." })
+  maxPaths?: Maybe<number>;
+
+  @Optional(
+    () => Int,
+    "Holds each node that no edge leads to to its first so many vertices, by `_id`. 0 and -1 mean all.",
+  )
+  @Min(-1, { message: "maxStartNodes must be positive, or 0 or -1 for no limit." })
+  maxStartNodes?: Maybe<number>;
+}

@@ -1,0 +1,53 @@
+import "reflect-metadata";
+import { Arg, Args, ID, Query, Resolver, Root } from "type-graphql";
+import { Answer } from "../matching/answer.js";
+import type { Session } from "../matching/session.js";
+import { readSearch } from "../pattern/read-search.js";
+import { fieldProblems } from "./inputs/field-problems.js";
+import { SearchArgs } from "./inputs/search-args.js";
+import { Vertex } from "./results/elements.js";
+import { describeGraph, GraphSchema } from "./results/graph-schema.js";
+import { PatternResult } from "./results/pattern-result.js";
+
+/** What every root field gets in place of the host's root value. */
+export interface RootValue {
+  readonly session: Session;
+  readonly typeNames: ReadonlyMap<string, string>;
+}
+
+async function findVertex(session: Session, id: string): Promise<Vertex | null> {
+  return (await session.hasVertex(id)) ? new Vertex(session, id) : null;
+}
+
+@Resolver()
+export class QueryResolver {
+  @Query(() => PatternResult, { nullable: true, description: "Finds where the graph looks like a pattern." })
+  patternQuery(@Root() { session }: RootValue, @Args(() => SearchArgs) args: SearchArgs): PatternResult {
+    const reading = session.reading(fieldProblems(args));
+    return new PatternResult(new Answer(session, readSearch(args, reading), reading.warnings));
+  }
+
+  @Query(() => Vertex, { nullable: true, description: "One vertex, or null where the graph has none with this id." })
+  vertex(
+    @Root() { session }: RootValue,
+    @Arg("id", () => ID, { description: "Such as `Person/ada`." }) id: string,
+  ): Promise<Vertex | null> {
+    return findVertex(session, id);
+  }
+
+  @Query(() => [Vertex], {
+    nullable: "items",
+    description: "One entry per id, in the order given: null where there is no such vertex.",
+  })
+  vertices(
+    @Root() { session }: RootValue,
+    @Arg("ids", () => [ID], { description: "Of any vertex collections. They are fetched together." }) ids: string[],
+  ): Promise<(Vertex | null)[]> {
+    return Promise.all(ids.map((id) => findVertex(session, id)));
+  }
+
+  @Query(() => GraphSchema, { description: "The collections and attributes that a pattern can name." })
+  graphSchema(@Root() { session, typeNames }: RootValue): GraphSchema {
+    return describeGraph(session.catalog, typeNames);
+  }
+}

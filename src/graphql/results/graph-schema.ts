@@ -1,0 +1,72 @@
+import { ObjectType } from "type-graphql";
+import { printAttributePath } from "../../catalog/attribute-path.js";
+import type { Catalog, CollectionKind } from "../../catalog/catalog.js";
+import { leavesOf, type Shape } from "../../catalog/shape.js";
+import type { AttributeType } from "../../pattern/operators.js";
+import { AttributeTypeEnum } from "../enums.js";
+import { SafeInt } from "../scalars.js";
+import { Always, Nullable } from "./fields.js";
+
+@ObjectType({ description: "An attribute that the documents of a collection have." })
+export class AttributeInfo {
+  @Always(() => String, "As a condition's `attribute` takes it.")
+  path!: string;
+
+  @Nullable(() => AttributeTypeEnum, "Null where the values are lists, or of mixed types.")
+  type?: AttributeType;
+}
+
+@ObjectType({ description: "A collection of the served graph." })
+export class CollectionInfo {
+  @Always(() => String, "As a node's `collection` or an edge's `name` takes it.")
+  name!: string;
+
+  @Always(() => String, "The GraphQL type of its documents.")
+  typeName!: string;
+
+  @Always(() => SafeInt, "How many documents it had when the gateway last read the catalog.")
+  count!: number;
+
+  @Always(() => [AttributeInfo], "Without the system attributes, such as `_key`.")
+  attributes!: AttributeInfo[];
+
+  @Always(() => [String], "The vertex collections that its edges leave. Empty for a vertex collection.")
+  from!: readonly string[];
+
+  @Always(() => [String], "The vertex collections that its edges reach. Empty for a vertex collection.")
+  to!: readonly string[];
+}
+
+@ObjectType({ description: "A map of the served graph: what a pattern can name." })
+export class GraphSchema {
+  @Always(() => [CollectionInfo], "What nodes can be.")
+  vertexCollections!: CollectionInfo[];
+
+  @Always(() => [CollectionInfo], "What edges can be.")
+  edgeCollections!: CollectionInfo[];
+}
+
+const ATTRIBUTE_TYPES: Partial<Record<Shape["kind"], AttributeType>> = {
+  string: "TEXT",
+  date: "DATE",
+  datetime: "DATETIME",
+  number: "NUMBER",
+  integer: "NUMBER",
+  boolean: "BOOLEAN",
+};
+
+export function describeGraph(catalog: Catalog, typeNames: ReadonlyMap<string, string>): GraphSchema {
+  const describe = (kind: CollectionKind): CollectionInfo[] =>
+    catalog.ofKind(kind).map(({ name, count, from, to, attributes }) => ({
+      name,
+      typeName: typeNames.get(name) ?? name,
+      count,
+      from,
+      to,
+      attributes: leavesOf(attributes).map(({ path, shape }) => ({
+        path: printAttributePath(path),
+        type: ATTRIBUTE_TYPES[shape.kind],
+      })),
+    }));
+  return { vertexCollections: describe("vertex"), edgeCollections: describe("edge") };
+}

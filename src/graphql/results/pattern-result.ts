@@ -1,0 +1,89 @@
+import { Float, ObjectType } from "type-graphql";
+import type { Answer } from "../../matching/answer.js";
+import { distinctPaths, subgraphOf } from "../../matching/subgraph.js";
+import { SafeInt } from "../scalars.js";
+import { Always, Nullable } from "./fields.js";
+import { Match } from "./match.js";
+import { Path, Subgraph } from "./paths.js";
+
+@ObjectType({ description: "Why an answer may be emptier or shorter than was meant." })
+export class Warning {
+  @Always(() => String, "Its kind, such as `UNKNOWN_ATTRIBUTE`.")
+  code!: string;
+
+  @Always(() => String, "What was noticed, and what to do.")
+  message!: string;
+
+  @Nullable(() => String, "The place in the input, such as `pattern.edges.0`.")
+  path?: string;
+}
+
+@ObjectType({ description: "Where a page stands among all matches." })
+export class PageInfo {
+  @Always(() => Boolean, "Whether more matches follow. It is exact.")
+  hasNextPage!: boolean;
+}
+
+@ObjectType({ description: "The database's figures, summed over the AQL queries that matched, counted and grouped." })
+export class QueryStats {
+  @Always(() => Float, "Seconds.")
+  executionTime!: number;
+
+  @Always(() => SafeInt, "Documents read by going through a whole collection.")
+  scannedFull!: number;
+
+  @Always(() => SafeInt, "Documents read through an index.")
+  scannedIndex!: number;
+
+  @Always(() => SafeInt, "Rows that failed a condition.")
+  filtered!: number;
+
+  @Always(() => SafeInt, "Bytes.")
+  peakMemoryUsage!: number;
+
+  @Always(() => Boolean, "Whether all of the answers came from the database's results cache.")
+  cached!: boolean;
+}
+
+@ObjectType({ description: "A page of a pattern's matches, in several views. Only what is selected is worked out." })
+export class PatternResult {
+  constructor(private readonly answer: Answer) {}
+
+  @Always(() => [Path], "The paths of the page's matches, each once.")
+  async paths(): Promise<Path[]> {
+    const { matches } = await this.answer.page();
+    return distinctPaths(matches).map((path) => new Path(this.answer.session, path));
+  }
+
+  @Always(() => [Match], "The page's matches, in which vertices and edges go by the pattern's ids.")
+  async matches(): Promise<Match[]> {
+    const { matches } = await this.answer.page();
+    return matches.map((match) => new Match(this.answer, match));
+  }
+
+  @Always(() => Subgraph, "The page's vertices and edges, each once.")
+  async graph(): Promise<Subgraph> {
+    const { matches } = await this.answer.page();
+    return new Subgraph(this.answer.session, subgraphOf(distinctPaths(matches)));
+  }
+
+  @Nullable(() => SafeInt, "The number of all matches, whatever the page. It takes a query of its own.")
+  totalCount(): Promise<number> {
+    return this.answer.totalCount();
+  }
+
+  @Always(() => PageInfo, "Whether there is more.")
+  pageInfo(): Promise<PageInfo> {
+    return this.answer.page();
+  }
+
+  @Always(() => [Warning], "Likely mistakes in the pattern, and limits that cut something off.")
+  warnings(): Promise<readonly Warning[]> {
+    return this.answer.warnings();
+  }
+
+  @Nullable(() => QueryStats, "What the other selected fields cost the database; with none, what the page does.")
+  stats(): Promise<QueryStats> {
+    return this.answer.stats();
+  }
+}

@@ -1,0 +1,11 @@
+import type { ServerResponse } from "node:http";
+
+export function replyJson(response: ServerResponse, status: number, body: unknown): void {
+  response.writeHead(status, { "content-type": "application/json; charset=utf-8", "cache-control": "no-store" });
+  response.end(JSON.stringify(body));
+}
+
+/** In GraphQL's form, so that a client has one kind of error to read. */
+export function replyError(response: ServerResponse, status: number, code: string, message: string): void {
+  replyJson(response, status, { errors: [{ message, extensions: { code } }] });
+}
