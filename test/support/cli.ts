@@ -1,0 +1,45 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import type { ConnectionSettings } from "../../src/database/connection.js";
+
+export const ROOT = join(__dirname, "../..");
+
+const children: ChildProcess[] = [];
+afterAll(() => children.forEach((child) => child.kill("SIGKILL")));
+
+export function launch(args: string[], env: Record<string, string | undefined> = {}) {
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(ARANGO_|GATEWAY_|PORT$|HOST$)/.test(name));
+  const child = spawn(process.execPath, ["dist/cli/main.js", ...args], {
+    cwd: ROOT,
+    env: { ...Object.fromEntries(inherited), ...env },
+  });
+  children.push(child);
+  const output = { stdout: "", stderr: "" };
+  child.stdout.on("data", (chunk) => (output.stdout += chunk));
+  child.stderr.on("data", (chunk) => (output.stderr += chunk));
+  return { child, output, ended: once(child, "close").then(([status]) => ({ status, ...output })) };
+}
+
+/** Runs the built command to its end. */
+export const cli = (...args: Parameters<typeof launch>) => launch(...args).ended;
+
+/** Starts a command that listens, and waits until it has printed where. */
+export async function listening(args: string[], env?: Record<string, string | undefined>) {
+  const running = launch([...args, "--port", "0"], env);
+  const url = await new Promise<string>((resolve, reject) => {
+    running.child.stdout.on("data", () => {
+      const found = /http:\/\/[\d.]+:\d+/.exec(running.output.stdout);
+      if (found) resolve(found[0]);
+    });
+    running.ended.then(({ stderr }) => reject(new Error(stderr)));
+  });
+  return { ...running, url };
+}
+
+export const environmentFor = ({ url, database, user, password }: ConnectionSettings) => ({
+  ARANGO_URL: url,
+  ARANGO_DATABASE: database,
+  ARANGO_USER: user,
+  ARANGO_PASSWORD: password,
+});
