@@ -1,0 +1,33 @@
+import fc, { type Arbitrary } from "fast-check";
+import { listOf, oneOf, sometimes, weighted } from "./chance.js";
+import { DATES, NEAR_DATES, NUMBERS, TEXTS } from "./vocabulary.js";
+
+export const texts = oneOf(TEXTS);
+export const numbers = oneOf(NUMBERS);
+export const dates = oneOf(DATES);
+
+const objects = fc.record({
+  n: sometimes(70, oneOf([...NUMBERS, null, "1"])),
+  name: sometimes(70, oneOf([...TEXTS, null, 1])),
+});
+
+const lists = listOf(
+  weighted<unknown>([5, texts], [4, numbers], [1, fc.boolean()], [1, oneOf([null, [], ["a"]])], [1, objects]),
+  0,
+  3,
+);
+
+const anyValues = fc.oneof(fc.constant(null), texts, numbers, fc.boolean(), dates, oneOf(NEAR_DATES), lists, objects);
+
+const mostly = (usual: Arbitrary<unknown>) => weighted([4, usual], [1, anyValues]);
+
+/** What each top-level attribute holds, where it is there at all. */
+export const storedValues = {
+  name: mostly(texts),
+  n: mostly(numbers),
+  when: mostly(dates),
+  flag: mostly(fc.boolean()),
+  tags: mostly(lists),
+  inner: mostly(objects),
+  "inner.n": mostly(numbers),
+};

@@ -1,0 +1,72 @@
+import { Gateway } from "../../../src/gateway/gateway.js";
+import { importDocuments } from "../../../src/import/index.js";
+import { startServer } from "../../../src/server/server.js";
+import { scratchDatabase, type ScratchDatabase } from "../../support/database.js";
+import type { RandomGraph } from "../generators/graphs.js";
+import { storedGraphOf } from "../matcher/stored-graph.js";
+import { type Collation, isObject } from "../matcher/values.js";
+
+export interface ServedGraph {
+  graph: RandomGraph;
+  database: ScratchDatabase;
+  gateway: Gateway;
+  /** The server's order of the strings in this graph. */
+  collation: Collation;
+  /** The reply's `data`. Throws its errors. */
+  data(query: string, variables: object): Promise<any>;
+}
+
+/** Unlike `serving`, this keeps nothing until the file ends: a long run goes through hundreds of graphs. */
+export async function withServedGraph<Result>(
+  graph: RandomGraph,
+  use: (served: ServedGraph) => Promise<Result>,
+): Promise<Result> {
+  const database = await scratchDatabase();
+  const closers: (() => unknown)[] = [() => drop(database)];
+  try {
+    await importDocuments(database.connection, { ...graph.collections, ...graph.outside }, graph.layout);
+    const gateway = await Gateway.open({ source: database.settings, graph: graph.layout.name });
+    closers.unshift(() => gateway.close());
+    const server = await startServer(gateway, { host: "127.0.0.1", port: 0 });
+    closers.unshift(() => server.close());
+    const collation = await askForCollation(database, graph);
+    return await use({ graph, database, gateway, collation, data: (...request) => post(server.url, ...request) });
+  } finally {
+    for (const close of closers) await close();
+  }
+}
+
+async function post(url: string, query: string, variables: object): Promise<unknown> {
+  const response = await fetch(`${url}/graphql`, {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: JSON.stringify({ query, variables }),
+  });
+  // `response.json()` would make objects of another realm than jest's.
+  const { data, errors } = JSON.parse(await response.text());
+  if (errors) throw new Error(`The gateway answered ${JSON.stringify(errors[0])}`);
+  return data;
+}
+
+async function drop({ connection }: ScratchDatabase): Promise<void> {
+  await connection.request({ method: "DELETE", database: "_system", path: `/_api/database/${connection.database}` });
+  connection.close();
+}
+
+function stringsIn(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(stringsIn);
+  if (isObject(value)) return stringsIn(Object.entries(value));
+  return typeof value === "string" ? [value] : [];
+}
+
+/** The order of strings differs from server to server, so it is asked for and never worked out. */
+async function askForCollation({ connection }: ScratchDatabase, graph: RandomGraph): Promise<Collation> {
+  const strings = [...new Set(stringsIn(storedGraphOf(graph.collections)))];
+  const { result } = await connection.request<{ result: string[] }>({
+    method: "POST",
+    path: "/_api/cursor",
+    body: { query: "FOR string IN @strings SORT string RETURN string", bindVars: { strings } },
+  });
+  const ranks = new Map(result.map((string, rank) => [string, rank]));
+  return (a, b) => ranks.get(a)! - ranks.get(b)!;
+}

@@ -1,0 +1,70 @@
+import { passes } from "./filters.js";
+import type { PatternEdge, Uniqueness } from "./input.js";
+import { collectionOf, fitsEdge, type Stored, type StoredGraph } from "./stored-graph.js";
+import { attributeOf, isNumber, sum } from "./values.js";
+
+export interface Walk {
+  vertices: Stored[];
+  edges: Stored[];
+  /** Where any one of the shortest walks will do: all of them, this one included. */
+  equallyShort?: Walk[];
+}
+
+export const hopsOf = ({ minHops = 1, maxHops = Math.max(minHops, 1) }: PatternEdge) => ({ minHops, maxHops });
+
+export const isSingleHop = (edge: PatternEdge) =>
+  !edge.shortest && hopsOf(edge).minHops === 1 && hopsOf(edge).maxHops === 1;
+
+/** The walks that a pattern edge can bind between two vertices. */
+export type WalksBetween = (source: Stored, target: Stored) => Walk[];
+
+export function walksOf(edge: PatternEdge, graph: StoredGraph, uniqueness: Uniqueness): WalksBetween {
+  const { minHops, maxHops } = hopsOf(edge);
+  const repeatsNoVertex = edge.shortest || (uniqueness === "VERTICES" && maxHops > 1);
+  const hops = hopsFor(edge, graph);
+
+  function* extend(walk: Walk): Generator<Walk> {
+    const end = walk.vertices.at(-1)!;
+    const isEmpty = walk.edges.length === 0;
+    if (walk.edges.length >= minHops && (isEmpty || !edge.skip || !passes(end, edge.skip))) yield walk;
+    if (walk.edges.length === maxHops || !(isEmpty || passes(end, edge.through))) return;
+    for (const hop of hops) {
+      if (hop.from !== end || walk.edges.includes(hop.edge)) continue;
+      if (repeatsNoVertex && walk.vertices.includes(hop.to)) continue;
+      yield* extend({ vertices: [...walk.vertices, hop.to], edges: [...walk.edges, hop.edge] });
+    }
+  }
+
+  const byEnds = new Map<string, Walk[]>();
+  for (const source of graph.vertices) {
+    const leaving = [...extend({ vertices: [source], edges: [] })];
+    for (const target of graph.vertices) {
+      const walks = leaving.filter(({ vertices }) => vertices.at(-1) === target);
+      byEnds.set(`${source._id} ${target._id}`, edge.shortest ? shortestOf(walks, edge) : walks);
+    }
+  }
+  return (source, target) => byEnds.get(`${source._id} ${target._id}`)!;
+}
+
+/** The stored edges that qualify, each turned the way that it may be walked. */
+function hopsFor(patternEdge: PatternEdge, graph: StoredGraph): StoredGraph["edges"] {
+  const { directions = [], direction: usual = "OUTBOUND" } = patternEdge;
+  return graph.edges.flatMap(({ edge, from, to }) => {
+    const cost = costOf(edge, patternEdge);
+    if (!fitsEdge(edge, patternEdge) || !isNumber(cost) || cost < 0) return [];
+    const direction = directions.find(({ name }) => name === collectionOf(edge._id))?.direction ?? usual;
+    const forwards = { edge, from, to };
+    const backwards = { edge, from: to, to: from };
+    if (direction === "OUTBOUND" || from === to) return [forwards];
+    return direction === "INBOUND" ? [backwards] : [forwards, backwards];
+  });
+}
+
+const costOf = (edge: Stored, { weight }: PatternEdge) => (weight === undefined ? 1 : attributeOf(edge, weight));
+
+function shortestOf(walks: Walk[], patternEdge: PatternEdge): Walk[] {
+  const costs = walks.map(({ edges }) => sum(edges.map((edge) => costOf(edge, patternEdge) as number)));
+  const least = Math.min(...costs);
+  const equallyShort = walks.filter((_, i) => costs[i] === least);
+  return patternEdge.ties ? equallyShort : equallyShort.slice(0, 1).map((walk) => ({ ...walk, equallyShort }));
+}

@@ -1,0 +1,92 @@
+import fc from "fast-check";
+import { pick, places } from "./generators/chance.js";
+import { edgeFilters, vertexFilters } from "./generators/filters.js";
+import { questions, wholePatterns } from "./generators/patterns.js";
+import { askPage, askTotals, type Page } from "./harness/ask.js";
+import { describeShown } from "./harness/describe.js";
+import { expectGroups, expectPages, expectSame } from "./harness/expectations.js";
+import { forAll } from "./harness/for-all.js";
+import type { ServedGraph } from "./harness/served-graph.js";
+import { PATTERNS, TIMEOUT } from "./harness/settings.js";
+import { MOST_MATCHES } from "./harness/worth-asking.js";
+import type { Filter, Pattern } from "./matcher/input.js";
+import { isSingleHop } from "./matcher/walks.js";
+
+jest.setTimeout(TIMEOUT);
+
+/** For the properties that ask several times for each pattern. */
+const FEWER_PATTERNS = Math.ceil(PATTERNS / 4);
+const MOST_PAGES = 6;
+const WHOLE_ANSWER = { first: MOST_MATCHES + 1 };
+
+it("answers as the brute-force matcher does", () =>
+  forAll(questions, PATTERNS, async (served, question, expected) => {
+    const page = await askPage(served, question, WHOLE_ANSWER);
+    const { totalCount, groups } = await askTotals(served, question);
+
+    expectPages([page], question, expected, served.collation);
+    expect({ totalCount, ...page.pageInfo }).toEqual({ totalCount: expected.length, hasNextPage: false });
+    if (question.groups) expectGroups(groups!, question.groups, expected, served.collation);
+  }));
+
+describe("a filter and its `not`", () => {
+  /** On a walk of several hops they do not add up: it may have edges of both kinds. */
+  const splitQuestions = fc
+    .tuple(wholePatterns, places, vertexFilters, edgeFilters)
+    .map(([pattern, place, onVertex, onEdge]) => {
+      const splits = [
+        ...pattern.nodes.map(({ id }) => ({ among: "nodes" as const, id, filter: onVertex })),
+        ...pattern.edges!.filter(isSingleHop).map(({ id }) => ({ among: "edges" as const, id, filter: onEdge })),
+      ];
+      return { pattern, split: pick(splits, place) };
+    });
+
+  function narrowed(pattern: Pattern, { among, id }: { among: "nodes" | "edges"; id: string }, filter: Filter) {
+    const elements = pattern[among]!.map((element) =>
+      element.id === id ? { ...element, where: { and: [element.where ?? {}, filter] } } : element,
+    );
+    return { ...pattern, [among]: elements };
+  }
+
+  async function matchesOf(served: ServedGraph, pattern: Pattern): Promise<string[]> {
+    const { matches } = await askPage(served, { pattern }, WHOLE_ANSWER);
+    return matches.map((match) => describeShown(match, pattern));
+  }
+
+  it("add up to the whole", () =>
+    forAll(splitQuestions, FEWER_PATTERNS, async (served, { pattern, split }) => {
+      const passing = await matchesOf(served, narrowed(pattern, split, split.filter));
+      const failing = await matchesOf(served, narrowed(pattern, split, { not: split.filter }));
+
+      expectSame("match", [...passing, ...failing], await matchesOf(served, pattern));
+    }));
+});
+
+describe("pages", () => {
+  const pagedQuestions = fc
+    .tuple(questions, fc.integer({ min: 1, max: 4 }))
+    .map(([question, pageSize]) => ({ ...question, groups: undefined, pageSize }));
+
+  it("add up to the whole, in order", () =>
+    forAll(pagedQuestions, FEWER_PATTERNS, async (served, question, expected) => {
+      const first = Math.max(question.pageSize, Math.ceil(expected.length / MOST_PAGES));
+      const pages: Page[] = [];
+      do {
+        const after = pages.at(-1)?.pageInfo.endCursor;
+        pages.push(await askPage(served, question, { first, after, withCursor: true }));
+      } while (pages.at(-1)!.pageInfo.hasNextPage && pages.length <= MOST_PAGES);
+
+      expectPages(pages, question, expected, served.collation);
+      expect({ pages: pages.length }).toEqual({ pages: Math.max(1, Math.ceil(expected.length / first)) });
+    }));
+
+  it("begin with the first matches when no cursor is asked for", () =>
+    forAll(pagedQuestions, FEWER_PATTERNS, async (served, question, expected) => {
+      const first = question.pageSize;
+
+      const page = await askPage(served, question, { first });
+
+      expectPages([page], question, expected, served.collation, Math.min(first, expected.length));
+      expect(page.pageInfo).toEqual({ hasNextPage: expected.length > first });
+    }));
+});
