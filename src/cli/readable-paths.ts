@@ -3,7 +3,12 @@ import { oneLine } from "./terminal.js";
 
 export interface PrintedPath {
   readonly vertices: readonly { readonly _id: string; readonly _document: JsonObject | null }[];
-  readonly edges: readonly { readonly _id: string; readonly _from: string; readonly _collection: string }[];
+  readonly edges: readonly {
+    readonly _id: string;
+    readonly _from: string;
+    readonly _collection: string | null;
+    readonly _via: readonly { readonly _id: string }[];
+  }[];
 }
 
 const LABELS = ["name", "title", "label", "desc", "description", "code"];
@@ -15,7 +20,8 @@ export function readablePath({ vertices, edges }: PrintedPath): string {
     const vertex = `(${_id}${label === undefined ? "" : ` ${JSON.stringify(label)}`})`;
     const edge = edges[i];
     if (!edge) return vertex;
-    return edge._from === _id ? `${vertex} -[${edge._collection}]->` : `${vertex} <-[${edge._collection}]-`;
+    const name = edge._collection ?? `via ${edge._via.map((skipped) => skipped._id).join(", ")}`;
+    return edge._from === _id ? `${vertex} -[${name}]->` : `${vertex} <-[${name}]-`;
   });
   return oneLine(pieces.join(" "));
 }

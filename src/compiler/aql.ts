@@ -1,5 +1,6 @@
 /** Words that the compiler makes names from, by adding a number. */
-export type Stem = "n" | "e" | "row";
+export type Stem =
+  "n" | "e" | "v" | "p" | "walk" | "found" | "way" | "ways" | "level" | "seen" | "sort" | "key" | "measure" | "helper";
 
 interface Parameter {
   readonly stem: "value" | "attribute" | "option" | "@collection";
@@ -51,6 +52,8 @@ export class Aql {
 
   static readonly variable = (stem: Stem, index: number): Aql => new Aql([`${stem}${Math.trunc(index)}`]);
 
+  static readonly position = (index: number): Aql => new Aql([`${Math.trunc(index)}`]);
+
   static readonly value = (bound: unknown): Aql => new Aql([{ stem: "value", bound }]);
   /** A depth, a size or a traversal's option. */
   static readonly option = (bound: unknown): Aql => new Aql([{ stem: "option", bound }]);
@@ -97,7 +100,8 @@ export class Aql {
   }
 }
 
-export const { aql, join, indented, variable, value, option, attributeName, collection, constant, reaching } = Aql;
+export const { aql, join, indented, variable, position, value, option, attributeName, collection, constant, reaching } =
+  Aql;
 
 export function list(pieces: readonly Aql[]): Aql {
   return join(pieces, aql`, `);

@@ -1,32 +1,9 @@
 import type { PatternNode } from "../pattern/pattern.js";
-import {
-  type Aql,
-  aql,
-  collection,
-  type CompiledQuery,
-  filtered,
-  lines,
-  list,
-  option,
-  subquery,
-  value,
-} from "./aql.js";
+import type { Neighborhood } from "../pattern/read-neighborhood.js";
+import { traversal, united } from "./aql-forms.js";
+import { aql, collection, type CompiledQuery, filtered, lines, option, subquery, value } from "./aql.js";
 import { testsOf } from "./conditions.js";
-
-/** Keeps a query with a branch per collection well inside the server's limits on plan nodes and registers. */
-export const COLLECTIONS_PER_QUERY = 50;
-
-export function chunksOf<T>(items: readonly T[], size: number): T[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
-}
-
-/** The rows of all branches as one list. AQL has no lazy union. */
-export function united(branches: readonly Aql[]): Aql {
-  const [only] = branches;
-  return only && branches.length === 1
-    ? subquery(only)
-    : aql`FLATTEN([${list(branches.map((branch) => subquery(branch)))}])`;
-}
+import { firstIds } from "./scans.js";
 
 /** The documents with these keys that exist, in any order. Unlike DOCUMENT(), it cannot leave the collections named. */
 export function documentsQuery(
@@ -38,17 +15,26 @@ export function documentsQuery(
   return aql`FOR found IN ${united(branches)} RETURN found`.print();
 }
 
-/** The ids of the first `size` vertices that pass a node's own conditions. */
-export function firstIdsQuery(node: PatternNode, size: number): CompiledQuery {
-  const limit = option(size);
-  const branches = node.collections.map((name) =>
-    lines(
-      filtered(aql`FOR candidate IN ${collection(name)}`, testsOf(node.filter, aql`candidate`)),
-      // TO_STRING keeps the primary index out of the sort: its order is not the collation's.
-      aql`LET candidateId = TO_STRING(candidate._id)`,
-      aql`SORT candidateId LIMIT ${limit}`,
-      aql`RETURN candidateId`,
-    ),
+/** One row: whether more than `limit` vertices pass a node's own conditions. */
+export function hasMoreThanQuery(node: PatternNode, limit: number): CompiledQuery {
+  return aql`RETURN LENGTH(${firstIds(node, limit + 1)}) > ${option(limit)}`.print();
+}
+
+/** An edge, or the id of a vertex. */
+export type Neighbor = readonly [id: string, from: string, to: string] | string;
+
+/** A row `[id, Neighbor[]]` for each of these vertices. */
+export function neighborhoodQuery(
+  ids: readonly string[],
+  { of, filter, size, ...reach }: Neighborhood,
+  served: readonly string[],
+): CompiledQuery {
+  const loop = traversal({ ...reach, served, variables: [aql`v`, aql`e`], depth: aql`1..1`, start: aql`id` });
+  const neighbors = subquery(
+    filtered(loop, [aql`v._id != null`, ...testsOf(filter, of === "edges" ? aql`e` : aql`v`)]),
+    aql`COLLECT neighbor = ${of === "edges" ? aql`[e._id, e._from, e._to]` : aql`v._id`}`,
+    aql`SORT neighbor LIMIT ${option(size)}`,
+    aql`RETURN neighbor`,
   );
-  return aql`FOR id IN ${united(branches)} SORT id LIMIT ${limit} RETURN id`.print();
+  return lines(aql`FOR id IN ${value(ids)}`, aql`RETURN [id, ${neighbors}]`).print();
 }

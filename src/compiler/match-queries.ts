@@ -1,19 +1,82 @@
-import { aql, type CompiledQuery, lines, list, option } from "./aql.js";
-import type { Plan } from "./plan.js";
-import { compileSteps, edgeVariable, nodeVariable } from "./steps.js";
+import type { Cursor } from "../pattern/cursor.js";
+import type { Order } from "../pattern/read-search.js";
+import { anchorOf, type Plan } from "../planner/plan.js";
+import { aql, type CompiledQuery, lines, list, option, subquery, value, variable } from "./aql.js";
+import { type MatchRow, RowLayout } from "./rows.js";
+import { firstById, loopsOver, scan } from "./scans.js";
+import { Scope, valueOf, variableOf } from "./scope.js";
+import { compileSteps } from "./steps.js";
 
-/** The ids that a match binds, in the order of the pattern's nodes and edges. */
-export type MatchRow = readonly [nodes: readonly string[], edges: readonly string[]];
-
-/** Any `size` matches, as `MatchRow`s. It stops as soon as it has them. */
-export function anyMatchesQuery(plan: Plan, size: number): CompiledQuery {
-  const ids = [plan.pattern.nodes.map(nodeVariable), plan.pattern.edges.map(edgeVariable)].map(
-    (variables) => aql`[${list(variables.map((each) => aql`${each}._id`))}]`,
-  );
-  return lines(compileSteps(plan), aql`LIMIT ${option(size)}`, aql`RETURN [${list(ids)}]`).print();
+/**
+ * Any `size` rows that start in these of the anchor's collections. It stops as soon as it has them.
+ * A match whose walk takes a self-loop in either direction may come more than once.
+ */
+export function anyMatchesQuery(plan: Plan, size: number, collections: readonly string[]): CompiledQuery {
+  const [scope, layout, anchor] = [new Scope(plan), new RowLayout(plan.pattern), anchorOf(plan)];
+  return lines(
+    compileSteps(plan.steps, scope, { start: scan(anchor, loopsOver(anchor, collections), scope), mayRepeat: true }),
+    aql`LIMIT ${option(size)}`,
+    aql`RETURN [${list(layout.detailed.length > 0 ? [layout.ids, layout.details] : [layout.ids])}]`,
+  ).print();
 }
 
-/** One row: the number of matches. */
-export function countQuery(plan: Plan): CompiledQuery {
-  return lines(compileSteps(plan), aql`COLLECT WITH COUNT INTO total`, aql`RETURN total`).print();
+/** A stretch of the anchor's documents, in the order of their ids. */
+export interface AnchorWindow {
+  readonly size: number;
+  readonly from?: { readonly id: string; readonly inclusive: boolean };
+}
+
+export interface WindowResult {
+  readonly rows: readonly MatchRow[];
+  /** The window's last anchor, unless the anchors ran out before it was full. */
+  readonly last: string | null;
+}
+
+/** One `WindowResult`: the first `size` matches after `after`, by anchor and then by all ids, of a window's anchors. */
+export function windowQuery(plan: Plan, size: number, window: AnchorWindow, after?: Cursor): CompiledQuery {
+  const [scope, layout, anchor] = [new Scope(plan), new RowLayout(plan.pattern), anchorOf(plan)];
+  const document = variableOf(anchor);
+  const { from } = window;
+  const isInWindow = from && aql`id ${from.inclusive ? aql`>=` : aql`>`} ${value(from.id)}`;
+  const rows = subquery(
+    compileSteps(plan.steps, scope, { start: aql`FOR ${document} IN anchors` }),
+    aql`LET place = [${document}._id, ${layout.ids}]`,
+    after && aql`FILTER place > ${value([after.ids[after.anchor], after.ids])}`,
+    aql`LET details = ${layout.details}`,
+    aql`SORT place LIMIT ${option(size)}`,
+    aql`RETURN [place[1], details]`,
+  );
+  return lines(
+    aql`LET anchors = ${firstById(loopsOver(anchor), document, scope.carried(anchor), window.size, isInWindow)}`,
+    aql`LET rows = ${rows}`,
+    aql`RETURN { rows, last: LENGTH(anchors) == ${option(window.size)} ? LAST(anchors)._id : null }`,
+  ).print();
+}
+
+/** The first `size` matches after `after`, by `orderBy` and then by all ids. It has to find every match. */
+export function orderedQuery(plan: Plan, size: number, orderBy: readonly Order[], after?: Cursor): CompiledQuery {
+  const references = orderBy.map(({ by }) => by);
+  const layout = new RowLayout(plan.pattern);
+  // In a list, a value is compared by the collation and never by an index.
+  const keys = orderBy.map(({ by, descending }, i) => ({
+    key: variable("sort", i),
+    definition: aql`[${valueOf(by)}]`,
+    descending,
+    last: value([after?.values[i] ?? null]),
+  }));
+  // `==` is not the collation's equality, so a tie is what is neither before nor after.
+  const isLater = keys.reduceRight(
+    (onTie, { key, descending, last }) =>
+      aql`${key} > ${last} ? ${descending ? aql`false` : aql`true`} : (${key} < ${last} ? ${descending ? aql`true` : aql`false`} : (${onTie}))`,
+    aql`ids > ${value(after?.ids)}`,
+  );
+  return lines(
+    compileSteps(plan.steps, new Scope(plan, references)),
+    ...keys.map(({ key, definition }) => aql`LET ${key} = ${definition}`),
+    aql`LET ids = ${layout.ids}`,
+    after && aql`FILTER ${isLater}`,
+    aql`LET details = ${layout.details}`,
+    aql`SORT ${list(keys.map(({ key, descending }) => (descending ? aql`${key} DESC` : key)))}, ids LIMIT ${option(size)}`,
+    aql`RETURN [ids, details, [${list(keys.map(({ key }) => aql`${key}[0]`))}]]`,
+  ).print();
 }

@@ -1,42 +1,76 @@
-import type { PatternEdge, PatternNode } from "../pattern/pattern.js";
-import { type Aql, aql, collection, filtered, lines, list, option, reaching, variable } from "./aql.js";
-import { testsOf } from "./conditions.js";
-import type { Plan, Step } from "./plan.js";
+import { isAlways } from "../pattern/filter.js";
+import { type Element, elementsOf, isWalk, type Part } from "../pattern/pattern.js";
+import { boundBy, type Move, type Step } from "../planner/plan.js";
+import { unpacked } from "./aql-forms.js";
+import { type Aql, aql, filtered, lines, list, subquery, variable } from "./aql.js";
+import { hop } from "./hops.js";
+import { byLevels } from "./levels.js";
+import { apartFrom, compared, endsUnskipped } from "./row-tests.js";
+import { loopsOver, lookUpEnds, scan } from "./scans.js";
+import { type Scope, variableOf } from "./scope.js";
+import { breadthFirst, everyWalk } from "./walks.js";
 
-export const nodeVariable = (node: PatternNode): Aql => variable("n", node.index);
-export const edgeVariable = (edge: PatternEdge): Aql => variable("e", edge.index);
-
-/** The loops that yield one row per match. */
-export function compileSteps({ steps }: Plan): Aql {
-  return lines(...steps.map((step, i) => compileStep(step, steps.slice(0, i))));
+export interface StepOptions {
+  /** Stands in for the first scan's loop. */
+  readonly start?: Aql;
+  /** The caller drops repeated rows. */
+  readonly mayRepeat?: boolean;
+  /** In a part: what `uniqueness` holds over, which may have been bound outside it. */
+  readonly unique?: readonly Element[];
 }
 
-function compileStep(step: Step, earlier: readonly Step[]): Aql {
-  if (step.kind === "scan") {
-    const vertex = nodeVariable(step.node);
-    return filtered(
-      aql`FOR ${vertex} IN ${list(step.node.collections.map(collection))}`,
-      testsOf(step.node.filter, vertex),
-    );
-  }
-  const { edge } = step;
-  const stored = edgeVariable(edge);
-  const edges = list(edge.collections.map(collection));
-  const rivals = earlier.flatMap((each) =>
-    each.kind !== "scan" && each.edge.collections.some((name) => edge.collections.includes(name)) ? [each.edge] : [],
+/** The loops that yield one row per match. */
+export function compileSteps(steps: readonly Step[], scope: Scope, options: StepOptions = {}): Aql {
+  const boundHere = steps.flatMap((step) => (step.kind === "part" ? [] : boundBy(step)));
+  const unique = options.unique ?? boundHere;
+  const earlier = unique.filter((element) => !boundHere.includes(element));
+  return lines(
+    ...steps.map((step, i) => {
+      const tests: Aql[] = [];
+      for (const element of boundBy(step).filter((each) => unique.includes(each))) {
+        tests.push(...apartFrom(earlier, element, scope.pattern.uniqueness));
+        if (element.kind === "edge") tests.push(...endsUnskipped(element));
+        earlier.push(element);
+      }
+      const loop = compileMove(step, scope, i === 0 ? options : { ...options, start: undefined });
+      return filtered(loop, [...tests, ...step.comparisons.map(compared)]);
+    }),
   );
-  const tests = [
-    ...testsOf(edge.filter, stored),
-    ...rivals.map((rival) => aql`${stored}._id != ${edgeVariable(rival)}._id`),
-  ];
-  if (step.kind === "close") {
-    const joins = aql`${stored}._from == ${nodeVariable(edge.source)}._id && ${stored}._to == ${nodeVariable(edge.target)}._id`;
-    return filtered(aql`FOR ${stored} IN ${edges}`, [joins, ...tests]);
+}
+
+function compileMove(move: Move, scope: Scope, { start, mayRepeat = false }: StepOptions): Aql {
+  switch (move.kind) {
+    case "scan": {
+      const { element } = move;
+      const loop = start ?? scan(element, loopsOver(element), scope);
+      return element.kind === "node" ? loop : lines(loop, lookUpEnds(element, scope));
+    }
+    case "follow":
+      if (!isWalk(move.edge)) return hop(move, scope);
+      if (!move.edge.shortest) return everyWalk(move, scope, mayRepeat);
+      return isAlways(move.edge.filter) ? breadthFirst(move, scope) : byLevels(move, scope);
+    case "part":
+      return compilePart(move.part, move.steps, scope);
   }
-  const [from, to] = step.backwards ? [edge.target, edge.source] : [edge.source, edge.target];
-  const vertex = nodeVariable(to);
-  const head = aql`FOR ${vertex}, ${stored} IN 1..1 ${step.backwards ? aql`INBOUND` : aql`OUTBOUND`} ${nodeVariable(from)}._id ${edges}`;
-  const options = aql`OPTIONS { vertexCollections: ${option(to.collections)} }${reaching([...from.collections, ...to.collections])}`;
-  // A traversal also yields edges whose far end is missing.
-  return filtered(aql`${head} ${options}`, [aql`${vertex}._id != null`, ...tests, ...testsOf(to.filter, vertex)]);
+}
+
+function compilePart(part: Part, steps: readonly Step[], scope: Scope): Aql {
+  const unique = [...new Set(part.edges.flatMap((edge) => [edge, edge.source, edge.target]))];
+  // A part of nothing but comparisons has no step to hang them on.
+  const loops =
+    steps.length > 0
+      ? compileSteps(steps, scope, { unique })
+      : lines(...part.comparisons.map((comparison) => aql`FILTER ${compared(comparison)}`));
+  if (part.kind !== "optional") {
+    const witnesses = aql`LENGTH${subquery(loops, aql`LIMIT 1`, aql`RETURN 1`)}`;
+    return aql`FILTER ${witnesses} ${part.kind === "present" ? aql`> 0` : aql`== 0`}`;
+  }
+  const index = scope.pattern.parts.indexOf(part);
+  const [ways, way] = [variable("ways", index), variable("way", index)];
+  const bound = elementsOf(part);
+  return lines(
+    aql`LET ${ways} = ${subquery(loops, aql`RETURN [${list(bound.map((element) => scope.carried(element)))}]`)}`,
+    aql`FOR ${way} IN LENGTH(${ways}) > 0 ? ${ways} : [[]]`,
+    unpacked(bound.map(variableOf), way),
+  );
 }

@@ -1,6 +1,7 @@
 import "reflect-metadata";
 import { registerEnumType } from "type-graphql";
 import { type AttributeType, OPERATORS } from "../pattern/operators.js";
+import type { AggregateFunction, Comparator, Direction, MatchMode, Uniqueness } from "../pattern/pattern.js";
 
 /** With `lowerCaseTwins`, each value is also accepted as CAG's JSON spells it. */
 function enumOf<Value extends string>(
@@ -46,4 +47,50 @@ export const AttributeTypeEnum = enumOf<AttributeType>(
     BOOLEAN: 'Booleans. The given value may be `true` or `"true"`.',
   },
   true,
+);
+
+export const DirectionEnum = enumOf<Direction>(
+  "Direction",
+  "Which way a stored edge points, seen from where one stands.",
+  {
+    OUTBOUND: "Away: its `_from` is here.",
+    INBOUND: "Towards here: its `_to` is here.",
+    ANY: "Either way. A self-loop counts once.",
+  },
+);
+
+export const UniquenessEnum = enumOf<Uniqueness>("Uniqueness", "What may not come twice within one match.", {
+  EDGES: "No stored edge is used twice, as in Cypher.",
+  VERTICES: "As `EDGES`; also, different nodes get different vertices, and no walk comes back to a vertex.",
+  NONE: "Anything may repeat, except an edge within a single walk.",
+});
+
+export const MatchModeEnum = enumOf<MatchMode>("MatchMode", "How a pattern that branches is read.", {
+  WHOLE_PATTERN: "A match fills every node and edge at once.",
+  EACH_PATH: "As in CAG: each route is matched by itself, so a match is one path. No cycles, parts or ordering.",
+});
+
+export const ComparatorEnum = enumOf<Comparator>(
+  "Comparator",
+  "How two values of a match relate. None holds where either is null or missing.",
+  {
+    EQUALS: "They are the same. Text minds case.",
+    EQUALS_NOT: "They differ. On `_id`, this says that two nodes are different vertices.",
+    SMALLER_THAN: "Two numbers or two strings, of which the left comes first.",
+    SMALLER_OR_EQUAL: "Two numbers or two strings, of which the left does not come later.",
+    LARGER_THAN: "Two numbers or two strings, of which the left comes later.",
+    LARGER_OR_EQUAL: "Two numbers or two strings, of which the left does not come first.",
+  },
+);
+
+export const AggregateFunctionEnum = enumOf<AggregateFunction>(
+  "AggregateFunction",
+  "What to make of a value over the matches of a group. Nulls are left out.",
+  {
+    COUNT_DISTINCT: "How many different values there are.",
+    SUM: "The sum of those that are numbers; 0 if none is.",
+    AVERAGE: "The mean of those that are numbers; null if none is.",
+    MIN: "The first in AQL's order of values.",
+    MAX: "The last in AQL's order of values.",
+  },
 );

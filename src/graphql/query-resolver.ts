@@ -1,5 +1,6 @@
 import "reflect-metadata";
-import { Arg, Args, ID, Query, Resolver, Root } from "type-graphql";
+import type { GraphQLResolveInfo } from "graphql";
+import { Arg, Args, ID, Info, Query, Resolver, Root } from "type-graphql";
 import { Answer } from "../matching/answer.js";
 import type { Session } from "../matching/session.js";
 import { readSearch } from "../pattern/read-search.js";
@@ -8,6 +9,7 @@ import { SearchArgs } from "./inputs/search-args.js";
 import { Vertex } from "./results/elements.js";
 import { describeGraph, GraphSchema } from "./results/graph-schema.js";
 import { PatternResult } from "./results/pattern-result.js";
+import { isSelected } from "./selection.js";
 
 /** What every root field gets in place of the host's root value. */
 export interface RootValue {
@@ -22,9 +24,14 @@ async function findVertex(session: Session, id: string): Promise<Vertex | null> 
 @Resolver()
 export class QueryResolver {
   @Query(() => PatternResult, { nullable: true, description: "Finds where the graph looks like a pattern." })
-  patternQuery(@Root() { session }: RootValue, @Args(() => SearchArgs) args: SearchArgs): PatternResult {
+  patternQuery(
+    @Root() { session }: RootValue,
+    @Args(() => SearchArgs) args: SearchArgs,
+    @Info() info: GraphQLResolveInfo,
+  ): PatternResult {
     const reading = session.reading(fieldProblems(args));
-    return new PatternResult(new Answer(session, readSearch(args, reading), reading.warnings));
+    const resumable = isSelected(info, ["pageInfo", "endCursor"]);
+    return new PatternResult(new Answer(session, readSearch(args, reading), reading.warnings, resumable));
   }
 
   @Query(() => Vertex, { nullable: true, description: "One vertex, or null where the graph has none with this id." })

@@ -1,23 +1,24 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { chunksOf } from "../compiler/aql-forms.js";
+import { hasMoreThanQuery } from "../compiler/lookup-queries.js";
+import { countQuery, type GroupRow, groupsQuery } from "../compiler/summary-queries.js";
 import type { CompiledQuery } from "../compiler/aql.js";
-import { firstIdsQuery } from "../compiler/lookup-queries.js";
-import { anyMatchesQuery, countQuery, type MatchRow } from "../compiler/match-queries.js";
-import { planPattern } from "../compiler/plan.js";
 import type { QueryStats } from "../database/run-query.js";
 import { quote } from "../errors/did-you-mean.js";
-import { hasIdAmong } from "../pattern/filter.js";
-import type { Pattern, Search } from "../pattern/pattern.js";
+import { writeCursor } from "../pattern/cursor.js";
+import type { GroupingInput } from "../pattern/input.js";
+import { enforce } from "../pattern/limits.js";
+import { segmentsOf } from "../pattern/pattern.js";
+import { readGrouping } from "../pattern/read-grouping.js";
+import type { Search } from "../pattern/read-search.js";
 import type { Warning } from "../pattern/reading.js";
-import { sourcesOf } from "../pattern/routes.js";
-import { Match } from "./match.js";
+import { planPattern } from "../planner/planner.js";
+import { fetchPage, type Page } from "./pages.js";
 import type { Session } from "./session.js";
 
-export type { QueryStats };
+export type { GroupRow, QueryStats };
 
-export interface Page {
-  readonly matches: readonly Match[];
-  readonly hasNextPage: boolean;
-}
+const ROUTES_PER_COUNT = 8;
 
 /** The answer to one search. Each part of it is worked out when it is first asked for, and only then. */
 export class Answer {
@@ -29,31 +30,51 @@ export class Answer {
     readonly session: Session,
     readonly search: Search,
     warnings: readonly Warning[],
+    /** Whether `endCursor` will be asked for. */
+    private readonly resumable: boolean,
   ) {
     this.#warnings = [...warnings];
   }
 
   readonly page = this.#once(async (): Promise<Page> => {
-    const { first, wantsAll } = this.search;
-    const pattern = await this.#pattern();
-    const rows = await this.#run<MatchRow>(anyMatchesQuery(planPattern(pattern), first + 1));
-    const hasNextPage = rows.length > first;
-    if (hasNextPage && wantsAll) {
-      const message = `There are more matches than the ${first} that a page may hold.`;
+    const { search } = this;
+    const page = await fetchPage(search, this.resumable, this.session.catalog, (query) => this.#run(query));
+    if (page.hasNextPage && search.wantsAll) {
+      const message = `There are more matches than the ${search.first} that a page may hold. Follow endCursor.`;
       this.#warnings.push({ code: "PAGE_CUT", message, path: "maxPaths" });
     }
-    return { matches: rows.slice(0, first).map((row) => new Match(pattern, row)), hasNextPage };
+    return page;
   });
+
+  async endCursor(): Promise<string | undefined> {
+    const { end } = await this.page();
+    return end && writeCursor(end, this.search.fingerprint());
+  }
 
   readonly totalCount = this.#once(async (): Promise<number> => {
-    const [total = 0] = await this.#run<number>(countQuery(planPattern(await this.#pattern())));
-    return total;
+    const plans = segmentsOf(this.search.pattern).map((segment) => planPattern(segment, this.session.catalog));
+    const totals = await Promise.all(
+      chunksOf(plans, ROUTES_PER_COUNT).map((some) => this.#run<number>(countQuery(some))),
+    );
+    return totals.flat().reduce((sum, total) => sum + total, 0);
   });
 
+  groups(input: GroupingInput): Promise<GroupRow[]> {
+    return this.#once(async () => {
+      const { pattern } = this.search;
+      const reading = this.session.reading();
+      const grouping = readGrouping(input, pattern, reading);
+      this.#warnings.push(...reading.warnings);
+      const groups = await this.#run<GroupRow>(groupsQuery(planPattern(pattern, reading.catalog), grouping));
+      enforce(reading.limits, "maxPageSize", groups.length, "first");
+      return groups;
+    })();
+  }
+
   async warnings(): Promise<readonly Warning[]> {
-    await this.#pattern();
+    const cuts = await this.#startNodesCut();
     await this.#settled();
-    return this.#warnings;
+    return [...this.#warnings, ...cuts];
   }
 
   async stats(): Promise<QueryStats> {
@@ -72,25 +93,15 @@ export class Answer {
     };
   }
 
-  /** The pattern, with its source nodes held to `maxStartNodes`. */
-  readonly #pattern = this.#once(async (): Promise<Pattern> => {
-    const { pattern, maxStartNodes } = this.search;
-    if (maxStartNodes === undefined) return pattern;
-    const sources = sourcesOf(pattern.nodes, pattern.edges);
-    const limited = new Map(pattern.nodes.map((node) => [node, node]));
-    for (const node of sources.length > 0 ? sources : pattern.nodes.slice(0, 1)) {
-      const ids = await this.#run<string>(firstIdsQuery(node, maxStartNodes + 1));
-      limited.set(node, { ...node, filter: hasIdAmong(ids.slice(0, maxStartNodes), node.at) });
-      if (ids.length <= maxStartNodes) continue;
-      const message = `Only the first ${maxStartNodes} vertices that fit the node ${quote(node.id)} were used.`;
-      this.#warnings.push({ code: "START_NODES_CUT", message, path: "maxStartNodes" });
+  readonly #startNodesCut = this.#once(async (): Promise<Warning[]> => {
+    const warnings: Warning[] = [];
+    for (const node of this.search.pattern.nodes) {
+      if (node.limit === undefined) continue;
+      const { rows } = await this.session.run<boolean>(hasMoreThanQuery(node, node.limit));
+      const message = `Only the first ${node.limit} vertices that fit the node ${quote(node.id)} were used.`;
+      if (rows[0]) warnings.push({ code: "START_NODES_CUT", message, path: "maxStartNodes" });
     }
-    const edges = pattern.edges.map((edge) => ({
-      ...edge,
-      source: limited.get(edge.source) ?? edge.source,
-      target: limited.get(edge.target) ?? edge.target,
-    }));
-    return { ...pattern, nodes: [...limited.values()], edges };
+    return warnings;
   });
 
   async #run<Row>(query: CompiledQuery): Promise<Row[]> {

@@ -2,7 +2,8 @@ import DataLoader from "dataloader";
 import type { JsonObject } from "../catalog/attribute-path.js";
 import { collectionOf, keyOf } from "../catalog/catalog.js";
 import type { CompiledQuery } from "../compiler/aql.js";
-import { chunksOf, COLLECTIONS_PER_QUERY, documentsQuery } from "../compiler/lookup-queries.js";
+import { chunksOf, COLLECTIONS_PER_QUERY } from "../compiler/aql-forms.js";
+import { documentsQuery } from "../compiler/lookup-queries.js";
 import type { QueryResult } from "../database/run-query.js";
 
 export type StoredDocument = JsonObject & { readonly _id: string };

@@ -1,43 +1,39 @@
-import type { MatchRow } from "../compiler/match-queries.js";
-import type { Pattern, PatternEdge, PatternNode, Route } from "../pattern/pattern.js";
-
-/** An edge of an answer. */
-export interface FoundEdge {
-  readonly id: string;
-  readonly from: string;
-  readonly to: string;
-}
-
-/** It has one more vertex than edges. */
-export interface FoundPath {
-  readonly vertices: readonly string[];
-  readonly edges: readonly FoundEdge[];
-}
+import type { MatchRow, RowLayout } from "../compiler/rows.js";
+import { bindingBlocks, type PatternEdge, type PatternNode, type Route } from "../pattern/pattern.js";
+import { type FoundPath, pathOf } from "./path.js";
 
 /** The ids that one match binds. */
 export class Match {
   constructor(
-    private readonly pattern: Pattern,
-    private readonly row: MatchRow,
+    private readonly layout: RowLayout,
+    readonly row: MatchRow,
   ) {}
 
-  vertex(node: PatternNode): string {
-    return this.row[0][node.index] as string;
+  /** Undefined for a node of an optional part that did not match, or of another route under `EACH_PATH`. */
+  vertex(node: PatternNode): string | undefined {
+    return (this.row[0][this.layout.identified.indexOf(node)] ?? undefined) as string | undefined;
   }
 
-  walk(edge: PatternEdge): FoundPath {
-    const [from, to] = [this.vertex(edge.source), this.vertex(edge.target)];
-    return { vertices: [from, to], edges: [{ id: this.row[1][edge.index] as string, from, to }] };
+  walk(edge: PatternEdge): FoundPath | undefined {
+    const id = this.row[0][this.layout.identified.indexOf(edge)];
+    const detail = this.row[1]?.[this.layout.detailed.indexOf(edge)];
+    if (typeof id !== "string") return detail && typeof detail === "object" ? pathOf(detail, edge) : undefined;
+    const vertices = [this.vertex(edge.source), this.vertex(edge.target)] as string[];
+    return pathOf({ edges: [id], vertices, tails: typeof detail === "string" ? [detail] : undefined }, edge);
   }
 
   paths(): FoundPath[] {
-    return this.pattern.routes.map((route) => this.#path(route));
+    return bindingBlocks(this.layout.pattern).flatMap(({ routes }) =>
+      routes.flatMap((route) => this.#path(route) ?? []),
+    );
   }
 
-  #path({ start, edges }: Route): FoundPath {
-    const walks = edges.map((edge) => this.walk(edge));
+  #path({ start, edges }: Route): FoundPath | undefined {
+    const first = this.vertex(start);
+    const walks = edges.flatMap((edge) => this.walk(edge) ?? []);
+    if (first === undefined || walks.length < edges.length) return undefined;
     return {
-      vertices: [this.vertex(start), ...walks.flatMap((walk) => walk.vertices.slice(1))],
+      vertices: [first, ...walks.flatMap((walk) => walk.vertices.slice(1))],
       edges: walks.flatMap((walk) => walk.edges),
     };
   }

@@ -6,6 +6,7 @@ import type { Problem } from "../errors/gateway-error.js";
 import type { Limits } from "../pattern/limits.js";
 import { Reading } from "../pattern/reading.js";
 import { Documents } from "./documents.js";
+import { Neighborhoods } from "./neighborhoods.js";
 
 /** What all requests to one gateway share. */
 export interface Backend {
@@ -19,6 +20,10 @@ export class Session {
   readonly catalog: Catalog;
   readonly limits: Limits;
   readonly documents = new Documents((query) => this.run(query));
+  readonly neighborhoods = new Neighborhoods(
+    () => this.reading(),
+    async <Row>(query: CompiledQuery) => (await this.run<Row>(query)).rows,
+  );
   readonly #connection: Connection;
 
   constructor({ connection, catalog, limits }: Backend) {

@@ -1,4 +1,5 @@
-import type { FoundEdge, FoundPath, Match } from "./match.js";
+import type { Match } from "./match.js";
+import type { FoundEdge, FoundPath } from "./path.js";
 
 export interface Subgraph {
   readonly vertices: readonly string[];
@@ -17,8 +18,13 @@ export function distinctPaths(matches: readonly Match[]): FoundPath[] {
   return [...paths.values()];
 }
 
-/** The vertices and edges of these paths, each once. */
+/** The vertices and edges of these paths, each once. Of inferred edges with the same ends, one stands for all. */
 export function subgraphOf(paths: readonly FoundPath[]): Subgraph {
-  const edges = new Map(paths.flatMap((path) => path.edges).map((edge) => [edge.id, edge]));
+  const edges = new Map<string, FoundEdge>();
+  for (const edge of paths.flatMap((path) => path.edges)) {
+    const key = edge.via ? `${edge.from}\n${edge.to}` : edge.id;
+    const rival = edges.get(key);
+    if (!rival || edge.id < rival.id) edges.set(key, edge);
+  }
   return { vertices: [...new Set(paths.flatMap((path) => path.vertices))], edges: [...edges.values()] };
 }

@@ -49,7 +49,3 @@ export function conditionsOf(filter: Filter): readonly Condition[] {
   if (filter.kind === "and" || filter.kind === "or") return filter.of.flatMap(conditionsOf);
   return filter.kind === "not" ? conditionsOf(filter.of) : [filter];
 }
-
-export function hasIdAmong(ids: readonly string[], at: string): Filter {
-  return { kind: "oneOf", path: ["_id"], values: ids, at };
-}

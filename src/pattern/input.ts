@@ -1,6 +1,8 @@
 // A pattern as it is sent: of the right types, but not yet known to make sense.
+import type { JsonObject } from "../catalog/attribute-path.js";
 import type { Scalar } from "./filter.js";
 import type { AttributeType, Operator } from "./operators.js";
+import type { AggregateFunction, Comparator, Direction, MatchMode, Uniqueness } from "./pattern.js";
 
 export type Maybe<T> = T | null | undefined;
 
@@ -9,25 +11,71 @@ export interface ConditionInput {
   readonly attributeType?: Maybe<AttributeType>;
   readonly operator: Operator;
   readonly value?: Maybe<Scalar>;
+  readonly values?: Maybe<readonly Scalar[]>;
+  readonly caseSensitive?: Maybe<boolean>;
 }
 
-export interface NodeInput {
+export interface FilterInput {
+  readonly userData?: Maybe<readonly ConditionInput[]>;
+  readonly example?: Maybe<JsonObject>;
+  readonly and?: Maybe<readonly FilterInput[]>;
+  readonly or?: Maybe<readonly FilterInput[]>;
+  readonly not?: Maybe<FilterInput>;
+}
+
+export interface ElementInput {
   readonly id: string;
-  readonly collection?: Maybe<string>;
   readonly userData: readonly ConditionInput[];
+  readonly where?: Maybe<FilterInput>;
 }
 
-export interface EdgeInput {
-  readonly id: string;
+export interface NodeInput extends ElementInput {
+  readonly collection?: Maybe<string>;
+  readonly collections?: Maybe<readonly string[]>;
+  readonly vertexIds?: Maybe<readonly string[]>;
+}
+
+export interface EdgeInput extends ElementInput {
   readonly source: string;
   readonly target: string;
   readonly name?: Maybe<string>;
-  readonly userData: readonly ConditionInput[];
+  readonly names?: Maybe<readonly string[]>;
+  readonly direction: Direction;
+  readonly minHops: number;
+  readonly maxHops?: Maybe<number>;
+  readonly through?: Maybe<FilterInput>;
+  readonly skip?: Maybe<FilterInput>;
+  readonly shortest: boolean;
 }
 
-export interface PatternInput {
+export interface ReferenceInput {
+  readonly node?: Maybe<string>;
+  readonly edge?: Maybe<string>;
+  readonly attribute: string;
+}
+
+export interface ComparisonInput {
+  readonly left: ReferenceInput;
+  readonly comparator: Comparator;
+  readonly right: ReferenceInput;
+}
+
+export interface BlockInput {
   readonly nodes: readonly NodeInput[];
   readonly edges: readonly EdgeInput[];
+  readonly comparisons?: Maybe<readonly ComparisonInput[]>;
+}
+
+export interface PatternInput extends BlockInput {
+  readonly optional?: Maybe<readonly BlockInput[]>;
+  readonly present?: Maybe<readonly BlockInput[]>;
+  readonly absent?: Maybe<readonly BlockInput[]>;
+  readonly uniqueness: Uniqueness;
+  readonly mode: MatchMode;
+}
+
+export interface OrderInput extends ReferenceInput {
+  readonly descending: boolean;
 }
 
 export interface SearchInput {
@@ -35,4 +83,25 @@ export interface SearchInput {
   readonly first?: Maybe<number>;
   readonly maxPaths?: Maybe<number>;
   readonly maxStartNodes?: Maybe<number>;
+  readonly after?: Maybe<string>;
+  readonly orderBy?: Maybe<readonly OrderInput[]>;
+}
+
+export interface MeasureInput {
+  readonly function: AggregateFunction;
+  readonly of: ReferenceInput;
+}
+
+export interface GroupingInput {
+  readonly by: readonly ReferenceInput[];
+  readonly measures: readonly MeasureInput[];
+  readonly first?: Maybe<number>;
+}
+
+export interface NeighborhoodInput {
+  readonly direction: Direction;
+  readonly names?: Maybe<readonly string[]>;
+  readonly collections?: Maybe<readonly string[]>;
+  readonly where?: Maybe<FilterInput>;
+  readonly first?: Maybe<number>;
 }

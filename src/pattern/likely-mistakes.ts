@@ -3,38 +3,45 @@ import { type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { leavesOf, type Shape, shapeAt } from "../catalog/shape.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { type Condition, conditionsOf, type Filter } from "./filter.js";
-import type { Pattern, PatternEdge } from "./pattern.js";
+import { type Direction, elementsOf, type Pattern, type PatternEdge, reversed } from "./pattern.js";
 import type { Reading } from "./reading.js";
 
 /** Explains in advance why a legal pattern may find less than its author expects. */
 export function warnOfLikelyMistakes(pattern: Pattern, reading: Reading): void {
-  for (const { filter, collections } of [...pattern.nodes, ...pattern.edges])
-    warnOfConditions(filter, collections, reading);
-  for (const edge of pattern.edges) warnOfEnds(edge, reading);
+  const anyVertex = reading.catalog.names("vertex");
+  for (const element of [pattern, ...pattern.parts].flatMap(elementsOf)) {
+    warnOfConditions(element.filter, element.collections, reading);
+    if (element.kind === "node") continue;
+    warnOfEnds(element, reading);
+    for (const filter of [element.through, element.skip]) if (filter) warnOfConditions(filter, anyVertex, reading);
+  }
 }
 
-function warnOfEnds({ id, at, source, target, collections: names }: PatternEdge, reading: Reading): void {
-  const defined = reading.catalog.named(names).filter(({ from }) => from.length > 0);
-  const joins = (sources: readonly string[], targets: readonly string[]): boolean =>
-    defined.some(
-      ({ from, to }) => from.some((name) => sources.includes(name)) && to.some((name) => targets.includes(name)),
-    );
-  if (defined.length === 0 || joins(source.collections, target.collections)) return;
+function warnOfEnds(edge: PatternEdge, reading: Reading): void {
+  const { id, at, source, target, direction, minHops, maxHops } = edge;
+  const defined = reading.catalog.named(edge.collections).filter(({ from }) => from.length > 0);
+  const fits = (way: Direction): boolean => {
+    const hops = defined.flatMap(({ from, to }) => [
+      ...(way === "INBOUND" ? [] : [{ from, to }]),
+      ...(way === "OUTBOUND" ? [] : [{ from: to, to: from }]),
+    ]);
+    const firsts = hops.filter(({ from }) => from.some((name) => source.collections.includes(name)));
+    const lasts = maxHops > 1 && firsts.length > 0 ? hops : firsts;
+    return lasts.some(({ to }) => to.some((name) => target.collections.includes(name)));
+  };
+  if (defined.length === 0 || minHops === 0 || fits(direction)) return;
 
   const ways = defined
     .slice(0, 3)
     .map(({ name, from, to }) => `${name} leads from ${from.join(" or ")} to ${to.join(" or ")}`);
-  const advice = joins(target.collections, source.collections) ? " Swap its source and target." : "";
-  reading.warn(
-    "EDGE_AGAINST_DEFINITION",
-    at,
-    `The edge ${quote(id)} does not fit the graph: ${ways.join("; ")}.${advice}`,
-  );
+  const advice = fits(reversed(direction)) ? " Swap its source and target." : "";
+  const message = `The edge ${quote(id)} does not fit the graph: ${ways.join("; ")}.${advice}`;
+  reading.warn("EDGE_AGAINST_DEFINITION", at, message);
 }
 
 function warnOfConditions(filter: Filter, names: readonly string[], reading: Reading): void {
   for (const condition of conditionsOf(filter)) {
-    const shapes = shapesOrWarn(condition.path, names, condition.at, reading);
+    const shapes = warnOfUnknownAttribute(condition.path, names, condition.at, reading);
     if (shapes.length === 0 || shapes.some((shape) => canPass(condition, shape))) continue;
     const held = [...new Set(shapes.map(({ kind }) => kind))].join(" or ");
     const message = `${quote(printAttributePath(condition.path))} holds values of type ${held}, which this condition does not test.`;
@@ -42,8 +49,13 @@ function warnOfConditions(filter: Filter, names: readonly string[], reading: Rea
   }
 }
 
-/** The shapes that the attribute has in these collections. Warns if it has none. */
-function shapesOrWarn(path: AttributePath, names: readonly string[], at: string, reading: Reading): Shape[] {
+/** Returns the shapes that the attribute has in these collections. */
+export function warnOfUnknownAttribute(
+  path: AttributePath,
+  names: readonly string[],
+  at: string,
+  reading: Reading,
+): Shape[] {
   const collections = reading.catalog.named(names);
   const text = printAttributePath(path);
   const shapeIn = ({ kind, attributes }: Collection): Shape | undefined =>

@@ -2,7 +2,13 @@ import { GatewayError } from "../errors/gateway-error.js";
 
 /** Each limit's default, and what it counts. Its flag is its name in kebab case. */
 export const LIMITS = {
+  maxFilterDepth: { default: 16, counts: "levels of filters within filters" },
+  maxNodes: { default: 32, counts: "nodes of a pattern and its parts" },
+  maxEdges: { default: 64, counts: "edges of a pattern and its parts" },
   maxRoutes: { default: 64, counts: "routes through a pattern" },
+  maxConditions: { default: 256, counts: "conditions, comparisons and references" },
+  maxHops: { default: 16, counts: "hops of one edge" },
+  maxListLength: { default: 10_000, counts: "entries of a list of values or ids" },
   maxPageSize: { default: 1000, counts: "entries of a page" },
 } as const;
 

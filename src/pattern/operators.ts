@@ -53,6 +53,17 @@ const ALPHABETIC_CONTAINS = text(
   "The string, or a string in the list, has the value as a part. Ignores case.",
 );
 
+const IN: OperatorRule = {
+  test: "oneOf",
+  types: ATTRIBUTE_TYPES,
+  description: "The attribute is one of `values`. Text ignores case.",
+};
+const EXISTS: OperatorRule = {
+  test: "exists",
+  types: ATTRIBUTE_TYPES,
+  description: "The attribute is there and is not null. It takes no value.",
+};
+
 export const OPERATORS = {
   CONTAINS,
   CONTAINS_NOT: not(CONTAINS, "CONTAINS"),
@@ -71,6 +82,10 @@ export const OPERATORS = {
   DATE_SMALLER_OR_EQUAL: date("<=", "A stored date on or before the given day or instant."),
   DATE_LARGER_THAN: date(">", "A stored date after the given day or instant."),
   DATE_LARGER_OR_EQUAL: date(">=", "A stored date on or after the given day or instant."),
+  IN,
+  IN_NOT: not(IN, "IN"),
+  EXISTS,
+  EXISTS_NOT: not(EXISTS, "EXISTS"),
 } satisfies Record<string, OperatorRule>;
 
 export type Operator = keyof typeof OPERATORS;

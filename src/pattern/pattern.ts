@@ -1,8 +1,16 @@
+import type { AttributePath } from "../catalog/attribute-path.js";
 import type { Filter } from "./filter.js";
 
-interface Element {
+export type Direction = "OUTBOUND" | "INBOUND" | "ANY";
+export type Uniqueness = "EDGES" | "VERTICES" | "NONE";
+export type MatchMode = "WHOLE_PATTERN" | "EACH_PATH";
+export type AggregateFunction = "COUNT_DISTINCT" | "SUM" | "AVERAGE" | "MIN" | "MAX";
+export type Comparator =
+  "EQUALS" | "EQUALS_NOT" | "SMALLER_THAN" | "SMALLER_OR_EQUAL" | "LARGER_THAN" | "LARGER_OR_EQUAL";
+
+interface Drawn {
   readonly id: string;
-  /** Its position among the pattern's nodes, or among its edges. */
+  /** Its position among all nodes, or all edges, of the pattern and its parts. */
   readonly index: number;
   /** Its path in the input. */
   readonly at: string;
@@ -11,11 +19,37 @@ interface Element {
   readonly filter: Filter;
 }
 
-export type PatternNode = Element;
+export interface PatternNode extends Drawn {
+  readonly kind: "node";
+  /** Only so many of the vertices that pass `filter` may fill it, the first by id. */
+  readonly limit?: number;
+}
 
-export interface PatternEdge extends Element {
+export interface PatternEdge extends Drawn {
+  readonly kind: "edge";
   readonly source: PatternNode;
   readonly target: PatternNode;
+  /** Of the stored edges, seen from `source`. */
+  readonly direction: Direction;
+  readonly minHops: number;
+  readonly maxHops: number;
+  readonly through: Filter;
+  readonly skip?: Filter;
+  readonly shortest: boolean;
+}
+
+export type Element = PatternNode | PatternEdge;
+
+/** A value that each match has. */
+export interface Reference {
+  readonly element: Element;
+  readonly path: AttributePath;
+}
+
+export interface Comparison {
+  readonly left: Reference;
+  readonly comparator: Comparator;
+  readonly right: Reference;
 }
 
 /** A way through the pattern along its edges. Each match has one path per route. */
@@ -24,18 +58,66 @@ export interface Route {
   readonly edges: readonly PatternEdge[];
 }
 
-/** A pattern that makes sense on the served graph. */
-export interface Pattern {
+/** What matches as a whole, and within which `uniqueness` holds. */
+export interface Block {
+  /** Its own. A part's edges also end at the main pattern's. */
   readonly nodes: readonly PatternNode[];
   readonly edges: readonly PatternEdge[];
+  readonly comparisons: readonly Comparison[];
   readonly routes: readonly Route[];
 }
 
-/** A pattern, and which of its matches are wanted. */
-export interface Search {
-  readonly pattern: Pattern;
-  readonly first: number;
-  /** All matches were asked for, and `first` is the most that a page may hold. */
-  readonly wantsAll: boolean;
-  readonly maxStartNodes?: number;
+export interface Part extends Block {
+  readonly kind: "optional" | "present" | "absent";
+  readonly at: string;
+}
+
+/** A pattern that makes sense on the served graph. */
+export interface Pattern extends Block {
+  readonly parts: readonly Part[];
+  readonly uniqueness: Uniqueness;
+  readonly mode: MatchMode;
+}
+
+/** Whether anything but exactly one stored edge fills it. */
+export function isWalk({ minHops, maxHops, shortest }: PatternEdge): boolean {
+  return minHops !== 1 || maxHops !== 1 || shortest;
+}
+
+export function reversed(direction: Direction): Direction {
+  return ({ OUTBOUND: "INBOUND", INBOUND: "OUTBOUND", ANY: "ANY" } as const)[direction];
+}
+
+export function elementsOf({ nodes, edges }: Block): Element[] {
+  return [...nodes, ...edges];
+}
+
+export function referencesOf({ comparisons }: Block): Reference[] {
+  return comparisons.flatMap(({ left, right }) => [left, right]);
+}
+
+/** The blocks whose elements a match binds. */
+export function bindingBlocks(pattern: Pattern): Block[] {
+  return [pattern, ...pattern.parts.filter(({ kind }) => kind === "optional")];
+}
+
+/** The elements of the main pattern that a part is attached to. */
+export function attachmentsOf(part: Block): Element[] {
+  const own = new Set(elementsOf(part));
+  const used = [
+    ...part.edges.flatMap(({ source, target }) => [source, target]),
+    ...referencesOf(part).map(({ element }) => element),
+  ];
+  return [...new Set(used)].filter((element) => !own.has(element));
+}
+
+/** The patterns whose matches, put together, are this one's. */
+export function segmentsOf(pattern: Pattern): Pattern[] {
+  if (pattern.mode === "WHOLE_PATTERN") return [pattern];
+  return pattern.routes.map((route) => ({
+    ...pattern,
+    nodes: [route.start, ...route.edges.map(({ target }) => target)],
+    edges: route.edges,
+    routes: [route],
+  }));
 }

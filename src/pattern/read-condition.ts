@@ -3,6 +3,7 @@ import { quote } from "../errors/did-you-mean.js";
 import { DAY, EARLIEST, LATEST, parseMoment } from "./dates.js";
 import { ALWAYS, type Condition, type Filter, type Scalar } from "./filter.js";
 import type { ConditionInput } from "./input.js";
+import { enforce } from "./limits.js";
 import { type AttributeType, type OperatorRule, OPERATORS } from "./operators.js";
 import type { Reading } from "./reading.js";
 
@@ -16,6 +17,7 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const IDENTIFIERS = ["_key", "_id", "_from", "_to"];
 
 export function readCondition(input: ConditionInput, at: string, reading: Reading): Filter {
+  reading.count("maxConditions", at);
   const rule: OperatorRule = OPERATORS[input.operator];
   const path = reading.attributePath(input.attribute, `${at}.attribute`);
   const positive = readPositive(input, rule, { path, at }, reading) ?? ALWAYS;
@@ -36,8 +38,14 @@ function readPositive(
       `${operator} does not fit the type ${attributeType}. It fits ${types.join(", ")}.`,
     );
   }
-  const ignoreCase = !(test === "prefix" || test === "suffix" || isIdentifier(on.path));
-  if (test === "exists" || test === "oneOf") return undefined;
+  const ignoreCase = !(input.caseSensitive ?? (test === "prefix" || test === "suffix" || isIdentifier(on.path)));
+  const takes = test === "exists" ? undefined : test === "oneOf" ? "values" : "value";
+  for (const field of ["value", "values"] as const) {
+    if (field === takes || input[field] == null) continue;
+    return reading.problem(`${at}.${field}`, `${operator} takes ${takes ? `${takes}, not ${field}` : `no ${field}`}.`);
+  }
+  if (test === "exists") return { ...on, kind: "exists" };
+  if (test === "oneOf") return readOneOf(input, ignoreCase, on, reading);
   if (input.value == null) return reading.problem(`${at}.value`, `${operator} needs a value.`);
   const value = readValue(input.value, attributeType ?? ownType, `${at}.value`, reading);
   if (value === undefined) return undefined;
@@ -54,6 +62,31 @@ function readPositive(
     default:
       return { ...on, kind: "number", ordering: test, value: Number(value) };
   }
+}
+
+function readOneOf(
+  { operator, attributeType, values: given }: ConditionInput,
+  ignoreCase: boolean,
+  on: Pick<Condition, "path" | "at">,
+  reading: Reading,
+): Filter | undefined {
+  const at = `${on.at}.values`;
+  if (given == null) return reading.problem(at, `${operator} needs a list of values.`);
+  enforce(reading.limits, "maxListLength", given.length, at);
+  const read = given.flatMap((value, i) => readValue(value, attributeType ?? undefined, `${at}.${i}`, reading) ?? []);
+
+  if (attributeType === "DATE" || attributeType === "DATETIME") {
+    const periods = read.filter((value) => typeof value === "object");
+    const starts = (length: number): number[] =>
+      periods.filter(({ from, until }) => until - from === length).map(({ from }) => from / length);
+    return { ...on, kind: "dates", instants: starts(1), days: starts(DAY) };
+  }
+  const values = read.filter((value) => typeof value !== "object");
+  const texts = values.filter((value) => typeof value === "string");
+  const others = values.filter((value) => typeof value !== "string");
+  if (!ignoreCase || texts.length === 0) return { ...on, kind: "oneOf", values };
+  const amongTexts: Filter = { ...on, kind: "oneOf", values: texts, ignoreCase };
+  return others.length === 0 ? amongTexts : { kind: "or", of: [amongTexts, { ...on, kind: "oneOf", values: others }] };
 }
 
 function isIdentifier(path: AttributePath): boolean {

@@ -1,33 +1,127 @@
 import { quote } from "../errors/did-you-mean.js";
-import type { PatternInput } from "./input.js";
-import type { Pattern } from "./pattern.js";
+import type { BlockInput, PatternInput } from "./input.js";
+import { enforce } from "./limits.js";
+import type { Block, Element, Part, Pattern, PatternNode } from "./pattern.js";
 import { readEdge, readNode } from "./read-elements.js";
+import { type Names, namesIn, readComparisons } from "./read-references.js";
 import type { Reading } from "./reading.js";
 import { piecesOf, routesOf } from "./routes.js";
 
-/** The result means something only if `reading` then has no problems. */
-export function readPattern(input: PatternInput, at: string, reading: Reading): Pattern {
-  const nodes = input.nodes.map((node, i) => readNode(node, i, `${at}.nodes.${i}`, reading));
-  const edges = input.edges.flatMap((edge, i) => readEdge(edge, i, `${at}.edges.${i}`, nodes, reading) ?? []);
-  const distinct = [nodes, edges].map((elements) => checkIdsDiffer(elements, reading)).every(Boolean);
+const PART_KINDS = ["optional", "present", "absent"] as const;
 
-  const pieces = piecesOf(
-    nodes,
-    edges.map((edge) => [edge.source, edge.target]),
+/** The result means something only if `reading` then has no problems. */
+export function readPattern(input: PatternInput, at: string, reading: Reading, maxStartNodes?: number): Pattern {
+  const starts = startsOf(input);
+  const nodes = input.nodes.map((node, i) => ({
+    ...readNode(node, `${at}.nodes.${i}`, reading),
+    limit: starts.includes(node.id) ? maxStartNodes : undefined,
+  }));
+  const main = { nodes, edges: readEdges(input, at, nodes, reading) };
+  const parts = PART_KINDS.flatMap((kind) =>
+    (input[kind] ?? []).map((part, i) => readPart(kind, part, `${at}.${kind}.${i}`, main, reading)),
   );
-  // A mistyped or repeated id also breaks the pattern apart, which would only distract from it.
-  if (pieces.length > 1 && distinct && edges.length === input.edges.length) {
-    const shown = pieces.map((piece) => `(${piece.map((node) => quote(node.id)).join(", ")})`).join(" and ");
-    reading.problem(at, `The pattern falls into ${pieces.length} pieces: ${shown}. Join them with an edge.`);
-  }
-  return { nodes, edges, routes: routesOf(nodes, edges, reading.limits) };
+  const bound = namesIn([main, ...parts.filter(({ kind }) => kind === "optional")]);
+  const idsDiffer = checkIdsDiffer(bound, reading);
+  const pattern: Pattern = {
+    ...main,
+    comparisons: readComparisons(input, at, bound, reading),
+    routes: routesOf(nodes, main.edges, reading.limits),
+    parts,
+    uniqueness: input.uniqueness,
+    mode: input.mode,
+  };
+  const routes = [pattern, ...parts].flatMap((block) => block.routes);
+  enforce(reading.limits, "maxRoutes", routes.length, at);
+
+  if (input.mode === "EACH_PATH") checkEachPath(input, pattern, at, reading);
+  else if (idsDiffer && isWhole(input, pattern)) checkConnected(pattern, at, reading);
+  return pattern;
 }
 
-function checkIdsDiffer(elements: readonly { id: string; at: string }[], reading: Reading): boolean {
-  const firstAt = new Map<string, string>();
-  for (const { id, at } of elements) {
-    if (firstAt.has(id)) reading.problem(`${at}.id`, `The id ${quote(id)} is already that of ${firstAt.get(id)}.`);
-    else firstAt.set(id, at);
+function startsOf({ nodes, edges }: BlockInput): string[] {
+  const targets = new Set(edges.map(({ target }) => target));
+  const sources = nodes.filter(({ id }) => !targets.has(id));
+  return (sources.length > 0 ? sources : nodes.slice(0, 1)).map(({ id }) => id);
+}
+
+function readEdges(input: BlockInput, at: string, nodes: readonly PatternNode[], reading: Reading): Block["edges"] {
+  return input.edges.flatMap((edge, i) => readEdge(edge, `${at}.edges.${i}`, nodes, reading) ?? []);
+}
+
+function readPart(kind: Part["kind"], input: BlockInput, at: string, main: Names, reading: Reading): Part {
+  reading.count("maxConditions", at);
+  const nodes = input.nodes.map((node, i) => readNode(node, `${at}.nodes.${i}`, reading));
+  const edges = readEdges(input, at, [...main.nodes, ...nodes], reading);
+  const names = namesIn([main, { nodes, edges }]);
+  const touched = main.nodes.filter((node) => edges.some(({ source, target }) => source === node || target === node));
+  const part: Part = {
+    kind,
+    at,
+    nodes,
+    edges,
+    comparisons: readComparisons(input, at, names, reading),
+    routes: kind === "optional" ? routesOf([...touched, ...nodes], edges, reading.limits) : [],
+  };
+  if (checkIdsDiffer(names, reading) && isWhole(input, part)) checkAttached(part, main, reading);
+  return part;
+}
+
+/** A mistyped id also breaks a pattern apart, and to say so would only distract from it. */
+function isWhole(input: BlockInput, { edges, comparisons }: Block): boolean {
+  return edges.length === input.edges.length && comparisons.length === (input.comparisons?.length ?? 0);
+}
+
+function checkIdsDiffer(names: Names, reading: Reading): boolean {
+  let differ = true;
+  for (const elements of [names.nodes, names.edges]) {
+    const firstAt = new Map<string, string>();
+    for (const { id, at } of elements) {
+      if (!firstAt.has(id)) firstAt.set(id, at);
+      else reading.problem(`${at}.id`, `The id ${quote(id)} is already that of ${firstAt.get(id)}.`);
+    }
+    differ &&= firstAt.size === elements.length;
   }
-  return firstAt.size === elements.length;
+  return differ;
+}
+
+/** The sets of nodes that an edge or a comparison ties together. */
+function tiesOf({ edges, comparisons }: Block): PatternNode[][] {
+  const nodeOf = (element: Element): PatternNode => (element.kind === "node" ? element : element.source);
+  return [
+    ...edges.map(({ source, target }) => [source, target]),
+    ...comparisons.map(({ left, right }) => [nodeOf(left.element), nodeOf(right.element)]),
+  ];
+}
+
+const listed = (nodes: readonly PatternNode[]): string => `(${nodes.map(({ id }) => quote(id)).join(", ")})`;
+
+function checkConnected(pattern: Pattern, at: string, reading: Reading): void {
+  const pieces = piecesOf(pattern.nodes, tiesOf(pattern));
+  if (pieces.length <= 1) return;
+  const advice = "Join them with an edge or a comparison, or match each by itself with mode: EACH_PATH.";
+  reading.problem(at, `The pattern falls into ${pieces.length} pieces: ${pieces.map(listed).join(" and ")}. ${advice}`);
+}
+
+function checkAttached(part: Part, main: Names, reading: Reading): void {
+  const ties = tiesOf(part);
+  const pieces = piecesOf([...main.nodes, ...part.nodes], [main.nodes, ...ties]);
+  const loose = pieces.filter((piece) => !piece.some((node) => main.nodes.includes(node))).flat();
+  if (loose.length === 0 && ties.length > 0) return;
+  const what = loose.length > 0 ? `${listed(loose)} of this part is` : "This part is";
+  reading.problem(part.at, `${what} not attached. Join it to a node of the main pattern by an edge or a comparison.`);
+}
+
+function checkEachPath(input: PatternInput, { routes }: Pattern, at: string, reading: Reading): void {
+  for (const field of ["comparisons", ...PART_KINDS] as const) {
+    if (input[field]?.length) reading.problem(`${at}.${field}`, needsWholePattern(field));
+  }
+  const closing = routes.flatMap(({ edges }) =>
+    edges.filter((edge, i) => edges.slice(0, i + 1).some(({ source }) => source === edge.target)),
+  );
+  for (const edge of new Set(closing))
+    reading.problem(edge.at, needsWholePattern(`The cycle that the edge ${quote(edge.id)} closes`));
+}
+
+export function needsWholePattern(what: string): string {
+  return `${what} cannot go with mode: EACH_PATH, which matches each route by itself. Use mode: WHOLE_PATTERN.`;
 }

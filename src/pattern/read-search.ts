@@ -1,19 +1,45 @@
+import { type Cursor, fingerprintOf, readCursor } from "./cursor.js";
 import type { SearchInput } from "./input.js";
 import { warnOfLikelyMistakes } from "./likely-mistakes.js";
 import { enforce } from "./limits.js";
-import type { Search } from "./pattern.js";
-import { readPattern } from "./read-pattern.js";
+import { bindingBlocks, type Pattern, type Reference } from "./pattern.js";
+import { needsWholePattern, readPattern } from "./read-pattern.js";
+import { type Names, namesIn, readReference } from "./read-references.js";
 import type { Reading } from "./reading.js";
+
+export interface Order {
+  readonly by: Reference;
+  readonly descending: boolean;
+}
+
+/** A pattern, and which of its matches are wanted. */
+export interface Search {
+  readonly pattern: Pattern;
+  /** What its matches bind. */
+  readonly names: Names;
+  readonly first: number;
+  /** All matches were asked for, and `first` is the most that a page may hold. */
+  readonly wantsAll: boolean;
+  readonly orderBy: readonly Order[];
+  readonly after?: Cursor;
+  /** The same for all pages of one search. */
+  readonly fingerprint: () => string;
+}
 
 const DEFAULT_PAGE_SIZE = 100;
 
 /** Throws `BAD_USER_INPUT` with every problem, or returns the search and leaves its warnings in `reading`. */
 export function readSearch(input: SearchInput, reading: Reading): Search {
   const { limits } = reading;
-  const pattern = readPattern(input.pattern, "pattern", reading);
+  const maxStartNodes = input.maxStartNodes != null && input.maxStartNodes > 0 ? input.maxStartNodes : undefined;
+  const pattern = readPattern(input.pattern, "pattern", reading, maxStartNodes);
+  const names = namesIn(bindingBlocks(pattern));
+  const orderBy = readOrder(input, names, reading);
   if (input.first != null && input.maxPaths != null) {
     reading.problem("maxPaths", "maxPaths is another name for first. Give only one of the two.");
   }
+  const fingerprint = (): string => fingerprintOf([input.pattern, input.orderBy ?? [], maxStartNodes]);
+  const after = input.after == null ? undefined : readCursor(input.after, fingerprint(), reading);
   reading.throwIfFaulty();
 
   const wantsAll = input.maxPaths != null && input.maxPaths <= 0;
@@ -22,6 +48,13 @@ export function readSearch(input: SearchInput, reading: Reading): Search {
     : (input.first ?? input.maxPaths ?? Math.min(DEFAULT_PAGE_SIZE, limits.maxPageSize));
   enforce(limits, "maxPageSize", first, input.first == null ? "maxPaths" : "first");
   warnOfLikelyMistakes(pattern, reading);
-  const maxStartNodes = input.maxStartNodes != null && input.maxStartNodes > 0 ? input.maxStartNodes : undefined;
-  return { pattern, first, wantsAll, maxStartNodes };
+  return { pattern, names, first, wantsAll, orderBy, after, fingerprint };
+}
+
+function readOrder({ orderBy, pattern }: SearchInput, names: Names, reading: Reading): Order[] {
+  if (orderBy?.length && pattern.mode === "EACH_PATH") reading.problem("orderBy", needsWholePattern("orderBy"));
+  return (orderBy ?? []).flatMap((order, i) => {
+    const by = readReference(order, `orderBy.${i}`, names, reading);
+    return by ? [{ by, descending: order.descending }] : [];
+  });
 }

@@ -1,8 +1,9 @@
 import { type AttributePath, parseAttributePath } from "../catalog/attribute-path.js";
 import type { Catalog } from "../catalog/catalog.js";
-import { quote } from "../errors/did-you-mean.js";
+import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { badInput, type Problem } from "../errors/gateway-error.js";
-import type { Limits } from "./limits.js";
+import type { Maybe } from "./input.js";
+import { enforce, type LimitName, type Limits } from "./limits.js";
 
 export interface Warning {
   readonly code: string;
@@ -10,9 +11,15 @@ export interface Warning {
   readonly path?: string;
 }
 
+export function unknownId(noun: string, id: string, known: readonly { readonly id: string }[]): string {
+  const ids = known.map((element) => element.id);
+  return `There is no ${noun} ${quote(id)} to refer to here.${didYouMean(id, ids)}`;
+}
+
 /** One pass over a user's input. Each rule reports to it and carries on, so that the user gets every problem at once. */
 export class Reading {
-  readonly #problems: Problem[];
+  readonly #problems: Map<string, Problem>;
+  readonly #counts = new Map<LimitName, number>();
   readonly warnings: Warning[] = [];
 
   constructor(
@@ -20,11 +27,12 @@ export class Reading {
     readonly limits: Limits,
     found: readonly Problem[] = [],
   ) {
-    this.#problems = [...found];
+    this.#problems = new Map();
+    for (const { path, message } of found) this.problem(path, message);
   }
 
   problem(path: string, message: string): undefined {
-    this.#problems.push({ path, message });
+    this.#problems.set(`${path} ${message}`, { path, message });
     return undefined;
   }
 
@@ -43,7 +51,27 @@ export class Reading {
     return path;
   }
 
+  /** Counts one more towards a limit, and returns how many came before it. */
+  count(name: LimitName, at: string): number {
+    const before = this.#counts.get(name) ?? 0;
+    this.#counts.set(name, before + 1);
+    enforce(this.limits, name, before + 1, at);
+    return before;
+  }
+
+  find<T extends { readonly id: string }>(noun: string, id: string, known: readonly T[], at: string): T | undefined {
+    return known.find((element) => element.id === id) ?? this.problem(at, unknownId(noun, id, known));
+  }
+
+  /** How much to fetch of a list that only `first` may cut: without it, enough to see that it is too long. */
+  listSize(first: Maybe<number>): number {
+    if (first == null) return this.limits.maxPageSize + 1;
+    if (first < 0) this.problem("first", "first must be 0 or more.");
+    enforce(this.limits, "maxPageSize", first, "first");
+    return first;
+  }
+
   throwIfFaulty(): void {
-    if (this.#problems.length > 0) throw badInput(this.#problems);
+    if (this.#problems.size > 0) throw badInput([...this.#problems.values()]);
   }
 }

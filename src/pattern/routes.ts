@@ -2,7 +2,7 @@ import { enforce, type Limits } from "./limits.js";
 import type { PatternEdge, PatternNode, Route } from "./pattern.js";
 
 /** The nodes that no edge leads to. */
-export function sourcesOf(nodes: readonly PatternNode[], edges: readonly PatternEdge[]): PatternNode[] {
+function sourcesOf(nodes: readonly PatternNode[], edges: readonly PatternEdge[]): PatternNode[] {
   return nodes.filter((node) => !edges.some((edge) => edge.target === node));
 }
 

@@ -45,8 +45,8 @@ export async function servingDatabase(
     return reply.data;
   };
   const operation = (selection: string) =>
-    `query ($pattern: PatternQueryInput!, $first: Int, $maxPaths: Int, $maxStartNodes: Int) {
-      patternQuery(pattern: $pattern, first: $first, maxPaths: $maxPaths, maxStartNodes: $maxStartNodes) { ${selection} } }`;
+    `query ($pattern: PatternQueryInput!, $first: Int, $maxPaths: Int, $maxStartNodes: Int, $after: String, $orderBy: [OrderInput!]) {
+      patternQuery(pattern: $pattern, first: $first, maxPaths: $maxPaths, maxStartNodes: $maxStartNodes, after: $after, orderBy: $orderBy) { ${selection} } }`;
   const search = async (pattern: object, selection: string, args: object = {}) =>
     (await data(operation(selection), { pattern, ...args })).patternQuery;
 

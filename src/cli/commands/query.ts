@@ -9,14 +9,20 @@ import { readPatternFile } from "../pattern-file.js";
 import { type PrintedPath, readablePath } from "../readable-paths.js";
 import { oneLine } from "../terminal.js";
 
-const ARGUMENTS = { pattern: "PatternQueryInput!", first: "Int", maxPaths: "Int", maxStartNodes: "Int" };
+const ARGUMENTS = {
+  pattern: "PatternQueryInput!",
+  first: "Int",
+  maxPaths: "Int",
+  maxStartNodes: "Int",
+  orderBy: "[OrderInput!]",
+};
 const NAMES = Object.keys(ARGUMENTS);
 
 const OPERATION = `query (${Object.entries(ARGUMENTS)
   .map(([name, type]) => `$${name}: ${type}`)
   .join(", ")}) {
   patternQuery(${NAMES.map((name) => `${name}: $${name}`).join(", ")}) {
-    paths { vertices { _id _document } edges { _id _from _to _collection _document } }
+    paths { vertices { _id _document } edges { _id _from _to _collection _document _via { _id } } }
     pageInfo { hasNextPage }
     warnings { code message path }
   }

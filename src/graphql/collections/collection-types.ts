@@ -14,11 +14,20 @@ export function collectionTypes(
     vertex: assertInterfaceType(schema.getType("Vertex")),
     edge: assertInterfaceType(schema.getType("Edge")),
   };
+  const inferred = new GraphQLObjectType({
+    name: "InferredEdge",
+    description: "Stands for a walk across the vertices that `skip` passed. It is not stored, and has no attributes.",
+    interfaces: [interfaces.edge],
+    fields: interfaces.edge.toConfig().fields,
+  });
   for (const each of Object.values(interfaces))
-    each.resolveType = (element: Vertex | Edge) => typeNames.get(element._collection());
+    each.resolveType = (element: Vertex | Edge) => {
+      const collection = element._collection();
+      return collection === null ? inferred.name : typeNames.get(collection);
+    };
 
   const taken = new Set([...OWN_TYPE_NAMES, ...typeNames.values()]);
-  return catalog.collections.map(({ name: collection, kind, attributes }) => {
+  const stored = catalog.collections.map(({ name: collection, kind, attributes }) => {
     const name = typeNames.get(collection) ?? collection;
     return new GraphQLObjectType({
       name,
@@ -30,4 +39,5 @@ export function collectionTypes(
       },
     });
   });
+  return [inferred, ...stored];
 }

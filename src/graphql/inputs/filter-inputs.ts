@@ -1,9 +1,11 @@
 import { InputType } from "type-graphql";
+import type { JsonObject } from "../../catalog/attribute-path.js";
 import type { Scalar } from "../../pattern/filter.js";
+import type * as Input from "../../pattern/input.js";
 import type { ConditionInput, Maybe } from "../../pattern/input.js";
 import type { AttributeType, Operator } from "../../pattern/operators.js";
 import { AttributeTypeEnum, OperatorEnum } from "../enums.js";
-import { ConditionValue } from "../scalars.js";
+import { ConditionValue, JsonObjectScalar } from "../scalars.js";
 import { Given, Optional } from "./fields.js";
 
 @InputType({ description: "A condition on one attribute. CAG's `UserData`." })
@@ -19,4 +21,31 @@ export class UserDataInput implements ConditionInput {
 
   @Optional(() => ConditionValue, 'What it is tested against. `""`, `0` and `false` are values like any other.')
   value?: Maybe<Scalar>;
+
+  @Optional(() => [ConditionValue], "The choices of `IN` and `IN_NOT`.")
+  values?: Maybe<Scalar[]>;
+
+  @Optional(
+    () => Boolean,
+    "Overrides the operator's treatment of case. Only equality that minds case can use an index.",
+  )
+  caseSensitive?: Maybe<boolean>;
+}
+
+@InputType({ description: "A test of a document. Everything that is given must hold." })
+export class FilterInput implements Input.FilterInput {
+  @Optional(() => [UserDataInput], "Conditions that must all hold.")
+  userData?: Maybe<UserDataInput[]>;
+
+  @Optional(() => JsonObjectScalar, "Each key equals the stored attribute exactly. Null stands for missing, too.")
+  example?: Maybe<JsonObject>;
+
+  @Optional(() => [FilterInput], "Filters that must all hold.")
+  and?: Maybe<FilterInput[]>;
+
+  @Optional(() => [FilterInput], "Filters of which at least one must hold.")
+  or?: Maybe<FilterInput[]>;
+
+  @Optional(() => FilterInput, "A filter that must not hold.")
+  not?: Maybe<FilterInput>;
 }

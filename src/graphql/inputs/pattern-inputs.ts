@@ -1,9 +1,12 @@
-import { ArrayNotEmpty, IsNotEmpty } from "class-validator";
-import { ID, InputType } from "type-graphql";
+import { ArrayNotEmpty, IsNotEmpty, Min } from "class-validator";
+import { ID, InputType, Int } from "type-graphql";
 import type * as Input from "../../pattern/input.js";
 import type { Maybe } from "../../pattern/input.js";
+import type { Direction, MatchMode, Uniqueness } from "../../pattern/pattern.js";
+import { DirectionEnum, MatchModeEnum, UniquenessEnum } from "../enums.js";
 import { Given, Nested, Optional } from "./fields.js";
-import { UserDataInput } from "./filter-inputs.js";
+import { FilterInput, UserDataInput } from "./filter-inputs.js";
+import { ComparisonInput } from "./reference-inputs.js";
 
 const NOT_BLANK = { message: "An id must not be empty." };
 
@@ -13,14 +16,25 @@ export class NodeInput implements Input.NodeInput {
   @IsNotEmpty(NOT_BLANK)
   id!: string;
 
-  @Optional(() => String, "The vertex collection.")
+  @Optional(() => String, "The vertex collection. With neither this nor `collections`, any will do.")
   collection?: Maybe<string>;
 
   @Given(() => [UserDataInput], "Conditions that the vertex must all pass.", [])
   userData!: UserDataInput[];
+
+  @Optional(() => [String], "Several vertex collections, in place of `collection`.")
+  collections?: Maybe<string[]>;
+
+  @Optional(() => [ID], "The vertex must be one of these, such as `Person/ada`. The cheapest place to start.")
+  vertexIds?: Maybe<string[]>;
+
+  @Optional(() => FilterInput, "A further test of the vertex, with `and`, `or` and `not`.")
+  where?: Maybe<FilterInput>;
 }
 
-@InputType({ description: "A connection between two nodes, which a stored edge fills. CAG's `EdgeDTO`." })
+@InputType({
+  description: "A connection between two nodes, which a stored edge or a walk of them fills. CAG's `EdgeDTO`.",
+})
 export class EdgeInput implements Input.EdgeInput {
   @Given(() => ID, "A name of your choice. An edge and a node may have the same one.")
   @IsNotEmpty(NOT_BLANK)
@@ -32,11 +46,53 @@ export class EdgeInput implements Input.EdgeInput {
   @Given(() => ID, "The id of the node that it reaches.")
   target!: string;
 
-  @Optional(() => String, "The edge collection.")
+  @Optional(() => String, "The edge collection. With neither this nor `names`, any will do.")
   name?: Maybe<string>;
 
-  @Given(() => [UserDataInput], "Conditions that the stored edge must all pass.", [])
+  @Given(() => [UserDataInput], "Conditions that each stored edge must all pass.", [])
   userData!: UserDataInput[];
+
+  @Optional(() => [String], "Several edge collections, in place of `name`.")
+  names?: Maybe<string[]>;
+
+  @Optional(() => FilterInput, "A further test of each stored edge, with `and`, `or` and `not`.")
+  where?: Maybe<FilterInput>;
+
+  @Given(() => DirectionEnum, "Which way the stored edges point, seen from `source`.", "OUTBOUND")
+  direction!: Direction;
+
+  @Given(() => Int, "The fewest stored edges of the walk. With 0, both nodes may be one vertex.", 1)
+  @Min(0, { message: "minHops must be 0 or more." })
+  minHops!: number;
+
+  @Optional(() => Int, "The most stored edges of the walk. By default `minHops`, or 1 if that is 0.")
+  maxHops?: Maybe<number>;
+
+  @Optional(() => FilterInput, "What every vertex between the two ends must pass.")
+  through?: Maybe<FilterInput>;
+
+  @Optional(
+    () => FilterInput,
+    "Vertices that the walk may cross but not end on. Results show an inferred edge instead.",
+  )
+  skip?: Maybe<FilterInput>;
+
+  @Given(() => Boolean, "Only one of the shortest walks between each two vertices. It needs `maxHops`.", false)
+  shortest!: boolean;
+}
+
+@InputType({ description: "Further nodes and edges that are attached to the main pattern, and match as a whole." })
+export class SubpatternInput implements Input.BlockInput {
+  @Given(() => [NodeInput], "Its own new nodes.", [])
+  @Nested()
+  nodes!: NodeInput[];
+
+  @Given(() => [EdgeInput], "Between its own nodes and those of the main pattern.")
+  @Nested()
+  edges!: EdgeInput[];
+
+  @Optional(() => [ComparisonInput], "Between its own nodes and edges and those of the main pattern.")
+  comparisons?: Maybe<ComparisonInput[]>;
 }
 
 @InputType({
@@ -51,4 +107,28 @@ export class PatternQueryInput implements Input.PatternInput {
   @Given(() => [EdgeInput], "They may form chains, branches and cycles, and must tie all nodes together.", [])
   @Nested()
   edges!: EdgeInput[];
+
+  @Optional(
+    () => [ComparisonInput],
+    "Relations between the attributes of its nodes and edges. They tie nodes together, too.",
+  )
+  comparisons?: Maybe<ComparisonInput[]>;
+
+  @Optional(() => [SubpatternInput], "Parts that are bound where they match, and null where they do not.")
+  @Nested()
+  optional?: Maybe<SubpatternInput[]>;
+
+  @Optional(() => [SubpatternInput], "Parts that must match at least once. They bind nothing.")
+  @Nested()
+  present?: Maybe<SubpatternInput[]>;
+
+  @Optional(() => [SubpatternInput], "Parts that must not match.")
+  @Nested()
+  absent?: Maybe<SubpatternInput[]>;
+
+  @Given(() => UniquenessEnum, "What may not come twice in the main pattern, or in one part.", "EDGES")
+  uniqueness!: Uniqueness;
+
+  @Given(() => MatchModeEnum, "Whether branches are joined, or matched each by itself as in CAG.", "WHOLE_PATTERN")
+  mode!: MatchMode;
 }

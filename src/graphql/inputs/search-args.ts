@@ -3,6 +3,7 @@ import { ArgsType, Int } from "type-graphql";
 import type { Maybe, SearchInput } from "../../pattern/input.js";
 import { Given, Nested, Optional } from "./fields.js";
 import { PatternQueryInput } from "./pattern-inputs.js";
+import { OrderInput } from "./reference-inputs.js";
 
 @ArgsType()
 export class SearchArgs implements SearchInput {
@@ -24,4 +25,10 @@ export class SearchArgs implements SearchInput {
   )
   @Min(-1, { message: "maxStartNodes must be positive, or 0 or -1 for no limit." })
   maxStartNodes?: Maybe<number>;
+
+  @Optional(() => String, "The `endCursor` of the page before, for the same pattern, `orderBy` and `maxStartNodes`.")
+  after?: Maybe<string>;
+
+  @Optional(() => [OrderInput], "What to sort the matches by. It makes every page find all of them.")
+  orderBy?: Maybe<OrderInput[]>;
 }

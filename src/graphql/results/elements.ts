@@ -1,9 +1,10 @@
 import { Args, ArgsType, ID, InterfaceType } from "type-graphql";
 import { type JsonObject, parseAttributePath, valueAt } from "../../catalog/attribute-path.js";
 import { collectionOf, keyOf } from "../../catalog/catalog.js";
-import type { FoundEdge } from "../../matching/match.js";
+import type { FoundEdge } from "../../matching/path.js";
 import type { Session } from "../../matching/session.js";
 import { Given } from "../inputs/fields.js";
+import { EdgesArgs, NeighborsArgs } from "../inputs/neighborhood-args.js";
 import { Json, JsonObjectScalar } from "../scalars.js";
 import { Always, type Eventually, Nullable } from "./fields.js";
 
@@ -63,6 +64,18 @@ export class Vertex extends Element {
   _attribute(@Args(() => AttributeArgs) { path }: AttributeArgs): Eventually<unknown> {
     return this.read((document) => valueAt(document, parseAttributePath(path)));
   }
+
+  @Always(() => [Edge], "Its edges, each once, by `_id`. One query serves all vertices of a level.")
+  async _edges(@Args(() => EdgesArgs) args: EdgesArgs): Promise<Edge[]> {
+    const edges = await this.session.neighborhoods.edges(this.id, args);
+    return edges.map((edge) => new Edge(this.session, edge));
+  }
+
+  @Always(() => [Vertex], "The vertices one hop away, each once, by `_id`. One query serves all vertices of a level.")
+  async _neighbors(@Args(() => NeighborsArgs) args: NeighborsArgs): Promise<Vertex[]> {
+    const ids = await this.session.neighborhoods.vertices(this.id, args);
+    return ids.map((id) => new Vertex(this.session, id));
+  }
 }
 
 @InterfaceType({
@@ -74,6 +87,10 @@ export class Edge extends Element {
     private readonly found: FoundEdge,
   ) {
     super(session, found.id);
+  }
+
+  override read<T>(pick: (document: JsonObject | null) => T): Eventually<T> {
+    return this._inferred() ? pick(null) : super.read(pick);
   }
 
   @Always(() => ID, "Its collection and key, such as `Wrote/17`.")
@@ -91,14 +108,14 @@ export class Edge extends Element {
     return this.found.to;
   }
 
-  @Nullable(() => String, "The name of its collection.")
-  _collection(): string {
-    return collectionOf(this.id);
+  @Nullable(() => String, "The name of its collection. Null for an inferred edge, which is not stored.")
+  _collection(): string | null {
+    return this._inferred() ? null : collectionOf(this.id);
   }
 
-  @Nullable(() => String, "Its key, unique within its collection.")
-  _key(): string {
-    return keyOf(this.id);
+  @Nullable(() => String, "Its key, unique within its collection. Null for an inferred edge.")
+  _key(): string | null {
+    return this._inferred() ? null : keyOf(this.id);
   }
 
   @Nullable(() => String, REV)
@@ -116,13 +133,23 @@ export class Edge extends Element {
     return this.read((document) => valueAt(document, parseAttributePath(path)));
   }
 
-  @Always(() => Boolean, "False for a stored edge.")
-  _inferred(): boolean {
-    return false;
+  @Nullable(() => Vertex, "The vertex that `_from` names.")
+  _source(): Vertex {
+    return new Vertex(this.session, this.found.from);
   }
 
-  @Always(() => [Vertex], "Empty for a stored edge.")
+  @Nullable(() => Vertex, "The vertex that `_to` names.")
+  _target(): Vertex {
+    return new Vertex(this.session, this.found.to);
+  }
+
+  @Always(() => Boolean, "Whether it stands for a walk across skipped vertices.")
+  _inferred(): boolean {
+    return this.found.via !== undefined;
+  }
+
+  @Always(() => [Vertex], "The skipped vertices that an inferred edge stands for. Empty for a stored edge.")
   _via(): Vertex[] {
-    return [];
+    return (this.found.via ?? []).map((id) => new Vertex(this.session, id));
   }
 }

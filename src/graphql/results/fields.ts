@@ -13,3 +13,7 @@ export function Always(type: TypeThunk, description: string): Decorator {
 export function Nullable(type: TypeThunk, description: string): Decorator {
   return Field(type, { description, nullable: true });
 }
+
+export function NullableItems(type: TypeThunk, description: string): Decorator {
+  return Field(type, { description, nullable: "items" });
+}

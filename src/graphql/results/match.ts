@@ -1,7 +1,10 @@
 import { Args, ArgsType, ID, ObjectType } from "type-graphql";
+import { quote } from "../../errors/did-you-mean.js";
+import { badInput } from "../../errors/gateway-error.js";
 import type { Answer } from "../../matching/answer.js";
 import type * as Found from "../../matching/match.js";
-import { findById } from "../../pattern/read-elements.js";
+import type { PatternEdge } from "../../pattern/pattern.js";
+import { unknownId } from "../../pattern/reading.js";
 import { Given } from "../inputs/fields.js";
 import { Edge, Vertex } from "./elements.js";
 import { Always, Nullable } from "./fields.js";
@@ -26,22 +29,22 @@ export class Match {
     private readonly found: Found.Match,
   ) {}
 
-  @Nullable(() => Vertex, "The vertex that fills a node.")
-  vertex(@Args(() => NodeArgs) { node }: NodeArgs): Vertex {
-    return new Vertex(
-      this.answer.session,
-      this.found.vertex(this.find("node", node, this.answer.search.pattern.nodes)),
-    );
+  @Nullable(() => Vertex, "The vertex that fills a node. Null where an optional part did not match.")
+  vertex(@Args(() => NodeArgs) { node }: NodeArgs): Vertex | null {
+    const id = this.found.vertex(this.find("node", node, this.answer.search.names.nodes));
+    return id === undefined ? null : new Vertex(this.answer.session, id);
   }
 
-  @Nullable(() => Edge, "The stored edge that fills an edge of the pattern.")
+  @Nullable(() => Edge, "The stored edge that fills a single-hop edge of the pattern.")
   edge(@Args(() => EdgeArgs) args: EdgeArgs): Edge | undefined {
-    return this.path(args).edges()[0];
+    if (this.drawn(args).maxHops <= 1) return this.path(args)?.edges()[0];
+    throw badInput([{ path: "edge", message: `The edge ${quote(args.edge)} has several hops. Ask for its path.` }]);
   }
 
   @Nullable(() => Path, "The walk that fills an edge of the pattern, from its source to its target.")
-  path(@Args(() => EdgeArgs) { edge }: EdgeArgs): Path {
-    return new Path(this.answer.session, this.found.walk(this.find("edge", edge, this.answer.search.pattern.edges)));
+  path(@Args(() => EdgeArgs) args: EdgeArgs): Path | undefined {
+    const walk = this.found.walk(this.drawn(args));
+    return walk && new Path(this.answer.session, walk);
   }
 
   @Always(() => [Path], "One path for each route through the pattern.")
@@ -49,10 +52,13 @@ export class Match {
     return this.found.paths().map((path) => new Path(this.answer.session, path));
   }
 
+  private drawn({ edge }: EdgeArgs): PatternEdge {
+    return this.find("edge", edge, this.answer.search.names.edges);
+  }
+
   private find<T extends { id: string }>(noun: string, id: string, known: readonly T[]): T {
-    const reading = this.answer.session.reading();
-    const found = findById(noun, id, known, noun, reading);
-    reading.throwIfFaulty();
-    return found as T;
+    const found = known.find((element) => element.id === id);
+    if (found) return found;
+    throw badInput([{ path: noun, message: unknownId(noun, id, known) }]);
   }
 }

@@ -1,5 +1,5 @@
 import { Int, ObjectType } from "type-graphql";
-import type { FoundPath } from "../../matching/match.js";
+import type { FoundPath } from "../../matching/path.js";
 import type { Session } from "../../matching/session.js";
 import type * as Found from "../../matching/subgraph.js";
 import { Edge, Vertex } from "./elements.js";

@@ -1,8 +1,9 @@
-import { Float, ObjectType } from "type-graphql";
+import { Args, Float, ObjectType } from "type-graphql";
 import type { Answer } from "../../matching/answer.js";
 import { distinctPaths, subgraphOf } from "../../matching/subgraph.js";
-import { SafeInt } from "../scalars.js";
-import { Always, Nullable } from "./fields.js";
+import { GroupsArgs } from "../inputs/reference-inputs.js";
+import { Json, SafeInt } from "../scalars.js";
+import { Always, Nullable, NullableItems } from "./fields.js";
 import { Match } from "./match.js";
 import { Path, Subgraph } from "./paths.js";
 
@@ -20,8 +21,29 @@ export class Warning {
 
 @ObjectType({ description: "Where a page stands among all matches." })
 export class PageInfo {
+  constructor(private readonly answer: Answer) {}
+
   @Always(() => Boolean, "Whether more matches follow. It is exact.")
-  hasNextPage!: boolean;
+  async hasNextPage(): Promise<boolean> {
+    return (await this.answer.page()).hasNextPage;
+  }
+
+  @Nullable(() => String, "Pass it as `after` for the next page. Selecting it gives the matches a fixed order.")
+  endCursor(): Promise<string | undefined> {
+    return this.answer.endCursor();
+  }
+}
+
+@ObjectType({ description: "The matches that agree on the values named in `by`." })
+export class Group {
+  @NullableItems(() => [Json], "Those values, in the order of `by`.")
+  keys!: readonly unknown[];
+
+  @Always(() => SafeInt, "How many matches it has.")
+  count!: number;
+
+  @NullableItems(() => [Json], "One for each of `measures`.")
+  values!: readonly unknown[];
 }
 
 @ObjectType({ description: "The database's figures, summed over the AQL queries that matched, counted and grouped." })
@@ -72,9 +94,14 @@ export class PatternResult {
     return this.answer.totalCount();
   }
 
-  @Always(() => PageInfo, "Whether there is more.")
-  pageInfo(): Promise<PageInfo> {
-    return this.answer.page();
+  @Nullable(() => [Group], "All matches in groups, the largest first, whatever the page. It takes a query of its own.")
+  groups(@Args(() => GroupsArgs) args: GroupsArgs): Promise<Group[]> {
+    return this.answer.groups(args);
+  }
+
+  @Always(() => PageInfo, "Whether there is more, and how to get it.")
+  pageInfo(): PageInfo {
+    return new PageInfo(this.answer);
   }
 
   @Always(() => [Warning], "Likely mistakes in the pattern, and limits that cut something off.")

@@ -1,0 +1,54 @@
+// Shapes of AQL that several kinds of query use.
+import type { Direction } from "../pattern/pattern.js";
+import { type Aql, aql, collection, lines, list, option, position, reaching, subquery } from "./aql.js";
+
+/** Keeps a query with a branch per collection well inside the server's limits on plan nodes and registers. */
+export const COLLECTIONS_PER_QUERY = 50;
+
+export function chunksOf<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
+}
+
+/** The rows of all branches as one list. AQL has no lazy union. */
+export function united(branches: readonly Aql[]): Aql {
+  const [only] = branches;
+  if (only && branches.length === 1) return subquery(only);
+  if (branches.length <= COLLECTIONS_PER_QUERY) return aql`FLATTEN([${list(branches.map((each) => subquery(each)))}])`;
+  return united(chunksOf(branches, COLLECTIONS_PER_QUERY).map((chunk) => aql`FOR one IN ${united(chunk)} RETURN one`));
+}
+
+const DIRECTIONS: Record<Direction, Aql> = { OUTBOUND: aql`OUTBOUND`, INBOUND: aql`INBOUND`, ANY: aql`ANY` };
+
+export interface Traversal {
+  readonly variables: readonly Aql[];
+  readonly depth: Aql;
+  readonly direction: Direction;
+  /** The id of a vertex that the query has read. */
+  readonly start: Aql;
+  readonly edgeCollections: readonly string[];
+  /** Where it may go. */
+  readonly vertexCollections: readonly string[];
+  /** A cluster fetches a vertex before it looks at `vertexCollections`, so `WITH` must name all that are served. */
+  readonly served: readonly string[];
+  readonly prune?: Aql;
+  readonly options?: readonly Aql[];
+}
+
+/** It also yields edges whose far end is missing, and under `ANY` each self-loop twice. */
+export function traversal(spec: Traversal): Aql {
+  const edges = list(spec.edgeCollections.map(collection));
+  const head = aql`FOR ${list(spec.variables)} IN ${spec.depth} ${DIRECTIONS[spec.direction]} ${spec.start} ${edges}`;
+  const settings = list([...(spec.options ?? []), aql`vertexCollections: ${option(spec.vertexCollections)}`]);
+  const options = aql`OPTIONS { ${settings} }${reaching(spec.served)}`;
+  return spec.prune ? lines(head, aql`  PRUNE ${spec.prune}`, aql`  ${options}`) : aql`${head} ${options}`;
+}
+
+/** `id` must not be null. */
+export function isIn(names: readonly string[], id: Aql): Aql {
+  return aql`PARSE_IDENTIFIER(${id}).collection IN ${option(names)}`;
+}
+
+/** Binds each variable to its entry of a list. */
+export function unpacked(variables: readonly Aql[], tuple: Aql): Aql {
+  return lines(...variables.map((each, i) => aql`LET ${each} = ${tuple}[${position(i)}]`));
+}

@@ -1,0 +1,42 @@
+import { bindingBlocks, type Element, elementsOf, isWalk, type Pattern } from "../pattern/pattern.js";
+import { type Aql, aql, list } from "./aql.js";
+import { variableOf } from "./scope.js";
+import type { WalkRow } from "./walks.js";
+
+/** One match. Its entries are null for an optional part that did not match. */
+export type MatchRow = readonly [
+  /** What tells it from other matches, an entry per element: an id, or a walk's edge ids. */
+  ids: readonly (string | readonly string[] | null)[],
+  /** What else makes its paths: a walk, or the `_from` of a hop that could go either way. */
+  details?: readonly (WalkRow | string | null)[],
+  /** Its values for `orderBy`. */
+  values?: readonly unknown[],
+];
+
+/** Where a pattern's elements stand in its rows. */
+export class RowLayout {
+  readonly identified: readonly Element[];
+  readonly detailed: readonly Element[];
+
+  constructor(readonly pattern: Pattern) {
+    const elements = bindingBlocks(pattern).flatMap(elementsOf);
+    // Of equally short walks the server may pick another each time, so only the ends identify one.
+    this.identified = elements.filter((element) => element.kind === "node" || !element.shortest);
+    this.detailed = elements.filter((each) => each.kind === "edge" && (isWalk(each) || each.direction === "ANY"));
+  }
+
+  get ids(): Aql {
+    return tuple(this.identified, aql`._id`, aql`.edges`);
+  }
+
+  get details(): Aql {
+    return tuple(this.detailed, aql`._from`, aql``);
+  }
+}
+
+function tuple(elements: readonly Element[], ofDocument: Aql, ofWalk: Aql): Aql {
+  const entries = elements.map(
+    (each) => aql`${variableOf(each)}${each.kind === "edge" && isWalk(each) ? ofWalk : ofDocument}`,
+  );
+  return aql`[${list(entries)}]`;
+}

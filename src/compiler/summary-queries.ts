@@ -1,0 +1,57 @@
+import type { AggregateFunction } from "../pattern/pattern.js";
+import type { Grouping } from "../pattern/read-grouping.js";
+import type { Plan } from "../planner/plan.js";
+import { united } from "./aql-forms.js";
+import { type Aql, aql, type CompiledQuery, lines, list, option, variable } from "./aql.js";
+import { Scope, valueOf } from "./scope.js";
+import { compileSteps } from "./steps.js";
+
+/** One row: the number of matches of all these plans. */
+export function countQuery(plans: readonly Plan[]): CompiledQuery {
+  const counts = plans.map((plan) =>
+    lines(compileSteps(plan.steps, new Scope(plan)), aql`COLLECT WITH COUNT INTO total`, aql`RETURN total`),
+  );
+  return (counts.length === 1 ? lines(...counts) : aql`RETURN SUM(${united(counts)})`).print();
+}
+
+export interface GroupRow {
+  readonly keys: readonly unknown[];
+  readonly count: number;
+  readonly values: readonly unknown[];
+}
+
+/** Given the measured value and two free variables: what to aggregate, and the result made of that. */
+type Aggregation = (of: Aql, measure: Aql, helper: Aql) => readonly [aggregates: Aql, result: Aql];
+
+const sumOfNumbers = (of: Aql): Aql => aql`SUM(IS_NUMBER(${of}) ? ${of} : 0)`;
+
+// AQL's own SUM is spoilt by one string, its AVERAGE by a shard of nulls, and its COUNT_DISTINCT counts null.
+const AGGREGATIONS: Record<AggregateFunction, Aggregation> = {
+  MIN: (of, least) => [aql`${least} = MIN(${of})`, least],
+  MAX: (of, most) => [aql`${most} = MAX(${of})`, most],
+  SUM: (of, sum) => [aql`${sum} = ${sumOfNumbers(of)}`, aql`NOT_NULL(${sum}, 0)`],
+  AVERAGE: (of, sum, numbers) => [
+    aql`${sum} = ${sumOfNumbers(of)}, ${numbers} = SUM(IS_NUMBER(${of}) ? 1 : 0)`,
+    aql`${numbers} > 0 ? ${sum} / ${numbers} : null`,
+  ],
+  COUNT_DISTINCT: (of, distinct, hasNull) => [
+    aql`${distinct} = COUNT_DISTINCT(${of}), ${hasNull} = MAX(${of} == null ? 1 : 0)`,
+    aql`${distinct} - ${hasNull}`,
+  ],
+};
+
+/** `GroupRow`s, the largest first. */
+export function groupsQuery(plan: Plan, { by, measures, size }: Grouping): CompiledQuery {
+  const keys = by.map((_, i) => variable("key", i));
+  const grouped = by.map((reference, i) => aql` ${variable("key", i)} = ${valueOf(reference)}`);
+  const measured = measures.map((measure, i) =>
+    AGGREGATIONS[measure.function](valueOf(measure.of), variable("measure", i), variable("helper", i)),
+  );
+  const aggregates = list([aql`size = COUNT(1)`, ...measured.map(([each]) => each)]);
+  return lines(
+    compileSteps(plan.steps, new Scope(plan, [...by, ...measures.map(({ of }) => of)])),
+    aql`COLLECT${list(grouped)} AGGREGATE ${aggregates}`,
+    aql`SORT ${list([aql`size DESC`, ...keys])} LIMIT ${option(size)}`,
+    aql`RETURN { keys: [${list(keys)}], count: size, values: [${list(measured.map(([, result]) => result))}] }`,
+  ).print();
+}

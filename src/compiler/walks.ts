@@ -1,0 +1,86 @@
+import { type Filter, isAlways } from "../pattern/filter.js";
+import { endsOf, type Follow } from "../planner/plan.js";
+import { isIn, traversal } from "./aql-forms.js";
+import { type Aql, aql, filtered, join, lines, list, option, subquery, variable } from "./aql.js";
+import { passes } from "./conditions.js";
+import { along, arrivalOf, withoutRepeats } from "./hops.js";
+import { ownTests } from "./scans.js";
+import { type Scope, variableOf } from "./scope.js";
+
+/** A walk as the database returns it, from the edge's source to its target. */
+export interface WalkRow {
+  readonly edges: readonly string[];
+  readonly vertices: readonly string[];
+  /** Each edge's `_from`, where the pattern leaves the direction open. */
+  readonly tails?: readonly string[];
+  /** For each inner vertex, whether it passes `skip`. The entries of the two ends mean nothing. */
+  readonly skipped?: readonly boolean[];
+}
+
+/** Makes a `WalkRow` of lists that are in the order walked. */
+export function walkRow({ edge, backwards }: Follow, lists: Record<keyof WalkRow, Aql | undefined>): Aql {
+  const entry = (name: Aql, items: Aql | undefined): Aql[] =>
+    items ? [aql`${name}: ${backwards ? aql`REVERSE(${items})` : items}`] : [];
+  return aql`{ ${list([
+    ...entry(aql`edges`, lists.edges),
+    ...entry(aql`vertices`, lists.vertices),
+    ...entry(aql`tails`, edge.direction === "ANY" ? lists.tails : undefined),
+    ...entry(aql`skipped`, edge.skip && lists.skipped),
+  ])} }`;
+}
+
+/** Every walk. `mayRepeat` lets one that has a self-loop come more than once, so that none need be held back. */
+export function everyWalk(move: Follow, scope: Scope, mayRepeat: boolean): Aql {
+  const repeatsNoVertex = scope.pattern.uniqueness === "VERTICES" && move.edge.maxHops > 1;
+  const loop = walks(move, scope, repeatsNoVertex ? [aql`uniqueVertices: "path"`] : []);
+  return move.edge.direction === "ANY" && !repeatsNoVertex && !mayRepeat ? withoutRepeats(loop, move, scope) : loop;
+}
+
+/** One shortest walk to each vertex. Only for an edge with no conditions: one that fails would hide one that passes. */
+export function breadthFirst(move: Follow, scope: Scope): Aql {
+  const loop = walks(move, scope, [aql`order: "bfs", uniqueVertices: "global"`]);
+  const walk = variableOf(move.edge);
+  return move.closes ? aql`FOR ${walk} IN ${subquery(loop, aql`LIMIT 1`, aql`RETURN ${walk}`)}` : loop;
+}
+
+function walks(move: Follow, scope: Scope, options: readonly Aql[]): Aql {
+  const { edge, closes } = move;
+  const { far } = endsOf(move);
+  const [vertex, last, path] = [arrivalOf(move), variable("e", edge.index), variable("p", edge.index)];
+  const fails = (filter: Filter, document: Aql): Aql[] =>
+    isAlways(filter) ? [] : [passes({ kind: "not", of: filter }, document)];
+  const noneFails = (filter: Filter, documents: Aql): Aql[] =>
+    fails(filter, aql`CURRENT`).map((test) => aql`LENGTH(${documents}[* FILTER ${test}]) == 0`);
+
+  // PRUNE runs at depth 0 too, and still yields the walk that it stops: the filters decide.
+  const deadEnd = [aql`${vertex}._id == null`, ...fails(edge.filter, last), ...fails(edge.through, vertex)];
+  const loop = traversal({
+    ...along(move, scope),
+    variables: [vertex, last, path],
+    depth: aql`${option(edge.minHops)}..${option(edge.maxHops)}`,
+    prune: aql`${last} != null && (${join(deadEnd, aql` || `)})`,
+    options,
+  });
+  const mayEndAnywhere = far.collections.length === scope.vertexCollections.length;
+  const arrives = closes
+    ? [aql`${vertex}._id == ${variableOf(far)}._id`]
+    : [
+        ...(mayEndAnywhere ? [] : [aql`${vertex}._id != null ? ${isIn(far.collections, aql`${vertex}._id`)} : false`]),
+        ...ownTests(far),
+      ];
+  const row = walkRow(move, {
+    edges: aql`${path}.edges[*]._id`,
+    vertices: aql`${path}.vertices[*]._id`,
+    tails: aql`${path}.edges[*]._from`,
+    skipped: edge.skip && aql`${path}.vertices[* RETURN ${passes(edge.skip, aql`CURRENT`)}]`,
+  });
+  return lines(
+    filtered(loop, [
+      ...arrives,
+      aql`${path}.vertices[*]._id ALL != null`,
+      ...noneFails(edge.filter, aql`${path}.edges`),
+      ...noneFails(edge.through, aql`SLICE(${path}.vertices, 1, -1)`),
+    ]),
+    aql`LET ${variableOf(edge)} = ${row}`,
+  );
+}

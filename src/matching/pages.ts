@@ -1,0 +1,105 @@
+import type { Catalog } from "../catalog/catalog.js";
+import { chunksOf } from "../compiler/aql-forms.js";
+import type { CompiledQuery } from "../compiler/aql.js";
+import { anyMatchesQuery, type AnchorWindow, orderedQuery, windowQuery } from "../compiler/match-queries.js";
+import type { WindowResult } from "../compiler/match-queries.js";
+import { type MatchRow, RowLayout } from "../compiler/rows.js";
+import { type Cursor, misfittingCursor } from "../pattern/cursor.js";
+import { type Element, elementsOf, type Pattern, segmentsOf } from "../pattern/pattern.js";
+import type { Search } from "../pattern/read-search.js";
+import { canScan } from "../planner/draft.js";
+import { anchorOf, type Plan } from "../planner/plan.js";
+import { planPattern } from "../planner/planner.js";
+import { Match } from "./match.js";
+
+export type Run = <Row>(query: CompiledQuery) => Promise<Row[]>;
+
+export interface Page {
+  readonly matches: readonly Match[];
+  readonly hasNextPage: boolean;
+  /** Where it ends. Only of use if the page was asked to be resumable. */
+  readonly end?: Cursor;
+}
+
+const GROWTH = 4;
+/** Up to so many candidates, several collections are read in one query. More are read a share at a time. */
+const CANDIDATES_AT_ONCE = 1000;
+const MOST_SHARES = 8;
+
+/** A page that is not `resumable` comes in any order, and costs no sorting. */
+export async function fetchPage(search: Search, resumable: boolean, catalog: Catalog, run: Run): Promise<Page> {
+  const { first, orderBy } = search;
+  const segments = segmentsOf(search.pattern);
+  const matches: Match[] = [];
+  let end = search.after;
+  if (end && end.segment >= segments.length) throw misfittingCursor();
+
+  for (let segment = end?.segment ?? 0; segment < segments.length && matches.length <= first; segment++) {
+    const layout = new RowLayout(segments[segment] as Pattern);
+    const after = segment === search.after?.segment ? search.after : undefined;
+    const plan = planPattern(
+      layout.pattern,
+      catalog,
+      after && orderBy.length === 0 ? anchorIn(after, layout) : undefined,
+    );
+    // One more than the page holds tells whether another follows.
+    const size = first + 1 - matches.length;
+    const rows = await (orderBy.length > 0
+      ? run<MatchRow>(orderedQuery(plan, size, orderBy, after))
+      : resumable || search.after
+        ? rowsByAnchor(plan, size, run, after)
+        : anyRows(plan, size, run));
+
+    const last = rows.slice(0, size - 1).at(-1);
+    if (last) end = { segment, anchor: layout.identified.indexOf(anchorOf(plan)), ids: last[0], values: last[2] ?? [] };
+    for (const row of rows) matches.push(new Match(layout, row));
+  }
+  return { matches: matches.slice(0, first), hasNextPage: matches.length > first, end };
+}
+
+function anchorIn({ anchor, ids }: Cursor, { identified, pattern }: RowLayout): Element {
+  const element = identified[anchor];
+  if (element && elementsOf(pattern).includes(element) && canScan(element) && typeof ids[anchor] === "string")
+    return element;
+  throw misfittingCursor();
+}
+
+/** The anchor's collections, in the groups that one query each starts from. */
+export function startingShares(plan: Plan): string[][] {
+  const { collections } = anchorOf(plan);
+  const isFew = (plan.steps[0]?.estimate.rows ?? 0) <= CANDIDATES_AT_ONCE;
+  return chunksOf(collections, Math.ceil(collections.length / (isFew ? 1 : MOST_SHARES)));
+}
+
+async function anyRows(plan: Plan, size: number, run: Run): Promise<MatchRow[]> {
+  const mayRepeat = plan.pattern.edges.some(({ direction }) => direction === "ANY");
+  const found: MatchRow[] = [];
+  for (const collections of startingShares(plan)) {
+    const wanted = size - found.length;
+    for (let asked = wanted; asked > 0; asked *= GROWTH) {
+      const rows = await run<MatchRow>(anyMatchesQuery(plan, asked, collections));
+      const distinct = mayRepeat ? [...new Map(rows.map((row) => [JSON.stringify(row[0]), row])).values()] : rows;
+      if (distinct.length < wanted && rows.length === asked) continue;
+      for (const row of distinct.slice(0, wanted)) found.push(row);
+      break;
+    }
+  }
+  return found;
+}
+
+/** Expands only a window of the anchor's documents at a time, and widens it until the page is full. */
+async function rowsByAnchor(plan: Plan, size: number, run: Run, after?: Cursor): Promise<MatchRow[]> {
+  const [anchors = 1, matches = 1] = [plan.steps[0], plan.steps.at(-1)].map((step) => step?.estimate.rows);
+  const expected = Math.min((size * anchors) / Math.max(matches, Number.EPSILON), size * GROWTH ** 3);
+  let window: AnchorWindow = {
+    size: Math.ceil(expected * 1.5) + 1,
+    from: after && { id: after.ids[after.anchor] as string, inclusive: true },
+  };
+  const found: MatchRow[] = [];
+  for (;;) {
+    const [{ rows, last }] = (await run(windowQuery(plan, size - found.length, window, after))) as [WindowResult];
+    for (const row of rows) found.push(row);
+    if (last === null || found.length === size) return found;
+    window = { size: window.size * GROWTH, from: { id: last, inclusive: false } };
+  }
+}

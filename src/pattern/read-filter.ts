@@ -1,0 +1,25 @@
+import { allOf, ALWAYS, type Filter } from "./filter.js";
+import type { FilterInput, Maybe } from "./input.js";
+import { enforce } from "./limits.js";
+import { readCondition } from "./read-condition.js";
+import type { Reading } from "./reading.js";
+
+export function readFilter(input: Maybe<FilterInput>, at: string, reading: Reading, depth = 1): Filter {
+  if (input == null) return ALWAYS;
+  enforce(reading.limits, "maxFilterDepth", depth, at);
+  const inner = (filter: FilterInput, field: string): Filter =>
+    readFilter(filter, `${at}.${field}`, reading, depth + 1);
+  const { userData, example, and, or, not } = input;
+
+  const filters = (userData ?? []).map((condition, i) => readCondition(condition, `${at}.userData.${i}`, reading));
+  for (const [name, value] of Object.entries(example ?? {})) {
+    reading.count("maxConditions", `${at}.example`);
+    filters.push({ kind: "equals", path: [name], value, at: `${at}.example` });
+  }
+  and?.forEach((each, i) => filters.push(inner(each, `and.${i}`)));
+  if (or) filters.push({ kind: "or", of: or.map((each, i) => inner(each, `or.${i}`)) });
+  if (not) filters.push({ kind: "not", of: inner(not, "not") });
+  // A filter with no condition in it is still written out as AQL.
+  if (depth > 1 && (filters.length === 0 || or?.length === 0)) reading.count("maxConditions", at);
+  return allOf(...filters);
+}

@@ -1,0 +1,30 @@
+import type { GroupingInput } from "./input.js";
+import { type AggregateFunction, bindingBlocks, type Pattern, type Reference } from "./pattern.js";
+import { needsWholePattern } from "./read-pattern.js";
+import { namesIn, readReference } from "./read-references.js";
+import type { Reading } from "./reading.js";
+
+export interface Measure {
+  readonly function: AggregateFunction;
+  readonly of: Reference;
+}
+
+export interface Grouping {
+  readonly by: readonly Reference[];
+  readonly measures: readonly Measure[];
+  /** How many groups to fetch. */
+  readonly size: number;
+}
+
+export function readGrouping(input: GroupingInput, pattern: Pattern, reading: Reading): Grouping {
+  if (pattern.mode === "EACH_PATH") reading.problem("groups", needsWholePattern("groups"));
+  const names = namesIn(bindingBlocks(pattern));
+  const by = input.by.flatMap((key, i) => readReference(key, `by.${i}`, names, reading) ?? []);
+  const measures = input.measures.flatMap((measure, i) => {
+    const of = readReference(measure.of, `measures.${i}.of`, names, reading);
+    return of ? [{ function: measure.function, of }] : [];
+  });
+  const size = reading.listSize(input.first);
+  reading.throwIfFaulty();
+  return { by, measures, size };
+}

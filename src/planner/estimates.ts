@@ -1,0 +1,131 @@
+import { printAttributePath } from "../catalog/attribute-path.js";
+import type { Catalog, Collection } from "../catalog/catalog.js";
+import type { Filter } from "../pattern/filter.js";
+import { type Comparison, type Element, type PatternEdge, type Reference, reversed } from "../pattern/pattern.js";
+import { endsOf, type Estimate, type Follow } from "./plan.js";
+import { indexedShare, type Seek, seeksOf, shareOf, valueShare } from "./selectivity.js";
+
+/** About how many vertices of each collection. */
+type Spread = Map<string, number>;
+
+const sum = <T>(items: Iterable<T>, amount: (item: T) => number): number => {
+  let total = 0;
+  for (const item of items) total += amount(item);
+  return total;
+};
+
+/** What a move costs for one row, by the catalog's statistics. */
+export class Estimates {
+  readonly #scans = new Map<Element, Estimate>();
+  readonly #follows = new Map<string, Estimate>();
+
+  constructor(private readonly catalog: Catalog) {}
+
+  /** `joined` are the element's attributes that must equal a value of the row, which an index can look up. */
+  scan(element: Element, joined: readonly Reference[] = []): Estimate {
+    if (joined.length > 0) return this.#scan(element, joined);
+    const estimate = this.#scans.get(element) ?? this.#scan(element, []);
+    this.#scans.set(element, estimate);
+    return estimate;
+  }
+
+  follow(move: Follow): Estimate {
+    const key = `${move.edge.index} ${move.backwards} ${move.closes}`;
+    const estimate = this.#follows.get(key) ?? this.#follow(move);
+    this.#follows.set(key, estimate);
+    return estimate;
+  }
+
+  /** The number of documents in the element's collections. */
+  size(element: Element): number {
+    return Math.max(
+      1,
+      sum(this.catalog.named(element.collections), ({ count }) => count),
+    );
+  }
+
+  comparisonShare({ left, comparator, right }: Comparison): number {
+    if (comparator !== "EQUALS") return comparator === "EQUALS_NOT" ? 0.9 : 0.5;
+    const share = ({ element, path }: Reference): number =>
+      Math.max(...this.catalog.named(element.collections).map((each) => valueShare(printAttributePath(path), each)));
+    return Math.min(share(left), share(right));
+  }
+
+  #scan(element: Element, joined: readonly Reference[]): Estimate {
+    const collections = this.catalog.named(element.collections);
+    const reads = sum(collections, (collection) => {
+      // Only a lone collection's loop stands next to the comparison.
+      const joins = (collections.length === 1 ? joined : []).map(({ path }): Seek => {
+        const field = printAttributePath(path);
+        return { field, isRange: false, share: valueShare(field, collection) };
+      });
+      return collection.count * indexedShare([...seeksOf(element.filter, collection), ...joins], collection);
+    });
+    const passing = sum(collections, (collection) => collection.count * shareOf(element.filter, collection));
+    if (element.kind === "node") {
+      const limit = element.limit ?? Infinity;
+      return { reads: Math.min(reads, limit), rows: Math.min(passing, limit) };
+    }
+    const follow = this.follow({ kind: "follow", edge: element, backwards: false, closes: false });
+    return { reads: reads + 2 * passing, rows: this.scan(element.source).rows * follow.rows };
+  }
+
+  #follow(move: Follow): Estimate {
+    const { edge, closes } = move;
+    const { near, far } = endsOf(move);
+    const nearSize = this.size(near);
+    let level: Spread = new Map(this.catalog.named(near.collections).map((each) => [each.name, each.count / nearSize]));
+    const visited: Spread = new Map();
+    const farCollections = new Set(far.collections);
+    let [reads, arrivals] = [0, 0];
+
+    for (let hops = 0; hops <= edge.maxHops; hops++) {
+      if (hops > 0) {
+        const hop = this.#hop(hops > 1 ? this.#passing(level, edge.through) : level, edge, move.backwards);
+        level = edge.shortest ? this.#unvisited(hop.reached, visited) : hop.reached;
+        const fetched = sum(level, ([name, amount]) => (edge.maxHops > 1 || farCollections.has(name) ? amount : 0));
+        reads += hop.edgesRead + (closes && edge.maxHops === 1 ? 0 : fetched);
+      }
+      if (hops >= edge.minHops) arrivals += sum(level, ([name, amount]) => (farCollections.has(name) ? amount : 0));
+    }
+    const rows = (arrivals * (closes ? 1 : this.scan(far).rows)) / this.size(far);
+    // A search for one known vertex ends when it is found.
+    return { reads: closes && edge.shortest ? reads / 2 : reads, rows };
+  }
+
+  #hop(level: Spread, edge: PatternEdge, backwards: boolean): { reached: Spread; edgesRead: number } {
+    const direction = backwards ? reversed(edge.direction) : edge.direction;
+    const reached: Spread = new Map();
+    let edgesRead = 0;
+    for (const collection of this.catalog.named(edge.collections)) {
+      const share = shareOf(edge.filter, collection);
+      const cross = (from: string, to: string, count: number): void => {
+        const edges = ((level.get(from) ?? 0) * count) / Math.max(1, this.catalog.get(from)?.count ?? 0);
+        edgesRead += edges;
+        if (edges > 0) reached.set(to, (reached.get(to) ?? 0) + edges * share);
+      };
+      for (const { from, to, count } of collection.links) {
+        if (direction !== "INBOUND") cross(from, to, count);
+        if (direction !== "OUTBOUND") cross(to, from, count);
+      }
+    }
+    return { reached, edgesRead };
+  }
+
+  #passing(level: Spread, filter: Filter): Spread {
+    return this.#scaled(level, (amount, collection) => amount * shareOf(filter, collection));
+  }
+
+  #unvisited(level: Spread, visited: Spread): Spread {
+    return this.#scaled(level, (amount, { name, count }) => {
+      const before = visited.get(name) ?? 0;
+      visited.set(name, Math.min(count, before + amount));
+      return Math.min(amount, count - before);
+    });
+  }
+
+  #scaled(level: Spread, scale: (amount: number, collection: Collection) => number): Spread {
+    const collections = this.catalog.named([...level.keys()]);
+    return new Map(collections.map((each) => [each.name, scale(level.get(each.name) ?? 0, each)]));
+  }
+}

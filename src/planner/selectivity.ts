@@ -1,0 +1,83 @@
+// Guesses go by the kind of a condition and never by its value, so that patterns of one shape get one plan.
+import { printAttributePath } from "../catalog/attribute-path.js";
+import type { Collection } from "../catalog/catalog.js";
+import { type Condition, conjunctsOf, type Filter } from "../pattern/filter.js";
+
+const RANGE_SHARE = 1 / 3;
+const TEXT_SHARE = 0.1;
+const UNKNOWN_VALUE_SHARE = 0.05;
+const EXISTING_SHARE = 0.9;
+const USUAL_DEGREE = 10;
+
+/** About which share of a collection's documents pass. */
+export function shareOf(filter: Filter, collection: Collection): number {
+  switch (filter.kind) {
+    case "and":
+      return filter.of.reduce((share, each) => share * shareOf(each, collection), 1);
+    case "or":
+      return 1 - filter.of.reduce((rest, each) => rest * (1 - shareOf(each, collection)), 1);
+    case "not":
+      return 1 - shareOf(filter.of, collection);
+    case "exists":
+      return EXISTING_SHARE;
+    case "equals":
+      return valueShare(printAttributePath(filter.path), collection);
+    case "oneOf":
+      return Math.min(1, roughly(filter.values.length) * valueShare(printAttributePath(filter.path), collection));
+    case "number":
+    case "period":
+      return RANGE_SHARE;
+    default:
+      return TEXT_SHARE;
+  }
+}
+
+/** The length of a list counts only by its magnitude. */
+function roughly(length: number): number {
+  return 2 * 10 ** Math.floor(Math.log10(Math.max(1, length)));
+}
+
+/** About which share of the documents have any one value of an attribute. */
+export function valueShare(field: string, { count, indexes, valueShares }: Collection): number {
+  const one = 1 / Math.max(1, count);
+  if (field === "_id" || field === "_key") return one;
+  if (field === "_from" || field === "_to") return Math.min(1, USUAL_DEGREE * one);
+  const selectivity = indexes.find(({ fields }) => fields.length === 1 && fields[0] === field)?.selectivity;
+  return selectivity ? Math.min(1, one / selectivity) : (valueShares.get(field) ?? UNKNOWN_VALUE_SHARE);
+}
+
+/** A test that an index on its attribute could answer. */
+export interface Seek {
+  readonly field: string;
+  readonly isRange: boolean;
+  readonly share: number;
+}
+
+export function isSeekable(filter: Filter): filter is Condition {
+  return filter.kind === "number" || ((filter.kind === "equals" || filter.kind === "oneOf") && !filter.ignoreCase);
+}
+
+export function seeksOf(filter: Filter, collection: Collection): Seek[] {
+  return conjunctsOf(filter)
+    .filter(isSeekable)
+    .map((condition) => ({
+      field: printAttributePath(condition.path),
+      isRange: condition.kind === "number",
+      share: shareOf(condition, collection),
+    }));
+}
+
+/** The share of a collection that its best index leaves to be read: 1 where none helps. */
+export function indexedShare(seeks: readonly Seek[], collection: Collection): number {
+  const builtIn = ["_id", "_key", ...(collection.kind === "edge" ? ["_from", "_to"] : [])].map((field) => [field]);
+  const shares = [...builtIn, ...collection.indexes.map(({ fields }) => fields)].map((fields) => {
+    let share = 1;
+    for (const field of fields) {
+      const onField = seeks.filter((seek) => seek.field === field);
+      for (const seek of onField) share *= seek.share;
+      if (onField.every(({ isRange }) => isRange)) break;
+    }
+    return share;
+  });
+  return Math.min(...shares);
+}
