@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ConnectionSettings } from "../database/connection.js";
 import type { GatewaySettings } from "../gateway/gateway.js";
 import { DEMO_FOLDER } from "../gateway/source.js";
+import { flagOf, LIMIT_NAMES, LIMITS, type Limits } from "../pattern/limits.js";
 
 export interface DatabaseOptions {
   readonly arangoUrl?: string;
@@ -53,12 +54,29 @@ export function addSourceOptions(command: Command): Command {
   );
 }
 
+export function addLimitOptions(command: Command): Command {
+  for (const name of LIMIT_NAMES) {
+    const { default: usual, counts } = LIMITS[name];
+    const option = flag(`${flagOf(name)} <number>`, `the most ${counts}`)
+      .argParser(wholeNumber(1))
+      .default(usual);
+    command.addOption(option.helpGroup("Limits:"));
+  }
+  return command;
+}
+
 export function connectionSettings({ arangoUrl, database, user, password }: DatabaseOptions): ConnectionSettings {
   if (!arangoUrl) throw new Error("Name the server with --arango-url or ARANGO_URL.");
   return { url: arangoUrl, database: database || undefined, user: user || undefined, password };
 }
 
 export function gatewaySettings(command: Command): GatewaySettings {
+  const options = command.opts<Partial<Limits>>();
+  const limits = Object.fromEntries(LIMIT_NAMES.map((name) => [name, options[name] ?? LIMITS[name].default]));
+  return { ...sourceSettings(command), limits };
+}
+
+function sourceSettings(command: Command): Pick<GatewaySettings, "source" | "graph"> {
   const options = command.opts<SourceOptions>();
   const typed = (name: keyof SourceOptions): boolean => command.getOptionValueSource(name) === "cli";
   if (options.data && options.arangoUrl && typed("data") === typed("arangoUrl")) {

@@ -7,7 +7,7 @@ import type { QueryStats } from "../database/run-query.js";
 import { quote } from "../errors/did-you-mean.js";
 import { writeCursor } from "../pattern/cursor.js";
 import type { GroupingInput } from "../pattern/input.js";
-import { enforce } from "../pattern/limits.js";
+import { enforceUncut } from "../pattern/limits.js";
 import { segmentsOf } from "../pattern/pattern.js";
 import { readGrouping } from "../pattern/read-grouping.js";
 import type { Search } from "../pattern/read-search.js";
@@ -66,7 +66,7 @@ export class Answer {
       const grouping = readGrouping(input, pattern, reading);
       this.#warnings.push(...reading.warnings);
       const groups = await this.#run<GroupRow>(groupsQuery(planPattern(pattern, reading.catalog), grouping));
-      enforce(reading.limits, "maxPageSize", groups.length, "first");
+      enforceUncut(reading.limits, groups.length);
       return groups;
     })();
   }

@@ -1,7 +1,7 @@
 import DataLoader from "dataloader";
 import { type Neighbor, neighborhoodQuery } from "../compiler/lookup-queries.js";
 import type { NeighborhoodInput } from "../pattern/input.js";
-import { enforce } from "../pattern/limits.js";
+import { enforceUncut } from "../pattern/limits.js";
 import { type Neighborhood, readNeighborhood } from "../pattern/read-neighborhood.js";
 import type { Reading } from "../pattern/reading.js";
 import type { Run } from "./pages.js";
@@ -40,7 +40,7 @@ export class Neighborhoods {
     if (neighborhood.edgeCollections.length === 0) return ids.map(() => []);
     const query = neighborhoodQuery(ids, neighborhood, reading.catalog.names("vertex"));
     const found = new Map(await this.run<[string, Neighbor[]]>(query));
-    for (const { length } of found.values()) enforce(reading.limits, "maxPageSize", length, "first");
+    for (const { length } of found.values()) enforceUncut(reading.limits, length);
     return ids.map((id) => found.get(id) ?? []);
   }
 }

@@ -66,11 +66,11 @@ export function warnOfUnknownAttribute(
       leavesOf(attributes).map((leaf) => printAttributePath(leaf.path)),
     );
     const where = names.length === 1 ? names.join() : "these collections";
-    reading.warn(
-      "UNKNOWN_ATTRIBUTE",
-      at,
-      `No attribute ${quote(text)} was seen in ${where}.${didYouMean(text, [...new Set(known)])}`,
-    );
+    const hint =
+      text === "_collection"
+        ? " To test a document's collection, see what its _id starts with."
+        : didYouMean(text, [...new Set(known)]);
+    reading.warn("UNKNOWN_ATTRIBUTE", at, `No attribute ${quote(text)} was seen in ${where}.${hint}`);
   }
   return shapes;
 }

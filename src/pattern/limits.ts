@@ -22,6 +22,13 @@ export function flagOf(name: LimitName): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
+/** Throws where a list that only `first` may cut is longer than a page. */
+export function enforceUncut({ maxPageSize }: Limits, length: number): void {
+  if (length <= maxPageSize) return;
+  const message = `There are more than the ${maxPageSize} that a page may hold (${flagOf("maxPageSize")}). Give first to take only some.`;
+  throw new GatewayError("LIMIT_EXCEEDED", message, { problems: [{ path: "first", message }] });
+}
+
 /** Throws when `amount` is past the limit. `at` is the place in the input, where there is one. */
 export function enforce(limits: Limits, name: LimitName, amount: number, at?: string): void {
   if (amount <= limits[name]) return;

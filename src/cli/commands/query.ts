@@ -4,7 +4,7 @@ import { didYouMean, quote } from "../../errors/did-you-mean.js";
 import { runOperation } from "../../graphql/run-operation.js";
 import type { Warning } from "../../pattern/reading.js";
 import { withGateway } from "../lifetime.js";
-import { addSourceOptions, wholeNumber } from "../options.js";
+import { addLimitOptions, addSourceOptions, wholeNumber } from "../options.js";
 import { readPatternFile } from "../pattern-file.js";
 import { type PrintedPath, readablePath } from "../readable-paths.js";
 import { oneLine } from "../terminal.js";
@@ -35,7 +35,7 @@ interface Result {
 }
 
 export function queryCommand(): Command {
-  return addSourceOptions(new Command("query").description("run a pattern file and print its paths"))
+  return addLimitOptions(addSourceOptions(new Command("query").description("run a pattern file and print its paths")))
     .argument("<file>", "a pattern as JSON, or - for standard input")
     .option("--first <number>", "how many matches to show (default: 100)", wholeNumber(0))
     .option("--json", "print JSON, with whole documents")

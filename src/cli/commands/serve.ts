@@ -3,7 +3,7 @@ import { DEMO_FOLDER } from "../../gateway/source.js";
 import { DEMO_REQUEST } from "../../server/example-request.js";
 import { startServer } from "../../server/server.js";
 import { untilStopped, withGateway } from "../lifetime.js";
-import { addSourceOptions, flag, gatewaySettings, portFlag } from "../options.js";
+import { addLimitOptions, addSourceOptions, flag, gatewaySettings, portFlag } from "../options.js";
 
 interface ServeOptions {
   readonly host: string;
@@ -11,7 +11,7 @@ interface ServeOptions {
 }
 
 export function serveCommand(): Command {
-  return addSourceOptions(new Command("serve").description("answer GraphQL over HTTP"))
+  return addLimitOptions(addSourceOptions(new Command("serve").description("answer GraphQL over HTTP")))
     .addOption(flag("--host <address>", "the address to listen on", "HOST").default("127.0.0.1"))
     .addOption(portFlag(4000))
     .action((options: ServeOptions, command: Command) =>

@@ -11,7 +11,8 @@ export interface Group {
 /** In no particular order. */
 export function groupsOf(matches: Match[], { by, measures }: Grouping, collation: Collation): Group[] {
   const keysOf = (match: Match) => by.map((reference) => valueOf(match, reference));
-  const byKeys = new Map<string, Match[]>();
+  // With nothing to group by there is one group, even of no matches, as in SQL and Cypher.
+  const byKeys = new Map<string, Match[]>(by.length === 0 ? [[fingerprint([]), []]] : []);
   for (const match of matches) {
     const keys = fingerprint(keysOf(match));
     byKeys.set(keys, [...(byKeys.get(keys) ?? []), match]);
