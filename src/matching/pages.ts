@@ -8,7 +8,7 @@ import { type Cursor, misfittingCursor } from "../pattern/cursor.js";
 import { type Element, elementsOf, type Pattern, segmentsOf } from "../pattern/pattern.js";
 import type { Search } from "../pattern/read-search.js";
 import { canScan } from "../planner/draft.js";
-import { anchorOf, type Plan } from "../planner/plan.js";
+import { anchorOf, type Estimate, type Plan } from "../planner/plan.js";
 import { planPattern } from "../planner/planner.js";
 import { Match } from "./match.js";
 
@@ -89,10 +89,8 @@ async function anyRows(plan: Plan, size: number, run: Run): Promise<MatchRow[]> 
 
 /** Expands only a window of the anchor's documents at a time, and widens it until the page is full. */
 async function rowsByAnchor(plan: Plan, size: number, run: Run, after?: Cursor): Promise<MatchRow[]> {
-  const [anchors = 1, matches = 1] = [plan.steps[0], plan.steps.at(-1)].map((step) => step?.estimate.rows);
-  const expected = Math.min((size * anchors) / Math.max(matches, Number.EPSILON), size * GROWTH ** 3);
   let window: AnchorWindow = {
-    size: Math.ceil(expected * 1.5) + 1,
+    size: firstWindowSize(plan, size),
     from: after && { id: after.ids[after.anchor] as string, inclusive: true },
   };
   const found: MatchRow[] = [];
@@ -102,4 +100,13 @@ async function rowsByAnchor(plan: Plan, size: number, run: Run, after?: Cursor):
     if (last === null || found.length === size) return found;
     window = { size: window.size * GROWTH, from: { id: last, inclusive: false } };
   }
+}
+
+/** Enough anchors to fill the page, but no more than cost about as much to expand as a wider window would to find. */
+function firstWindowSize({ steps }: Plan, size: number): number {
+  const [scan, ...rest] = steps.map(({ estimate }) => estimate) as [Estimate, ...Estimate[]];
+  const filling = (size * scan.rows) / Math.max((rest.at(-1) ?? scan).rows, Number.EPSILON);
+  const readsPerAnchor = rest.reduce((sum, { reads }) => sum + reads, 0) / Math.max(1, scan.rows);
+  const affordable = Math.max(scan.reads, CANDIDATES_AT_ONCE) / Math.max(1, readsPerAnchor);
+  return Math.ceil(Math.min(filling * GROWTH, affordable)) + 1;
 }
