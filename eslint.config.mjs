@@ -16,6 +16,8 @@ const mayImport = {
   matching: ["errors", "catalog", "pattern", "planner", "compiler", "database"],
   graphql: ["errors", "catalog", "pattern", "matching"],
   gateway: ["errors", "catalog", "pattern", "database", "import", "embedded", "matching", "graphql"],
+  client: [],
+  library: ["errors", "catalog", "pattern", "graphql", "gateway"],
   server: ["errors", "catalog", "pattern", "graphql", "gateway"],
   cli: ["errors", "catalog", "pattern", "database", "import", "embedded", "graphql", "gateway", "server"],
 };

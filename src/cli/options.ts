@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ConnectionSettings } from "../database/connection.js";
 import type { GatewaySettings } from "../gateway/gateway.js";
 import { DEMO_FOLDER } from "../gateway/source.js";
+import { TYPE_PREFIX } from "../graphql/prefix.js";
 import { flagOf, LIMIT_NAMES, LIMITS, type Limits } from "../pattern/limits.js";
 
 export interface DatabaseOptions {
@@ -54,6 +55,27 @@ export function addSourceOptions(command: Command): Command {
   );
 }
 
+function typePrefix(text: string): string {
+  if (text === "" || TYPE_PREFIX.test(text)) return text;
+  throw new InvalidArgumentError("Give a GraphQL name, such as Air.");
+}
+
+export function addSchemaOptions(command: Command): Command {
+  return command
+    .addOption(flag("--catalog <file>", "take collections and types from a pinned catalog"))
+    .addOption(flag("--type-prefix <name>", "put this before every type and root field").argParser(typePrefix))
+    .addOption(flag("--federation", "be an Apollo Federation 2 subgraph"));
+}
+
+/** Commander turns a switch on whatever its variable says, `false` included. */
+export function isOn(command: Command, name: string): boolean {
+  if (command.getOptionValueSource(name) !== "env") return command.getOptionValue(name) === true;
+  const variable = command.options.find((option) => option.attributeName() === name)?.envVar ?? "";
+  const text = process.env[variable] ?? "";
+  if (!/^(|0|1|false|true|no|yes|off|on)$/i.test(text)) throw new Error(`${variable} must be true or false.`);
+  return /^(1|true|yes|on)$/i.test(text);
+}
+
 export function addLimitOptions(command: Command): Command {
   for (const name of LIMIT_NAMES) {
     const { default: usual, counts } = LIMITS[name];
@@ -71,9 +93,15 @@ export function connectionSettings({ arangoUrl, database, user, password }: Data
 }
 
 export function gatewaySettings(command: Command): GatewaySettings {
-  const options = command.opts<Partial<Limits>>();
+  const options = command.opts<Partial<Limits> & Pick<GatewaySettings, "catalog" | "typePrefix">>();
   const limits = Object.fromEntries(LIMIT_NAMES.map((name) => [name, options[name] ?? LIMITS[name].default]));
-  return { ...sourceSettings(command), limits };
+  return {
+    ...sourceSettings(command),
+    limits,
+    catalog: options.catalog || undefined,
+    typePrefix: options.typePrefix,
+    federation: isOn(command, "federation"),
+  };
 }
 
 function sourceSettings(command: Command): Pick<GatewaySettings, "source" | "graph"> {

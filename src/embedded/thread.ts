@@ -7,7 +7,8 @@ export type WorkerReport = { url: string } | { failure: NodeJS.ErrnoException };
 
 /** Starts the engine in a worker thread, where its queries cannot hold up the caller's event loop. */
 export async function startEngineThread(options: EngineOptions = {}): Promise<RunningEngine> {
-  const worker = new Worker(require.resolve("#engine-worker"), { workerData: options });
+  // A host's own flags, such as --input-type, need not suit this thread.
+  const worker = new Worker(require.resolve("#engine-worker"), { workerData: options, execArgv: [] });
   const close = async (): Promise<void> => void (await worker.terminate());
   const [report] = (await once(worker, "message")) as [WorkerReport];
   if ("url" in report) return { url: report.url, close };

@@ -1,56 +1,91 @@
 import type { GraphQLSchema } from "graphql";
 import type { Catalog } from "../catalog/catalog.js";
 import { explainFailure } from "../database/explain-failure.js";
-import { readCatalog } from "../database/read-catalog.js";
-import { buildSchema } from "../graphql/build-schema.js";
+import { buildSchema, type SchemaSettings } from "../graphql/build-schema.js";
 import { DEFAULT_LIMITS, type Limits } from "../pattern/limits.js";
+import { type CatalogSettings, loadCatalog } from "./load-catalog.js";
 import { type OpenSource, openSource, type Source } from "./source.js";
 
-export interface GatewaySettings {
+export interface GatewaySettings extends CatalogSettings, SchemaSettings {
   readonly source: Source;
-  /** Without one, all of the database's own collections are served. */
-  readonly graph?: string;
   readonly limits?: Partial<Limits>;
+}
+
+interface Served {
+  readonly catalog: Catalog;
+  readonly schema: GraphQLSchema;
 }
 
 /** A graph, opened and given its GraphQL schema. */
 export class Gateway {
-  readonly schema: GraphQLSchema;
-  readonly #source: OpenSource;
+  readonly limits: Limits;
+  readonly typePrefix: string;
+  readonly #listeners = new Set<(schema: GraphQLSchema) => void>();
+  #served!: Served;
+  #latestRefresh: Promise<unknown> = Promise.resolve();
 
   private constructor(
-    source: OpenSource,
-    readonly catalog: Catalog,
-    settings: GatewaySettings,
+    private readonly source: OpenSource,
+    private readonly settings: GatewaySettings,
   ) {
-    this.#source = source;
-    this.schema = buildSchema({
-      connection: source.connection,
-      catalog,
-      limits: { ...DEFAULT_LIMITS, ...settings.limits },
-    });
+    this.limits = { ...DEFAULT_LIMITS, ...settings.limits };
+    this.typePrefix = settings.typePrefix ?? "";
   }
 
   static async open(settings: GatewaySettings): Promise<Gateway> {
-    const source = await openSource(settings.source);
+    const gateway = new Gateway(await openSource(settings.source), settings);
     try {
-      await source.connection.ping();
-      return new Gateway(source, await readCatalog(source.connection, settings.graph), settings);
+      await gateway.refresh();
     } catch (error) {
-      await source.close();
-      throw explainFailure(source.connection, error);
+      await gateway.close();
+      throw error;
     }
+    return gateway;
+  }
+
+  get catalog(): Catalog {
+    return this.#served.catalog;
+  }
+
+  get schema(): GraphQLSchema {
+    return this.#served.schema;
+  }
+
+  /** Reads the catalog again and makes a new schema. Running requests keep the old one, as does all on a failure. */
+  refresh(): Promise<void> {
+    // One at a time, so that an older reading never replaces a newer one.
+    const refresh = this.#latestRefresh.then(() => this.#load());
+    this.#latestRefresh = refresh.catch(() => undefined);
+    return refresh;
+  }
+
+  /** Returns how to stop listening. */
+  onRefresh(listener: (schema: GraphQLSchema) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
   }
 
   /** Whether the database answers now. */
   isReady(): Promise<boolean> {
-    return this.#source.connection.ping().then(
+    return this.source.connection.ping().then(
       () => true,
       () => false,
     );
   }
 
   close(): Promise<void> {
-    return this.#source.close();
+    return this.source.close();
+  }
+
+  async #load(): Promise<void> {
+    const { connection } = this.source;
+    try {
+      await connection.ping();
+      const catalog = await loadCatalog(connection, this.settings);
+      this.#served = { catalog, schema: buildSchema({ connection, catalog, limits: this.limits }, this.settings) };
+    } catch (error) {
+      throw explainFailure(connection, error);
+    }
+    for (const listener of this.#listeners) listener(this.schema);
   }
 }

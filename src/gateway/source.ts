@@ -1,34 +1,57 @@
 import { join } from "node:path";
 import { Connection, type ConnectionSettings } from "../database/connection.js";
 import { startEngineThread } from "../embedded/index.js";
-import { importFolder } from "../import/index.js";
+import type { EngineOptions, RunningEngine } from "../embedded/options.js";
+import { type GraphDescription, importDocuments, importFolder } from "../import/index.js";
 
 export const DEMO_FOLDER = join(__dirname, "../../demo");
 
-/** Where the graph is: on a server, or in a data folder that the embedded engine is to hold. */
-export type Source = ConnectionSettings | { readonly data: string };
+/** What the embedded engine is to hold. */
+export interface Contents {
+  /** A data folder. */
+  readonly data?: string;
+  readonly documents?: Readonly<Record<string, readonly object[]>>;
+  /** What `graph.json` would say of `documents`. */
+  readonly layout?: GraphDescription;
+}
+
+export type Source = ConnectionSettings | Contents;
 
 export interface OpenSource {
   readonly connection: Connection;
   close(): Promise<void>;
 }
 
-export async function openSource(source: Source): Promise<OpenSource> {
-  if ("url" in source) {
-    const connection = new Connection(source);
-    return { connection, close: () => Promise.resolve(connection.close()) };
-  }
-  const engine = await startEngineThread();
-  const connection = new Connection({ url: engine.url });
-  const close = (): Promise<void> => {
-    connection.close();
-    return engine.close();
-  };
+export async function fill(url: string, { data, documents, layout }: Contents): Promise<void> {
+  const connection = new Connection({ url });
   try {
-    await importFolder(connection, source.data);
+    if (data !== undefined) await importFolder(connection, data);
+    if (documents) await importDocuments(connection, documents, layout);
+  } finally {
+    connection.close();
+  }
+}
+
+/** The embedded engine, in a thread of its own. */
+export async function startFilledEngine(contents: Contents, options?: EngineOptions): Promise<RunningEngine> {
+  const engine = await startEngineThread(options);
+  try {
+    await fill(engine.url, contents);
   } catch (error) {
-    await close();
+    await engine.close();
     throw error;
   }
-  return { connection, close };
+  return engine;
+}
+
+export async function openSource(source: Source): Promise<OpenSource> {
+  const engine = "url" in source ? undefined : await startFilledEngine(source);
+  const connection = new Connection(engine ? { url: engine.url } : (source as ConnectionSettings));
+  return {
+    connection,
+    async close() {
+      connection.close();
+      await engine?.close();
+    },
+  };
 }

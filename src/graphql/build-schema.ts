@@ -2,6 +2,7 @@ import "reflect-metadata";
 import {
   defaultFieldResolver,
   type GraphQLField,
+  type GraphQLResolveInfo,
   GraphQLSchema,
   isInterfaceType,
   isIntrospectionType,
@@ -11,10 +12,17 @@ import { buildSchemaSync } from "type-graphql";
 import { type Backend, Session } from "../matching/session.js";
 import { collectionTypes } from "./collections/collection-types.js";
 import { typeNamesOf } from "./collections/names.js";
+import { federated } from "./federation.js";
+import { withPrefix } from "./prefix.js";
 import { QueryResolver, type RootValue } from "./query-resolver.js";
 
+export interface SchemaSettings {
+  readonly typePrefix?: string;
+  readonly federation?: boolean;
+}
+
 /** The executable schema for one graph. Each call makes new types, so that schemas can live side by side. */
-export function buildSchema(backend: Backend): GraphQLSchema {
+export function buildSchema(backend: Backend, { typePrefix = "", federation }: SchemaSettings): GraphQLSchema {
   const base = buildSchemaSync({
     resolvers: [QueryResolver],
     validate: false,
@@ -22,22 +30,27 @@ export function buildSchema(backend: Backend): GraphQLSchema {
     // Never called; without one, an @Authorized anywhere in a host's process makes this build throw.
     authChecker: () => false,
   });
-  const typeNames = typeNamesOf(backend.catalog.collections);
+  const plainNames = typeNamesOf(backend.catalog.collections);
+  const typeNames = new Map([...plainNames].map(([collection, name]) => [collection, typePrefix + name]));
   const rootValueOf = perExecution((): RootValue => ({ session: new Session(backend), typeNames }));
 
   for (const [field, isRoot] of fieldsOf(base)) {
     const { resolve = defaultFieldResolver } = field;
     // Results are objects with a method per field. Calling those directly spares type-graphql's promise per field.
     field.resolve = isRoot
-      ? (_root, args, context, info) => resolve(rootValueOf(info.variableValues), args, context, info)
+      ? (_root, args, context, info) => resolve(rootValueOf(info), args, context, info)
       : defaultFieldResolver;
   }
   const config = base.toConfig();
-  return new GraphQLSchema({
+  const plain = new GraphQLSchema({
     ...config,
-    types: [...config.types, ...collectionTypes(base, backend.catalog, typeNames)],
+    types: [...config.types, ...collectionTypes(base, backend.catalog, plainNames)],
     assumeValid: false,
   });
+  const schema = withPrefix(plain, typePrefix);
+  if (!federation) return schema;
+  const entities = [...typeNames].filter(([collection]) => backend.catalog.get(collection)?.kind === "vertex");
+  return federated(schema, new Map(entities), rootValueOf);
 }
 
 function* fieldsOf(schema: GraphQLSchema): Generator<[field: GraphQLField<unknown, unknown>, isRoot: boolean]> {
@@ -48,9 +61,9 @@ function* fieldsOf(schema: GraphQLSchema): Generator<[field: GraphQLField<unknow
 }
 
 /** An execution is known by its variables object: a host's context may be missing, or outlive the request. */
-function perExecution<T>(make: () => T): (variableValues: object) => T {
+function perExecution<T>(make: () => T): (info: GraphQLResolveInfo) => T {
   const made = new WeakMap<object, T>();
-  return (variableValues) => {
+  return ({ variableValues }) => {
     const value = made.get(variableValues) ?? make();
     made.set(variableValues, value);
     return value;

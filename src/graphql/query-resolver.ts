@@ -3,6 +3,7 @@ import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, ID, Info, Query, Resolver, Root } from "type-graphql";
 import { Answer } from "../matching/answer.js";
 import type { Session } from "../matching/session.js";
+import { enforce } from "../pattern/limits.js";
 import { readSearch } from "../pattern/read-search.js";
 import { fieldProblems } from "./inputs/field-problems.js";
 import { SearchArgs } from "./inputs/search-args.js";
@@ -19,6 +20,11 @@ export interface RootValue {
 
 async function findVertex(session: Session, id: string): Promise<Vertex | null> {
   return (await session.hasVertex(id)) ? new Vertex(session, id) : null;
+}
+
+export function findVertices(session: Session, ids: readonly string[], at: string): Promise<(Vertex | null)[]> {
+  enforce(session.limits, "maxListLength", ids.length, at);
+  return Promise.all(ids.map((id) => findVertex(session, id)));
 }
 
 @Resolver()
@@ -50,7 +56,7 @@ export class QueryResolver {
     @Root() { session }: RootValue,
     @Arg("ids", () => [ID], { description: "Of any vertex collections. They are fetched together." }) ids: string[],
   ): Promise<(Vertex | null)[]> {
-    return Promise.all(ids.map((id) => findVertex(session, id)));
+    return findVertices(session, ids, "ids");
   }
 
   @Query(() => GraphSchema, { description: "The collections and attributes that a pattern can name." })

@@ -16,8 +16,9 @@ import type { ExampleRequest } from "./example-request.js";
 function executorOf(gateway: Gateway): ApolloServerOptionsWithGateway<BaseContext>["gateway"] {
   return {
     onSchemaLoadOrUpdate(adopt) {
-      adopt({ apiSchema: gateway.schema, coreSupergraphSdl: "" });
-      return () => undefined;
+      const announce = (): void => adopt({ apiSchema: gateway.schema, coreSupergraphSdl: "" });
+      announce();
+      return gateway.onRefresh(announce);
     },
     load: () =>
       Promise.resolve({

@@ -1,14 +1,12 @@
 import { Command } from "commander";
-import { Connection } from "../../database/connection.js";
 import { startEngine } from "../../embedded/index.js";
-import { importFolder } from "../../import/index.js";
+import { fill } from "../../gateway/source.js";
 import { untilStopped } from "../lifetime.js";
-import { flag, portFlag, wholeNumber } from "../options.js";
+import { flag, isOn, portFlag, wholeNumber } from "../options.js";
 
 interface EmbeddedOptions {
   readonly data?: string;
   readonly port: number;
-  readonly requireWith?: boolean;
   readonly shuffle?: number;
 }
 
@@ -19,11 +17,9 @@ export function embeddedCommand(): Command {
     .addOption(portFlag(8529))
     .addOption(flag("--require-with", "refuse a traversal that lacks WITH, as a cluster does"))
     .addOption(flag("--shuffle <seed>", "vary every order that AQL leaves open").argParser(wholeNumber(0)))
-    .action(async ({ data, port, requireWith, shuffle }: EmbeddedOptions) => {
-      const engine = await startEngine({ port, requireWith, shuffleSeed: shuffle }, async (url) => {
-        const connection = new Connection({ url });
-        if (data) await importFolder(connection, data).finally(() => connection.close());
-      });
+    .action(async ({ data, port, shuffle }: EmbeddedOptions, command: Command) => {
+      const options = { port, requireWith: isOn(command, "requireWith"), shuffleSeed: shuffle };
+      const engine = await startEngine(options, (url) => fill(url, { data: data || undefined }));
       const stopped = untilStopped();
       console.log(`The embedded engine is at ${engine.url}. It keeps nothing on disk.`);
       await stopped;

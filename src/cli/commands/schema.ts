@@ -1,10 +1,10 @@
 import { Command } from "commander";
-import { printSchema } from "graphql";
+import { sdlOf } from "../../graphql/federation.js";
 import { withGateway } from "../lifetime.js";
-import { addSourceOptions } from "../options.js";
+import { addSchemaOptions, addSourceOptions } from "../options.js";
 
 export function schemaCommand(): Command {
-  return addSourceOptions(new Command("schema").description("print the GraphQL schema of a graph")).action(
-    (_options: unknown, command: Command) => withGateway(command, ({ schema }) => console.log(printSchema(schema))),
-  );
+  return addSchemaOptions(
+    addSourceOptions(new Command("schema").description("print the GraphQL schema of a graph")),
+  ).action((_options: unknown, command: Command) => withGateway(command, ({ schema }) => console.log(sdlOf(schema))));
 }

@@ -3,26 +3,45 @@ import { DEMO_FOLDER } from "../../gateway/source.js";
 import { DEMO_REQUEST } from "../../server/example-request.js";
 import { startServer } from "../../server/server.js";
 import { untilStopped, withGateway } from "../lifetime.js";
-import { addLimitOptions, addSourceOptions, flag, gatewaySettings, portFlag } from "../options.js";
+import {
+  addLimitOptions,
+  addSchemaOptions,
+  addSourceOptions,
+  flag,
+  gatewaySettings,
+  portFlag,
+  wholeNumber,
+} from "../options.js";
+import { keepRefreshing } from "../refreshing.js";
 
 interface ServeOptions {
   readonly host: string;
   readonly port: number;
+  readonly refreshInterval?: number;
 }
 
 export function serveCommand(): Command {
-  return addLimitOptions(addSourceOptions(new Command("serve").description("answer GraphQL over HTTP")))
+  return addLimitOptions(
+    addSchemaOptions(addSourceOptions(new Command("serve").description("answer GraphQL over HTTP"))),
+  )
     .addOption(flag("--host <address>", "the address to listen on", "HOST").default("127.0.0.1"))
     .addOption(portFlag(4000))
+    .addOption(
+      flag("--refresh-interval <seconds>", "read the catalog again this often; SIGHUP does so at once").argParser(
+        wholeNumber(1, 1_000_000),
+      ),
+    )
     .action((options: ServeOptions, command: Command) =>
       withGateway(command, async (gateway) => {
         const { source } = gatewaySettings(command);
         const isDemo = "data" in source && source.data === DEMO_FOLDER;
         const server = await startServer(gateway, { ...options, example: isDemo ? DEMO_REQUEST : undefined });
+        const stopRefreshing = keepRefreshing(gateway, options.refreshInterval);
         const stopped = untilStopped();
         const what = isDemo ? "the demo graph" : `${gateway.catalog.collections.length} collections`;
         console.log(`Serving ${what} at ${server.url}/graphql`);
         await stopped;
+        stopRefreshing();
         await server.close();
       }),
     );

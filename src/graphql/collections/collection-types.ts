@@ -20,16 +20,10 @@ export function collectionTypes(
     interfaces: [interfaces.edge],
     fields: interfaces.edge.toConfig().fields,
   });
-  for (const each of Object.values(interfaces))
-    each.resolveType = (element: Vertex | Edge) => {
-      const collection = element._collection();
-      return collection === null ? inferred.name : typeNames.get(collection);
-    };
-
   const taken = new Set([...OWN_TYPE_NAMES, ...typeNames.values()]);
   const stored = catalog.collections.map(({ name: collection, kind, attributes }) => {
     const name = typeNames.get(collection) ?? collection;
-    return new GraphQLObjectType({
+    const type = new GraphQLObjectType({
       name,
       description: `A document of the ${kind} collection ${JSON.stringify(collection)}.`,
       interfaces: [interfaces[kind]],
@@ -38,6 +32,11 @@ export function collectionTypes(
         ...attributeFields<Element>(name, attributes, (element, pick) => element.read(pick), taken),
       },
     });
+    return [collection, type] as const;
   });
-  return [inferred, ...stored];
+  const byCollection = new Map<string | null, GraphQLObjectType>(stored).set(null, inferred);
+  // The name is looked up each time, since a prefix changes it.
+  for (const each of Object.values(interfaces))
+    each.resolveType = (element: Vertex | Edge) => byCollection.get(element._collection())?.name;
+  return [...byCollection.values()];
 }

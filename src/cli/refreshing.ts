@@ -1,0 +1,23 @@
+import type { Gateway } from "../gateway/gateway.js";
+import { oneLine } from "./terminal.js";
+
+/** Reads the catalog again on SIGHUP, and every so many seconds if given. Returns how to stop. */
+export function keepRefreshing(gateway: Gateway, seconds?: number): () => void {
+  let isStopped = false;
+  let timer: NodeJS.Timeout | undefined;
+  const refresh = (): Promise<void> =>
+    gateway.refresh().catch(({ message }: Error) => {
+      if (!isStopped) console.error(`warning: The catalog stays as it was. ${oneLine(message)}`);
+    });
+  const schedule = (): void => {
+    if (seconds && !isStopped) timer = setTimeout(() => void refresh().then(schedule), seconds * 1000);
+  };
+  const onSignal = (): void => void refresh();
+  process.on("SIGHUP", onSignal);
+  schedule();
+  return () => {
+    isStopped = true;
+    clearTimeout(timer);
+    process.off("SIGHUP", onSignal);
+  };
+}

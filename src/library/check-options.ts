@@ -1,0 +1,80 @@
+import { isJsonObject, type JsonObject } from "../catalog/attribute-path.js";
+import { didYouMean, quote } from "../errors/did-you-mean.js";
+import { TYPE_PREFIX } from "../graphql/prefix.js";
+import { LIMIT_NAMES } from "../pattern/limits.js";
+import type { EmbeddedOptions, GatewayOptions } from "./options.js";
+
+type Rule = readonly [wanted: string, holds: (value: unknown) => boolean];
+
+const TEXT: Rule = ["a string that is not empty", (value) => typeof value === "string" && value !== ""];
+const SWITCH: Rule = ["true or false", (value) => typeof value === "boolean"];
+const OBJECT: Rule = ["an object", isJsonObject];
+const wholeNumber = (least: number, most = Number.MAX_SAFE_INTEGER): Rule => [
+  most < Number.MAX_SAFE_INTEGER ? `a whole number from ${least} to ${most}` : `a whole number of ${least} or more`,
+  (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= most,
+];
+
+const CONTENT_RULES = {
+  data: TEXT,
+  documents: [
+    "an object with a list of documents per collection",
+    (value) => isJsonObject(value) && Object.values(value).every(Array.isArray),
+  ],
+  layout: OBJECT,
+} satisfies Record<string, Rule>;
+
+const GATEWAY_RULES: Record<keyof GatewayOptions, Rule> = {
+  ...CONTENT_RULES,
+  url: ["a URL such as http://127.0.0.1:8529", (value) => typeof value === "string" && /^https?:\/\/./.test(value)],
+  database: TEXT,
+  user: TEXT,
+  password: ["a string", (value) => typeof value === "string"],
+  graph: TEXT,
+  catalog: TEXT,
+  typePrefix: ["a GraphQL name, such as Air", (value) => typeof value === "string" && TYPE_PREFIX.test(value)],
+  federation: SWITCH,
+  limits: OBJECT,
+};
+
+const EMBEDDED_RULES: Record<keyof EmbeddedOptions, Rule> = {
+  ...CONTENT_RULES,
+  port: wholeNumber(0, 65535),
+  requireWith: SWITCH,
+  shuffle: wholeNumber(0),
+};
+
+const LIMIT_RULES = Object.fromEntries(LIMIT_NAMES.map((name) => [name, wholeNumber(1)]));
+
+/** The options that make sense only beside another. */
+const NEEDS = { database: "url", user: "url", password: "url", layout: "documents" };
+
+/** Returns the options that are set. A wrong value is not repeated, as it may be a secret. */
+function checked(options: unknown, rules: Readonly<Record<string, Rule>>, within = ""): JsonObject {
+  if (!isJsonObject(options)) throw new TypeError("The options must be an object.");
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(rules, name))
+      throw new TypeError(`There is no option ${quote(within + name)}.${didYouMean(name, Object.keys(rules))}`);
+    const [wanted, holds] = rules[name] as Rule;
+    if (!holds(value)) throw new TypeError(`The option ${quote(within + name)} must be ${wanted}.`);
+  }
+  for (const [name, needed] of Object.entries(NEEDS)) {
+    if (options[name] !== undefined && options[needed] === undefined)
+      throw new TypeError(`The option ${quote(name)} needs the option ${quote(needed)}.`);
+  }
+  return Object.fromEntries(given);
+}
+
+export function checkGatewayOptions(options: unknown): GatewayOptions {
+  const given = checked(options, GATEWAY_RULES);
+  if (["url", "data", "documents"].filter((name) => name in given).length !== 1)
+    throw new TypeError('Give exactly one of the options "url", "data" and "documents".');
+  return { ...given, limits: checked(given.limits ?? {}, LIMIT_RULES, "limits.") };
+}
+
+export function checkEmbeddedOptions(options: unknown): EmbeddedOptions {
+  const given = checked(options, EMBEDDED_RULES);
+  if ("data" in given && "documents" in given)
+    throw new TypeError('Give at most one of the options "data" and "documents".');
+  return given;
+}

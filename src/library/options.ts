@@ -1,0 +1,51 @@
+import type { Limits } from "../pattern/limits.js";
+
+/** What a data folder's `graph.json` holds. */
+export interface GraphLayout {
+  readonly name?: string;
+  readonly edgeDefinitions?: readonly {
+    readonly collection: string;
+    readonly from: readonly string[];
+    readonly to: readonly string[];
+  }[];
+  readonly orphanCollections?: readonly string[];
+  readonly indexes?: readonly { readonly collection: string; readonly fields: readonly string[] }[];
+}
+
+interface ContentOptions {
+  /** A data folder, for the embedded engine to hold. */
+  readonly data?: string;
+  /** Documents by collection, for the embedded engine to hold. Those with `_from` and `_to` are edges. */
+  readonly documents?: Readonly<Record<string, readonly object[]>>;
+  /** The named graph and the indexes of `documents`. */
+  readonly layout?: GraphLayout;
+}
+
+/** Give exactly one of `url`, `data` and `documents`. */
+export interface GatewayOptions extends ContentOptions {
+  /** An ArangoDB server, such as `http://127.0.0.1:8529`. */
+  readonly url?: string;
+  /** `_system` by default. */
+  readonly database?: string;
+  /** `root` by default. */
+  readonly user?: string;
+  readonly password?: string;
+  /** Serve only this named graph. */
+  readonly graph?: string;
+  /** The path of a pinned catalog. */
+  readonly catalog?: string;
+  /** With `Air`, `Path` is `AirPath` and `patternQuery` is `airPatternQuery`. */
+  readonly typePrefix?: string;
+  /** Make the schema a Federation 2 subgraph. */
+  readonly federation?: boolean;
+  readonly limits?: Partial<Limits>;
+}
+
+export interface EmbeddedOptions extends ContentOptions {
+  /** A free one by default. */
+  readonly port?: number;
+  /** Fail a traversal that lacks `WITH`, as a cluster does. */
+  readonly requireWith?: boolean;
+  /** A seed with which to vary every order that AQL leaves open. */
+  readonly shuffle?: number;
+}
