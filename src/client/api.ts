@@ -1,0 +1,98 @@
+// What a user sees. `V` and `E` map the names of vertex and edge collections to their documents' types.
+import type { Attribute, Edge, Example, Name, Path, Untyped, Vertex } from "./documents.js";
+import type { AggregateFunction, Filter, PageArguments, Pattern, Walk } from "./pattern.js";
+
+export type OneOrMore<T> = T | readonly T[];
+
+export type SortKey<D> = Attribute<D> | { readonly attribute: Attribute<D>; readonly descending?: boolean };
+
+export interface Grouping<D> {
+  /** What the elements of a group agree on. With nothing, all are one group. */
+  readonly by?: OneOrMore<Attribute<D>>;
+  readonly measures?: readonly { readonly function: AggregateFunction; readonly attribute: Attribute<D> }[];
+  /** Only the largest so many. */
+  readonly first?: number;
+}
+
+export interface Group {
+  /** In the order of `by`. */
+  keys: unknown[];
+  /** How many elements it has. */
+  count: number;
+  /** In the order of `measures`. */
+  values: unknown[];
+}
+
+/** The elements of a chain's last step, each once. `for await` fetches a page only when it is needed. */
+export interface Results<D, V = Untyped, E = Untyped> extends AsyncIterable<D> {
+  /** Keeps the first so many elements, or paths. */
+  limit(count: number): Results<D, V, E>;
+  toArray(): Promise<D[]>;
+  /** The length of `toArray()`, in one request. */
+  count(): Promise<number>;
+  /** Every way in which the chain gets to one of its elements. */
+  paths(): Promise<Path<V, E>[]>;
+  /** The pattern that is sent. Sorting and limits are no part of it. */
+  toPattern(): Pattern;
+}
+
+interface Step<D, V, E> extends Results<D, V, E> {
+  /** Keeps the elements that equal the example in each of its keys. */
+  filter(example: Example<D>): this;
+  /** Keeps the elements that pass a filter of the pattern language. */
+  where(filter: Filter<D>): this;
+  /** Later keys break ties. No step can follow. */
+  sort(...keys: SortKey<D>[]): Results<D, V, E>;
+  /** The elements in groups, the largest first. */
+  groups(grouping?: Grouping<D>): Promise<Group[]>;
+}
+
+interface ToEdges<V, E> {
+  <C extends Name<E> = Name<E>>(collections?: OneOrMore<C>, example?: Example<Edge<E[C]>>): EdgeQuery<V, E, C>;
+}
+
+interface ToNeighbors<V, E> {
+  <C extends Name<E> = Name<E>>(along?: OneOrMore<C>, walk?: Walk<Vertex<V[Name<V>]>, Edge<E[C]>>): VertexQuery<V, E>;
+}
+
+/** A chain that stands on vertices of the collections `C`. Each method returns a new one. */
+export interface VertexQuery<V = Untyped, E = Untyped, C extends Name<V> = Name<V>> extends Step<Vertex<V[C]>, V, E> {
+  /** Keeps the vertices of these collections. */
+  restrict<Kept extends C>(collections: OneOrMore<Kept>): VertexQuery<V, E, Kept>;
+  /** Steps to the edges that leave these vertices. */
+  readonly outEdges: ToEdges<V, E>;
+  /** Steps to the edges that arrive at these vertices. */
+  readonly inEdges: ToEdges<V, E>;
+  /** Steps to the edges that leave or arrive at these vertices. */
+  readonly edges: ToEdges<V, E>;
+  /** Follows edges forwards, to the vertices beyond. */
+  readonly outNeighbors: ToNeighbors<V, E>;
+  /** Follows edges backwards, to the vertices beyond. */
+  readonly inNeighbors: ToNeighbors<V, E>;
+  /** Follows edges either way, to the vertices beyond. */
+  readonly neighbors: ToNeighbors<V, E>;
+}
+
+/** A chain that stands on edges of the collections `C`. Each method returns a new one. */
+export interface EdgeQuery<V = Untyped, E = Untyped, C extends Name<E> = Name<E>> extends Step<Edge<E[C]>, V, E> {
+  /** Keeps the edges of these collections. */
+  restrict<Kept extends C>(collections: OneOrMore<Kept>): EdgeQuery<V, E, Kept>;
+  /** Steps to the vertices at `_from`. */
+  fromVertices(): VertexQuery<V, E>;
+  /** Steps to the vertices at `_to`. */
+  toVertices(): VertexQuery<V, E>;
+}
+
+export interface Client<V = Untyped, E = Untyped> {
+  /** Starts from the vertices of these collections, or of all. */
+  vertices<C extends Name<V> = Name<V>>(
+    collections?: OneOrMore<C>,
+    example?: Example<Vertex<V[C]>>,
+  ): VertexQuery<V, E, C>;
+  /** Starts from the vertices with these `_id`s. */
+  verticesById(ids: OneOrMore<string>): VertexQuery<V, E>;
+  /** Starts from the edges of these collections, or of all. */
+  readonly edges: ToEdges<V, E>;
+  /** Runs any pattern, and returns `selection`, such as `"totalCount"`, of one page of its result. */
+  run<T = Record<string, unknown>>(pattern: Pattern, selection: string, page?: PageArguments): Promise<T>;
+}

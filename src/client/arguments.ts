@@ -1,0 +1,27 @@
+import type { OneOrMore } from "./api.js";
+import { isPlainObject } from "./options.js";
+
+/** As JSON would carry it, and out of reach of later changes to the original. */
+export function copyOf<T>(value: T): T {
+  return JSON.parse(JSON.stringify(value, refuseLostValues)) as T;
+}
+
+/** JSON drops `undefined` and turns `NaN` into null, so that an example would match what was not meant. */
+function refuseLostValues(key: string, value: unknown): unknown {
+  if (typeof value === "number" && !Number.isFinite(value)) throw new TypeError(`"${key}" is ${value}.`);
+  if (key !== "example" || !isPlainObject(value)) return value;
+  const lost = Object.entries(value as object).find(([, each]) => each === undefined);
+  if (lost) throw new TypeError(`The example's "${lost[0]}" is undefined. Give null for a missing attribute.`);
+  return value;
+}
+
+export function objectOf<T>(value: T, what: string): T {
+  if (!isPlainObject(value)) throw new TypeError(`${what} must be an object.`);
+  return value;
+}
+
+export function listOf(value: OneOrMore<string>, what: string): readonly string[] {
+  const list: readonly unknown[] = Array.isArray(value) ? value : [value];
+  if (list.every((each) => typeof each === "string")) return [...list];
+  throw new TypeError(`${what} must be a string or a list of strings.`);
+}

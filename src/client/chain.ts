@@ -1,0 +1,116 @@
+// Turns steps into a pattern. Nothing here changes what it is given.
+import type { Comparison, Direction, Filter, Pattern, PatternEdge, PatternNode, Reference, Walk } from "./pattern.js";
+
+/** A node, a single edge, or the inside of a walk. */
+export interface Place {
+  readonly kind: "node" | "edge" | "walk";
+  readonly id: string;
+}
+
+export interface Chain {
+  readonly nodes: readonly PatternNode[];
+  readonly edges: readonly PatternEdge[];
+  readonly comparisons: readonly Comparison[];
+  /** Where the steps have been before `at`, in order. */
+  readonly trail: readonly Place[];
+  readonly at: Place;
+}
+
+const nextNode = ({ nodes }: Chain): string => `v${nodes.length}`;
+const nextEdge = ({ edges }: Chain): string => `e${edges.length}`;
+
+function movedTo(chain: Chain, kind: Place["kind"], id: string): Chain {
+  return { ...chain, trail: [...chain.trail, chain.at], at: { kind, id } };
+}
+
+function edgeAt({ edges, at }: Chain): PatternEdge {
+  return edges.find(({ id }) => id === at.id) as PatternEdge;
+}
+
+/** An attribute of the last step's elements. */
+export function referenceTo({ at }: Chain, attribute: string): Reference {
+  return at.kind === "node" ? { node: at.id, attribute } : { edge: at.id, attribute };
+}
+
+export function startAtVertices(vertexIds?: readonly string[]): Chain {
+  const node = { id: "v0", ...(vertexIds && { vertexIds }) };
+  return { nodes: [node], edges: [], comparisons: [], trail: [], at: { kind: "node", id: node.id } };
+}
+
+export function startAtEdges(): Chain {
+  return { ...toEdges(startAtVertices(), "OUTBOUND"), trail: [] };
+}
+
+export function toEdges(chain: Chain, direction: Direction, walk: Walk = {}): Chain {
+  const edge = { ...walk, id: nextEdge(chain), source: chain.at.id, target: nextNode(chain), direction };
+  const grown = { ...chain, nodes: [...chain.nodes, { id: edge.target }], edges: [...chain.edges, edge] };
+  return movedTo(grown, "edge", edge.id);
+}
+
+/** From edges, which may be walks, on to where they lead. */
+export function across(chain: Chain): Chain {
+  return movedTo({ ...chain, at: { kind: "walk", id: chain.at.id } }, "node", edgeAt(chain).target);
+}
+
+export function toEnd(chain: Chain, end: "_from" | "_to"): Chain {
+  const { direction, source, target, names } = edgeAt(chain);
+  if (direction !== "ANY")
+    return movedTo(chain, "node", (direction === "OUTBOUND") === (end === "_to") ? target : source);
+  // That end may be either of the edge's nodes, so a third is compared with it. The walk saves scanning for that one.
+  const id = nextNode(chain);
+  const nearby = { id: nextEdge(chain), source, target: id, names, direction, minHops: 0, maxHops: 1, shortest: true };
+  const isEnd = { left: { node: id }, comparator: "EQUALS", right: referenceTo(chain, end) } as const;
+  return {
+    ...movedTo(chain, "node", id),
+    nodes: [...chain.nodes, { id }],
+    edges: [...chain.edges, nearby],
+    comparisons: [...chain.comparisons, isEnd],
+  };
+}
+
+export function filtered(chain: Chain, filter: Filter): Chain {
+  const narrowed = <T extends PatternNode | PatternEdge>(element: T): T =>
+    element.id === chain.at.id ? { ...element, where: both(element.where, filter) } : element;
+  return { ...chain, nodes: chain.nodes.map(narrowed), edges: chain.edges.map(narrowed) };
+}
+
+/** Keeps the list flat, as the gateway limits how deeply filters nest. */
+function both(earlier: Filter | undefined, filter: Filter): Filter {
+  return earlier ? { ...earlier, and: [...(earlier.and ?? []), filter] } : filter;
+}
+
+export function restricted(chain: Chain, wanted: readonly string[]): Chain {
+  const { id, kind } = chain.at;
+  const earlier = kind === "node" ? chain.nodes.find((node) => node.id === id)?.collections : edgeAt(chain).names;
+  const shared = wanted.filter((name) => earlier?.includes(name) ?? true);
+  const names = shared.length > 0 ? shared : wanted;
+  const held = {
+    ...chain,
+    nodes: chain.nodes.map((node) => (node.id === id ? { ...node, collections: names } : node)),
+    edges: chain.edges.map((edge) => (edge.id === id ? { ...edge, names } : edge)),
+  };
+  // The gateway refuses an empty list of collections, but an empty `or` matches nothing.
+  return shared.length > 0 ? held : filtered(held, { or: [] });
+}
+
+/** A step starts from all that the one before found, so it may go back along the edge that led there. */
+const UNIQUENESS = "NONE";
+
+/** Has a match for each path. */
+export function patternOf({ nodes, edges, comparisons }: Chain): Pattern {
+  return { nodes, edges, ...(comparisons.length > 0 && { comparisons }), uniqueness: UNIQUENESS };
+}
+
+/** Has a match for each element of the last step, but makes the gateway test every candidate for that step. */
+export function distinctPatternOf(chain: Chain): Pattern {
+  const edge = chain.at.kind === "edge" ? edgeAt(chain) : undefined;
+  const ids = edge ? [edge.id, edge.source, edge.target] : [chain.at.id];
+  const isLast = ({ id }: { id: string }): boolean => ids.includes(id);
+  const rest = {
+    nodes: chain.nodes.filter((node) => !isLast(node)),
+    edges: chain.edges.filter((each) => !isLast(each)),
+    comparisons: chain.comparisons,
+  };
+  const main = { nodes: chain.nodes.filter(isLast), edges: chain.edges.filter(isLast) };
+  return { ...main, present: rest.edges.length > 0 ? [rest] : [], uniqueness: UNIQUENESS };
+}

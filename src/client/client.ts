@@ -1,0 +1,20 @@
+import type { Client } from "./api.js";
+import { listOf } from "./arguments.js";
+import { startAtEdges, startAtVertices } from "./chain.js";
+import type { Untyped } from "./documents.js";
+import { checkOptions, type ClientOptions } from "./options.js";
+import { patternQueryAt } from "./pattern-query.js";
+import { edgeQuery, narrowed, vertexQuery } from "./queries.js";
+
+/** `V` and `E` map the names of vertex and edge collections to the types of their documents. */
+export function createClient<V = Untyped, E = Untyped>(options: ClientOptions): Client<V, E> {
+  checkOptions(options);
+  const run = patternQueryAt({ ...options });
+  const client: Client = {
+    vertices: (collections, example) => vertexQuery(run, narrowed(startAtVertices(), collections, example)),
+    verticesById: (ids) => vertexQuery(run, startAtVertices(listOf(ids, "Ids"))),
+    edges: (collections, example) => edgeQuery(run, narrowed(startAtEdges(), collections, example)),
+    run: (pattern, selection, page) => run(pattern, selection, page),
+  };
+  return client as unknown as Client<V, E>;
+}

@@ -1,0 +1,64 @@
+import type { ClientOptions } from "./options.js";
+import type { PageArguments, Pattern } from "./pattern.js";
+import { post } from "./transport.js";
+
+/** Runs `patternQuery`. The selection may use `variables`, each given as its type and its value. */
+export type PatternQuery = <T>(
+  pattern: Pattern,
+  selection: string,
+  page?: PageArguments,
+  variables?: Readonly<Record<string, readonly [type: string, value: unknown]>>,
+) => Promise<T>;
+
+const PAGE_TYPES: Record<keyof PageArguments, string> = {
+  first: "Int",
+  after: "String",
+  orderBy: "[OrderInput!]",
+  maxPaths: "Int",
+  maxStartNodes: "Int",
+};
+
+export function patternQueryAt(options: ClientOptions): PatternQuery {
+  const prefix = options.typePrefix ?? "";
+  const field = `${prefix}PatternQuery`.replace(/^./, (letter) => letter.toLowerCase());
+  const prefixed = (type: string): string => type.replace(/\w+Input/, (name) => prefix + name);
+  const argumentTypes = { pattern: "PatternQueryInput!", ...PAGE_TYPES };
+  const passed = Object.keys(argumentTypes).map((name) => `${name}: $${name}`);
+
+  return async <T>(...[pattern, selection, page = {}, variables = {}]: Parameters<PatternQuery>) => {
+    const unknown = Object.keys(page).find((name) => !Object.hasOwn(PAGE_TYPES, name));
+    if (unknown) throw new TypeError(`There is no argument "${unknown}".`);
+    const types: Record<string, string> = { ...argumentTypes };
+    const values: Record<string, unknown> = { pattern, ...page };
+    for (const [name, [type, value]] of Object.entries(variables)) {
+      types[name] = type;
+      values[name] = value;
+    }
+    const declared = Object.entries(types).map(([name, type]) => `$${name}: ${prefixed(type)}`);
+    const query = `query (${declared.join(", ")}) { result: ${field}(${passed.join(", ")}) { ${selection}\n} }`;
+    return (await post(options, query, values)) as T;
+  };
+}
+
+interface Page<M> {
+  readonly matches: readonly M[];
+  readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
+}
+
+/** `selection` of every match, page after page. */
+export async function* allMatches<M>(
+  run: PatternQuery,
+  pattern: Pattern,
+  selection: string,
+  orderBy: PageArguments["orderBy"],
+): AsyncGenerator<M> {
+  const paged = `matches { ${selection} } pageInfo { hasNextPage endCursor }`;
+  // First the default page, then the largest: unlike a number, neither can be past this gateway's limit.
+  let next: PageArguments = { orderBy };
+  for (;;) {
+    const { matches, pageInfo } = await run<Page<M>>(pattern, paged, next);
+    yield* matches;
+    if (!pageInfo.hasNextPage) return;
+    next = { orderBy, after: pageInfo.endCursor, maxPaths: -1 };
+  }
+}

@@ -1,0 +1,109 @@
+// The gateway's inputs, as they are sent. docs/patterns.md says what they mean.
+import type { Attribute, Example } from "./documents.js";
+
+type Scalar = string | number | boolean;
+type Ordering = `${"SMALLER" | "LARGER"}_${"THAN" | "OR_EQUAL"}`;
+type Negatable = "EQUALS" | "IN" | "EXISTS" | "CONTAINS" | "ALPHABETIC_CONTAINS";
+type Operator =
+  | Negatable
+  | `${Negatable}_NOT`
+  | `ALPHABETIC_${"STARTS" | "ENDS"}_WITH`
+  | "NUMERIC_EQUALS"
+  | `${"NUMERIC" | "DATE"}_${Ordering}`;
+
+export type Direction = "OUTBOUND" | "INBOUND" | "ANY";
+export type AggregateFunction = "COUNT_DISTINCT" | "SUM" | "AVERAGE" | "MIN" | "MAX";
+
+interface Condition<D = Record<string, unknown>> {
+  readonly attribute: Attribute<D>;
+  readonly operator: Operator;
+  readonly value?: Scalar;
+  readonly values?: readonly Scalar[];
+  readonly attributeType?: "TEXT" | "NUMBER" | "BOOLEAN" | "DATE" | "DATETIME";
+  readonly caseSensitive?: boolean;
+}
+
+/** A test of a document. Everything that is given must hold. */
+export interface Filter<D = Record<string, unknown>> {
+  readonly userData?: readonly Condition<D>[];
+  readonly example?: Example<D>;
+  readonly and?: readonly Filter<D>[];
+  readonly or?: readonly Filter<D>[];
+  readonly not?: Filter<D>;
+}
+
+/** How to get to a neighbour. These are fields of a pattern's edge, and are sent as they are. */
+export interface Walk<V = Record<string, unknown>, E = Record<string, unknown>> {
+  /** A test of each edge on the way. */
+  readonly where?: Filter<E>;
+  readonly minHops?: number;
+  readonly maxHops?: number;
+  /** A test of each vertex between the two ends. */
+  readonly through?: Filter<V>;
+  /** Vertices that may be crossed, but are left out of the results. */
+  readonly skip?: Filter<V>;
+  /** Keeps one walk with the fewest hops for each pair of ends. Needs `maxHops`. */
+  readonly shortest?: boolean;
+}
+
+export interface PatternNode {
+  readonly id: string;
+  readonly collection?: string;
+  readonly collections?: readonly string[];
+  readonly vertexIds?: readonly string[];
+  readonly userData?: readonly Condition[];
+  readonly where?: Filter;
+}
+
+export interface PatternEdge extends Walk {
+  readonly id: string;
+  readonly source: string;
+  readonly target: string;
+  readonly name?: string;
+  readonly names?: readonly string[];
+  readonly direction?: Direction;
+  readonly userData?: readonly Condition[];
+}
+
+export interface Reference {
+  readonly node?: string;
+  readonly edge?: string;
+  readonly attribute?: string;
+}
+
+export interface Order extends Reference {
+  readonly descending?: boolean;
+}
+
+export interface Comparison {
+  readonly left: Reference;
+  readonly comparator: "EQUALS" | "EQUALS_NOT" | Ordering;
+  readonly right: Reference;
+}
+
+interface Part {
+  readonly nodes?: readonly PatternNode[];
+  readonly edges: readonly PatternEdge[];
+  readonly comparisons?: readonly Comparison[];
+}
+
+/** The `pattern` argument of `patternQuery`. */
+export interface Pattern {
+  readonly nodes: readonly PatternNode[];
+  readonly edges?: readonly PatternEdge[];
+  readonly comparisons?: readonly Comparison[];
+  readonly optional?: readonly Part[];
+  readonly present?: readonly Part[];
+  readonly absent?: readonly Part[];
+  readonly uniqueness?: "EDGES" | "VERTICES" | "NONE";
+  readonly mode?: "WHOLE_PATTERN" | "EACH_PATH";
+}
+
+/** The other arguments of `patternQuery`. */
+export interface PageArguments {
+  readonly first?: number;
+  readonly after?: string | null;
+  readonly orderBy?: readonly Order[];
+  readonly maxPaths?: number;
+  readonly maxStartNodes?: number;
+}

@@ -1,0 +1,69 @@
+// The fluent methods. They are the same for every graph, so they are written for an untyped one.
+import type { EdgeQuery, OneOrMore, VertexQuery } from "./api.js";
+import { copyOf, listOf, objectOf } from "./arguments.js";
+import { across, type Chain, filtered, referenceTo, restricted, toEdges, toEnd } from "./chain.js";
+import { groupsOf } from "./groups.js";
+import type { PatternQuery } from "./pattern-query.js";
+import type { Direction, Filter, Walk } from "./pattern.js";
+import { resultsOf } from "./results.js";
+
+type Example = Filter["example"];
+
+const byExample = (chain: Chain, example: Example): Chain =>
+  filtered(chain, copyOf({ example: objectOf(example, "An example") }));
+
+const byCollection = (chain: Chain, collections: OneOrMore<string>): Chain =>
+  restricted(chain, listOf(collections, "Collections"));
+
+/** Applies the optional arguments of a step. */
+export function narrowed(chain: Chain, collections?: OneOrMore<string>, example?: Example): Chain {
+  const held = collections === undefined ? chain : byCollection(chain, collections);
+  return example === undefined ? held : byExample(held, example);
+}
+
+/** The methods that vertices and edges share. */
+function stepOf(run: PatternQuery, chain: Chain, next: (run: PatternQuery, chain: Chain) => object): object {
+  const endings: Pick<VertexQuery, "sort" | "groups"> = {
+    sort(...keys) {
+      const orderBy = keys.map((key) => {
+        const { attribute, ...rest } = typeof key === "string" ? { attribute: key } : objectOf(key, "A sort key");
+        return { ...rest, ...referenceTo(chain, attribute) };
+      });
+      return resultsOf(run, chain, orderBy);
+    },
+    groups: async (grouping = {}) => groupsOf(run, chain, objectOf(grouping, "A grouping")),
+  };
+  return {
+    ...resultsOf(run, chain),
+    ...endings,
+    restrict: (collections: OneOrMore<string>) => next(run, byCollection(chain, collections)),
+    filter: (example: Example) => next(run, byExample(chain, example)),
+    where: (filter: Filter) => next(run, filtered(chain, copyOf(objectOf(filter, "A filter")))),
+  };
+}
+
+export function vertexQuery(run: PatternQuery, chain: Chain): VertexQuery {
+  const edges = (direction: Direction) => (collections?: OneOrMore<string>, example?: Example) =>
+    edgeQuery(run, narrowed(toEdges(chain, direction), collections, example));
+  const neighbors =
+    (direction: Direction) =>
+    (along?: OneOrMore<string>, walk: Walk = {}) =>
+      vertexQuery(run, across(narrowed(toEdges(chain, direction, copyOf(objectOf(walk, "A walk"))), along)));
+  return {
+    ...stepOf(run, chain, vertexQuery),
+    outEdges: edges("OUTBOUND"),
+    inEdges: edges("INBOUND"),
+    edges: edges("ANY"),
+    outNeighbors: neighbors("OUTBOUND"),
+    inNeighbors: neighbors("INBOUND"),
+    neighbors: neighbors("ANY"),
+  } as VertexQuery;
+}
+
+export function edgeQuery(run: PatternQuery, chain: Chain): EdgeQuery {
+  return {
+    ...stepOf(run, chain, edgeQuery),
+    fromVertices: () => vertexQuery(run, toEnd(chain, "_from")),
+    toVertices: () => vertexQuery(run, toEnd(chain, "_to")),
+  } as EdgeQuery;
+}
