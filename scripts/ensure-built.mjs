@@ -8,5 +8,11 @@ const changedAt = (path) => (existsSync(path) ? statSync(path).mtimeMs : 0);
 
 if (!existsSync("node_modules")) run("npm ci --include=dev --no-audit --no-fund");
 
-const sources = readdirSync("src", { recursive: true }).map((file) => join("src", file));
-if (sources.some((file) => changedAt(file) > changedAt("dist/cli/main.js"))) run("npm run build");
+const filesIn = (folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file));
+const isStale = (output, sources) => sources.some((file) => changedAt(file) > changedAt(output));
+
+if (
+  isStale("dist/cli/main.js", filesIn("src")) ||
+  isStale("dist/browser/graphiql.js", [...filesIn("browser"), "scripts/bundle.mjs"])
+)
+  run("npm run build");

@@ -5,12 +5,12 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
-import { ApolloServerPluginLandingPageLocalDefault } from "@apollo/server/plugin/landingPage/default";
 import type { GraphQLFormattedError } from "graphql";
 import { GatewayError } from "../errors/gateway-error.js";
 import type { Gateway } from "../gateway/gateway.js";
 import { runOperation } from "../graphql/run-operation.js";
 import type { ExampleRequest } from "./example-request.js";
+import { sandboxPage } from "./sandbox-page.js";
 
 /** Apollo's hook for running operations oneself. */
 function executorOf(gateway: Gateway): ApolloServerOptionsWithGateway<BaseContext>["gateway"] {
@@ -40,7 +40,7 @@ function formatError(formatted: GraphQLFormattedError, error: unknown): GraphQLF
   return { ...formatted, message: "The gateway failed. Its log has the cause." };
 }
 
-export async function startApollo(gateway: Gateway, example: ExampleRequest): Promise<ApolloServer> {
+export async function startApollo(gateway: Gateway, example: () => ExampleRequest): Promise<ApolloServer> {
   const apollo = new ApolloServer({
     gateway: executorOf(gateway),
     introspection: true,
@@ -48,7 +48,7 @@ export async function startApollo(gateway: Gateway, example: ExampleRequest): Pr
     stopOnTerminationSignals: false,
     formatError,
     plugins: [
-      ApolloServerPluginLandingPageLocalDefault({ ...example, embed: { runTelemetry: false } }),
+      sandboxPage(example),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),
       ApolloServerPluginUsageReportingDisabled(),

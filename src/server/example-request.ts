@@ -1,4 +1,6 @@
+import { parse, print, visit } from "graphql";
 import type { Catalog } from "../catalog/catalog.js";
+import { prefixedField } from "../graphql/prefix.js";
 
 export interface ExampleRequest {
   readonly document: string;
@@ -59,4 +61,14 @@ export function exampleRequestFor(catalog: Catalog): ExampleRequest {
       }
     : { nodes: [{ id: "a", collection: catalog.ofKind("vertex").find(({ count }) => count > 0)?.name }] };
   return { document: operation("_document"), variables: { pattern } };
+}
+
+/** The same request, to a gateway whose types and root fields carry a prefix. */
+export function underPrefix(prefix: string, example: ExampleRequest): ExampleRequest {
+  if (prefix === "") return example;
+  const renamed = visit(parse(example.document), {
+    NamedType: { leave: (type) => ({ ...type, name: { ...type.name, value: prefix + type.name.value } }) },
+    Name: (name) => (name.value === "patternQuery" ? { ...name, value: prefixedField(prefix, name.value) } : undefined),
+  });
+  return { ...example, document: print(renamed) };
 }

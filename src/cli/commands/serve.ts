@@ -1,5 +1,6 @@
-import { Command } from "commander";
+import { Command, InvalidArgumentError } from "commander";
 import { DEMO_FOLDER } from "../../gateway/source.js";
+import { readOrigin } from "../../server/cors.js";
 import { DEMO_REQUEST } from "../../server/example-request.js";
 import { startServer } from "../../server/server.js";
 import { untilStopped, withGateway } from "../lifetime.js";
@@ -17,7 +18,17 @@ import { keepRefreshing } from "../refreshing.js";
 interface ServeOptions {
   readonly host: string;
   readonly port: number;
+  readonly corsOrigin?: readonly string[];
   readonly refreshInterval?: number;
+}
+
+function origins(list: string, earlier: readonly string[] = []): string[] {
+  const added = (list.match(/[^\s,]+/g) ?? []).map((text) => {
+    const origin = readOrigin(text);
+    if (origin !== undefined) return origin;
+    throw new InvalidArgumentError(`"${text}" is not an origin such as https://app.example:8443, with no path, or *.`);
+  });
+  return [...earlier, ...added];
 }
 
 export function serveCommand(): Command {
@@ -27,6 +38,12 @@ export function serveCommand(): Command {
     .addOption(flag("--host <address>", "the address to listen on", "HOST").default("127.0.0.1"))
     .addOption(portFlag(4000))
     .addOption(
+      flag(
+        "--cors-origin <origins>",
+        "other sites whose pages may call the API, with commas between (default: none)",
+      ).argParser(origins),
+    )
+    .addOption(
       flag("--refresh-interval <seconds>", "read the catalog again this often; SIGHUP does so at once").argParser(
         wholeNumber(1, 1_000_000),
       ),
@@ -35,7 +52,11 @@ export function serveCommand(): Command {
       withGateway(command, async (gateway) => {
         const { source } = gatewaySettings(command);
         const isDemo = "data" in source && source.data === DEMO_FOLDER;
-        const server = await startServer(gateway, { ...options, example: isDemo ? DEMO_REQUEST : undefined });
+        const server = await startServer(gateway, {
+          ...options,
+          corsOrigins: options.corsOrigin,
+          example: isDemo ? DEMO_REQUEST : undefined,
+        });
         const stopRefreshing = keepRefreshing(gateway, options.refreshInterval);
         const stopped = untilStopped();
         const what = isDemo ? "the demo graph" : `${gateway.catalog.collections.length} collections`;

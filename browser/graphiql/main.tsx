@@ -1,0 +1,31 @@
+import { GraphiQL } from "graphiql";
+import "graphiql/style.css";
+import type { ExecutionResult } from "graphql";
+import { createRoot } from "react-dom/client";
+import { pageSettings } from "../page-settings.js";
+import "./page.css";
+
+interface FirstRequest {
+  readonly document: string;
+  readonly variables: Record<string, unknown>;
+}
+
+async function send(request: object, options?: { headers?: Record<string, string> }): Promise<ExecutionResult> {
+  const headers = new Headers(options?.headers);
+  headers.set("content-type", "application/json");
+  // Relative, so that the page also works below a proxy's path.
+  const response = await fetch("graphql", { method: "POST", headers, body: JSON.stringify(request) });
+  return (await response.json()) as ExecutionResult;
+}
+
+const first = pageSettings<FirstRequest>();
+
+createRoot(document.getElementById("root")!).render(
+  <GraphiQL
+    fetcher={send}
+    // `defaultTabs` drops the variables. This way, what was edited on an earlier visit stays in a tab of its own.
+    query={first.document}
+    variables={JSON.stringify(first.variables, null, 2)}
+    defaultEditorToolsVisibility="variables"
+  />,
+);

@@ -1,0 +1,38 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { replyError } from "./replies.js";
+
+const ANY_ORIGIN = "*";
+const PREFLIGHT_SECONDS = "600";
+
+/** As a browser spells it in its `Origin` header. Undefined where the text is not just an origin, or `*`. */
+export function readOrigin(text: string): string | undefined {
+  if (text === ANY_ORIGIN) return text;
+  if (!/^https?:\/\/[^*]+$/i.test(text) || !URL.canParse(text)) return undefined;
+  const { origin, href } = new URL(text);
+  return href === `${origin}/` ? origin : undefined;
+}
+
+export function isPreflight({ method, headers }: IncomingMessage): boolean {
+  return method === "OPTIONS" && headers["access-control-request-method"] !== undefined;
+}
+
+/** Lets the asking page read the answer if its origin is among these, and tells whether it is. */
+export function admitOrigin(origins: readonly string[], request: IncomingMessage, response: ServerResponse): boolean {
+  if (origins.length > 0) response.setHeader("vary", "origin");
+  const admitted = [request.headers.origin, ANY_ORIGIN].find((each) => each !== undefined && origins.includes(each));
+  if (admitted !== undefined) response.setHeader("access-control-allow-origin", admitted);
+  return admitted !== undefined;
+}
+
+export function answerPreflight(origins: readonly string[], request: IncomingMessage, response: ServerResponse): void {
+  if (!admitOrigin(origins, request, response))
+    return replyError(response, 403, "FORBIDDEN", "The gateway is closed to this origin. --cors-origin opens it.");
+
+  const { origin = "", "access-control-request-headers": wanted } = request.headers;
+  if (wanted) response.setHeader("access-control-allow-headers", wanted);
+  // Chrome asks this before a public site may reach a private address. `*` is too careless a way to say yes.
+  if (request.headers["access-control-request-private-network"] === "true" && origins.includes(origin))
+    response.setHeader("access-control-allow-private-network", "true");
+  response.writeHead(204, { "access-control-allow-methods": "GET, POST", "access-control-max-age": PREFLIGHT_SECONDS });
+  response.end();
+}

@@ -1,0 +1,24 @@
+import type { ApolloServerPlugin, GraphQLServerContext } from "@apollo/server";
+import { ApolloServerPluginLandingPageLocalDefault } from "@apollo/server/plugin/landingPage/default";
+import type { ExampleRequest } from "./example-request.js";
+
+/** Ahead of Apollo's own links, any of which may hang and hold up what follows it. */
+const FALLBACK = `<script src="assets/sandbox-fallback.js"></script>`;
+
+async function apollosPage(server: GraphQLServerContext, example: ExampleRequest): Promise<string> {
+  const plugin = ApolloServerPluginLandingPageLocalDefault({ ...example, embed: { runTelemetry: false } });
+  const listener = await plugin.serverWillStart!(server);
+  const { html } = await listener!.renderLandingPage!();
+  return typeof html === "string" ? html : html();
+}
+
+/** Apollo's embedded Sandbox, which gives way to GraphiQL where it cannot load. */
+export function sandboxPage(example: () => ExampleRequest): ApolloServerPlugin {
+  return {
+    serverWillStart(server) {
+      const html = async (): Promise<string> =>
+        (await apollosPage(server, example())).replace("<head>", `<head>${FALLBACK}`);
+      return Promise.resolve({ renderLandingPage: () => Promise.resolve({ html }) });
+    },
+  };
+}

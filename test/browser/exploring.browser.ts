@@ -1,0 +1,110 @@
+import type { Page } from "playwright-core";
+import { listening } from "../support/cli.js";
+import { offlineTab } from "./chromium.js";
+
+const SANDBOX_SCRIPT = "https://embeddable-sandbox.cdn.apollographql.com/**";
+const SANDBOX_FRAME = "https://sandbox.embed.apollographql.com/";
+
+/** Stands in for Apollo's script, which puts Sandbox into a frame. */
+const serveSandboxScript = (page: Page) =>
+  page.route(SANDBOX_SCRIPT, (route) =>
+    route.fulfill({
+      contentType: "text/javascript",
+      body: `window.EmbeddedSandbox = function ({ target }) {
+        document.querySelector(target).innerHTML = '<iframe src="${SANDBOX_FRAME}"></iframe>';
+      };`,
+    }),
+  );
+
+async function execute(page: Page): Promise<string> {
+  await page.getByRole("button", { name: /^Execute query/ }).click();
+  return page.locator(".result-window", { hasText: /"data"|"errors"/ }).innerText();
+}
+
+let url: string;
+beforeAll(async () => {
+  ({ url } = await listening(["serve"]));
+});
+
+describe("GraphiQL", () => {
+  it("runs the first query and shows the descriptions, with no outside request", async () => {
+    const { page, outside, errors } = await offlineTab();
+    await page.goto(`${url}/graphiql`);
+
+    expect(await execute(page)).toContain('"totalCount": 4');
+    await page.getByRole("button", { name: "Show Documentation Explorer" }).click();
+    await page.getByRole("link", { name: "Query", exact: true }).click();
+    await page.getByText("Finds where the graph looks like a pattern.").waitFor();
+    expect({ outside, errors }).toEqual({ outside: [], errors: [] });
+  });
+
+  it("runs what is typed, and keeps it beside the first query after a reload", async () => {
+    const { page } = await offlineTab();
+    await page.goto(`${url}/graphiql`);
+    await page.locator(".graphiql-query-editor .CodeMirror").click();
+    await page.keyboard.press("ControlOrMeta+A");
+    await page.keyboard.insertText("query Mine { __typename }");
+
+    expect(await execute(page)).toContain('"__typename": "Query"');
+    await page.waitForFunction(() => localStorage.getItem("graphiql:tabState")?.includes("Mine"));
+    await page.reload();
+    expect(await execute(page)).toContain('"totalCount": 4');
+    expect(await page.getByRole("tab").allInnerTexts()).toEqual(["Mine", "Paths"]);
+  });
+});
+
+describe("the page at /graphql", () => {
+  it("turns into GraphiQL at once when there is no internet", async () => {
+    const { page } = await offlineTab();
+    await page.goto(url, { waitUntil: "commit" });
+    await page.waitForURL(`${url}/graphiql`, { waitUntil: "commit", timeout: 5000 });
+
+    expect(await execute(page)).toContain('"totalCount": 4');
+  });
+
+  it.each<[string, (page: Page) => Promise<unknown>]>([
+    ["outside requests hang", (page) => page.route(/^https:/, () => undefined)],
+    ["Sandbox's script loads but its frame does not", serveSandboxScript],
+  ])("turns into GraphiQL when %s", async (_case, arrange) => {
+    const { page } = await offlineTab();
+    await arrange(page);
+    await page.goto(`${url}/graphql`, { waitUntil: "commit" });
+    await page.waitForURL(`${url}/graphiql`);
+
+    expect(await page.title()).toBe("GraphiQL");
+  });
+
+  it("stays with a Sandbox that starts", async () => {
+    const { page } = await offlineTab();
+    await serveSandboxScript(page);
+    await page.route(SANDBOX_FRAME, (route) =>
+      route.fulfill({
+        contentType: "text/html",
+        body: `<script>parent.postMessage({ name: "ExplorerListeningForHandshake" }, "*")</script>`,
+      }),
+    );
+    await page.goto(`${url}/graphql`);
+    await page.waitForTimeout(11_500);
+
+    expect(page.frames().map((frame) => frame.url())).toEqual([`${url}/graphql`, SANDBOX_FRAME]);
+  });
+});
+
+it("answers a page on another origin only once that origin is named", async () => {
+  const open = await listening(["serve", "--cors-origin", url]);
+  const { page } = await offlineTab();
+  const askFrom = async (site: string, gateway: string) => {
+    await page.goto(`${site}/health`);
+    return page.evaluate(async (endpoint) => {
+      const request = {
+        method: "POST",
+        headers: { "content-type": "application/json" },
+        body: '{"query":"{__typename}"}',
+      };
+      return (await fetch(endpoint, request)).json();
+    }, `${gateway}/graphql`);
+  };
+
+  expect(await askFrom(url, open.url)).toEqual({ data: { __typename: "Query" } });
+  await expect(askFrom(open.url, url)).rejects.toThrow("Failed to fetch");
+});

@@ -1,0 +1,71 @@
+import { get } from "node:http";
+import { DEMO_REQUEST } from "../src/server/example-request.js";
+import { library } from "./support/library.js";
+import { type Served, serving, servingDemo } from "./support/serving.js";
+
+async function firstRequest({ url }: Served, path: "/graphql" | "/graphiql") {
+  const page = await (await fetch(url + path, { headers: { accept: "text/html" } })).text();
+  const settings = JSON.parse(/(?:id="settings"[^>]*>|embeddedSandboxConfig = )(.*)(?:<\/script>|;\n)/.exec(page)![1]!);
+  const { document, variables } = settings.initialState ?? settings;
+  return { document, variables };
+}
+
+describe("the first query", () => {
+  const demo = { server: { example: DEMO_REQUEST } };
+
+  it.each([
+    ["the demo", "patternQuery", () => servingDemo(demo)],
+    ["the demo under a prefix", "airPatternQuery", () => servingDemo({ ...demo, typePrefix: "Air" })],
+    ["another graph", "patternQuery", () => serving(library)],
+    ["another graph under a prefix", "airPatternQuery", () => serving(library, { typePrefix: "Air" })],
+  ])("is the same on both pages, and finds paths in %s", async (_graph, field, start) => {
+    const served = await start();
+    const request = await firstRequest(served, "/graphiql");
+
+    expect(await firstRequest(served, "/graphql")).toEqual(request);
+    expect((await served.data(request.document, request.variables))[field].paths).not.toEqual([]);
+  });
+
+  it("reaches GraphiQL unharmed when it holds markup", async () => {
+    const example = { document: "{ __typename }", variables: { text: "</script><!-- $& ü" } };
+    const served = await serving(library, { server: { example } });
+
+    expect(await (await fetch(`${served.url}/graphiql`)).text()).not.toContain("<!--");
+    expect(await firstRequest(served, "/graphiql")).toEqual(example);
+  });
+});
+
+describe("a bundled file", () => {
+  let url: string;
+  beforeAll(async () => {
+    ({ url } = await serving(library));
+  });
+
+  it("is compressed only for those who take that", async () => {
+    const taking = (encoding: string) =>
+      fetch(`${url}/assets/graphiql.js`, { headers: { "accept-encoding": encoding } });
+    const replies = await Promise.all(["br, gzip;q=0.5", "identity", "gzip;q=0"].map(taking));
+
+    expect(replies.map(({ headers }) => headers.get("content-encoding"))).toEqual(["gzip", null, null]);
+    expect(new Set(await Promise.all(replies.map((reply) => reply.text()))).size).toBe(1);
+  });
+
+  it("is not sent again to a browser that has it", async () => {
+    const { headers } = await fetch(`${url}/assets/graphiql.css`, { method: "HEAD" });
+    const again = await fetch(`${url}/assets/graphiql.css`, { headers: { "if-none-match": headers.get("etag")! } });
+
+    expect([headers.get("content-type"), again.status]).toEqual(["text/css; charset=utf-8", 304]);
+  });
+
+  it.each(["missing.js", "../cli/main.js", "..%2Fcli%2Fmain.js", ""])(
+    "is not found under the name %j",
+    async (name) => {
+      // fetch would tidy the dots away.
+      const status = await new Promise((resolve) =>
+        get(url, { path: `/assets/${name}` }, (reply) => resolve(reply.resume().statusCode)),
+      );
+
+      expect(status).toBe(404);
+    },
+  );
+});
