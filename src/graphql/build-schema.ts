@@ -1,5 +1,6 @@
 import "reflect-metadata";
 import {
+  assertObjectType,
   defaultFieldResolver,
   type GraphQLField,
   type GraphQLResolveInfo,
@@ -30,6 +31,7 @@ export function buildSchema(backend: Backend, { typePrefix = "", federation }: S
     // Never called; without one, an @Authorized anywhere in a host's process makes this build throw.
     authChecker: () => false,
   });
+  assertObjectType(base.getQueryType()).description = "Questions to the graph. Begin with `patternQuery`.";
   const plainNames = typeNamesOf(backend.catalog.collections);
   const typeNames = new Map([...plainNames].map(([collection, name]) => [collection, typePrefix + name]));
   const rootValueOf = perExecution((): RootValue => ({ session: new Session(backend), typeNames }));

@@ -2,6 +2,7 @@ import { ApolloServer, type ApolloServerOptionsWithGateway, type BaseContext } f
 import { unwrapResolverError } from "@apollo/server/errors";
 import {
   ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginInlineTraceDisabled,
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
@@ -50,6 +51,7 @@ export async function startApollo(gateway: Gateway, example: () => ExampleReques
     plugins: [
       sandboxPage(example),
       ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginInlineTraceDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),
       ApolloServerPluginUsageReportingDisabled(),
     ],

@@ -1,0 +1,35 @@
+// Prints how long a gateway takes to open databases of more and more collections. Build first.
+import { validateSchema } from "graphql";
+import { Connection } from "../dist/database/connection.js";
+import { startEngineThread } from "../dist/embedded/index.js";
+import { Gateway } from "../dist/gateway/gateway.js";
+import { importDocuments } from "../dist/import/index.js";
+
+const range = (length) => Array.from({ length }, (_, i) => i);
+const median = (values) => Math.round(values.toSorted((a, b) => a - b)[values.length >> 1]);
+const documents = range(100).map((i) => ({
+  _key: `k${i}`,
+  name: `n${i}`,
+  size: i,
+  tags: ["a"],
+  home: { city: "Ulm" },
+}));
+
+for (const size of [50, 100, 250, 500]) {
+  const engine = await startEngineThread();
+  const connection = new Connection({ url: engine.url });
+  await importDocuments(connection, Object.fromEntries(range(size).map((i) => [`C${i}`, documents])));
+  const [times, cpuTimes] = [[], []];
+  while (times.length < 9) {
+    const [start, cpuStart] = [performance.now(), process.cpuUsage()];
+    const gateway = await Gateway.open({ source: { url: engine.url } });
+    validateSchema(gateway.schema);
+    times.push(performance.now() - start);
+    const { user, system } = process.cpuUsage(cpuStart);
+    cpuTimes.push((user + system) / 1000);
+    await gateway.close();
+  }
+  console.log(`${size} collections: ${median(times)} ms, ${median(cpuTimes)} ms of CPU with the engine`);
+  connection.close();
+  await engine.close();
+}
