@@ -15,7 +15,8 @@ const documents = range(100).map((i) => ({
   home: { city: "Ulm" },
 }));
 
-for (const size of [50, 100, 250, 500]) {
+// The largest comes first, so that warming up does not fall on the smallest.
+for (const size of [500, 250, 50]) {
   const engine = await startEngineThread();
   const connection = new Connection({ url: engine.url });
   await importDocuments(connection, Object.fromEntries(range(size).map((i) => [`C${i}`, documents])));

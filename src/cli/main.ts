@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { GatewayError } from "../errors/gateway-error.js";
+import { catalogCommand } from "./commands/catalog.js";
 import { embeddedCommand } from "./commands/embedded.js";
 import { importCommand } from "./commands/import.js";
 import { queryCommand } from "./commands/query.js";
@@ -22,7 +23,14 @@ const { version } = JSON.parse(readFileSync(join(__dirname, "../../package.json"
 const program = new Command("pattern-gateway")
   .description("Ask an ArangoDB graph a question from GraphQL.")
   .version(version);
-for (const command of [serveCommand(), queryCommand(), importCommand(), schemaCommand(), embeddedCommand()])
+for (const command of [
+  serveCommand(),
+  queryCommand(),
+  importCommand(),
+  schemaCommand(),
+  catalogCommand(),
+  embeddedCommand(),
+])
   program.addCommand(command);
 
 // A reader such as `head` that has seen enough is no failure.

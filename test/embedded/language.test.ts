@@ -8,6 +8,7 @@ test.each<[string, unknown]>([
   ["[[1] == [1, null], {} == { a: null }, [1, null] IN [[1]]]", [true, true, true]],
   ["SORTED(['c', 'a', 'C', 'A'])", ["A", "a", "C", "c"]],
   ["['\\u00e9' == 'e\\u0301', '\\u00e9' <= 'e\\u0301', '\\u00e9' >= 'e\\u0301']", [false, true, true]],
+  ["MD5('foobar')", "3858f62230ac3c915f300c664312c63f"],
   ["[CONTAINS('abc', ''), CONTAINS(123, '2')]", [false, true]],
   ["[RIGHT('a🥑', 1), RIGHT('ab', 0), SUBSTRING('🥑bc', 1, 1), CHAR_LENGTH('🥑')]", ["🥑", "", "b", 1]],
   ["['2015', '7', '2015-10', '2015-02-31'][* RETURN IS_DATESTRING(CURRENT)] ALL == true", true],

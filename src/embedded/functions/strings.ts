@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { isStringArray, toBool, toInteger, toText, type Value } from "../values/value.js";
 import type { Arguments, CallContext, Library } from "./function.js";
 import { regexTest } from "./patterns.js";
@@ -49,6 +50,7 @@ export const stringFunctions: Library = {
   SUBSTRING: [2, 3, ([text, offset, count = Infinity]) => substring(toText(text), toInteger(offset), toInteger(count))],
   CONCAT: [1, Infinity, (args) => join(args, "")],
   CONCAT_SEPARATOR: [2, Infinity, ([separator, ...values]) => join(values, toText(separator))],
+  MD5: [1, 1, ([text]) => createHash("md5").update(toText(text)).digest("hex")],
   REGEX_TEST: [
     2,
     3,

@@ -12,7 +12,7 @@ import type { Attribute, Shape } from "../../catalog/shape.js";
 import { quote } from "../../errors/did-you-mean.js";
 import { GatewayError } from "../../errors/gateway-error.js";
 import { Json, SafeInt } from "../scalars.js";
-import { fieldNamesOf, hashed, pascalCase } from "./names.js";
+import { claim, fieldNamesOf, pascalCase } from "./names.js";
 
 /** How a field gets from its source to the stored object. */
 type Reader<Source> = (source: Source, pick: (object: unknown) => unknown) => unknown;
@@ -25,11 +25,12 @@ export function attributeFields<Source>(
   taken: Set<string>,
 ): GraphQLFieldConfigMap<Source, unknown> {
   const fieldNames = fieldNamesOf(attributes.map(({ name }) => name));
+  const typeNames = nestedTypeNames(owner, attributes, fieldNames, taken);
   const fields: GraphQLFieldConfigMap<Source, unknown> = {};
   for (const { name, shape } of attributes) {
     const pick = (object: unknown): unknown => fitted(ownValue(object, name), shape, name);
     fields[fieldNames.get(name) ?? name] = {
-      type: typeOf(shape, owner, name, taken),
+      type: typeOf(shape, (nested) => objectType(typeNames.get(name) ?? name, nested, owner, name, taken)),
       description: `The stored attribute ${JSON.stringify(name)}.`,
       resolve: (source) => read(source, pick),
     };
@@ -37,7 +38,44 @@ export function attributeFields<Source>(
   return fields;
 }
 
-function typeOf(shape: Shape, owner: string, attribute: string, taken: Set<string>): GraphQLOutputType {
+/** By attribute. Those with legal names choose first, so that a new `a-b` does not rename the type of `a_b`. */
+function nestedTypeNames(
+  owner: string,
+  attributes: readonly Attribute[],
+  fieldNames: ReadonlyMap<string, string>,
+  taken: Set<string>,
+): Map<string, string> {
+  const isRenamed = (name: string): number => Number(fieldNames.get(name) !== name);
+  return new Map(
+    attributes
+      .filter(({ shape }) => holdsObjects(shape))
+      .sort((a, b) => isRenamed(a.name) - isRenamed(b.name))
+      .map(({ name }) => [name, claim(owner + pascalCase(name), `${owner}.${name}`, taken)]),
+  );
+}
+
+function holdsObjects(shape: Shape): boolean {
+  return shape.kind === "list" ? holdsObjects(shape.of) : shape.kind === "object";
+}
+
+function objectType(
+  name: string,
+  attributes: readonly Attribute[],
+  owner: string,
+  attribute: string,
+  taken: Set<string>,
+): GraphQLObjectType {
+  return new GraphQLObjectType({
+    name,
+    description: `An object stored in ${JSON.stringify(attribute)} of \`${owner}\`.`,
+    fields: attributeFields<unknown>(name, attributes, (object, pick) => pick(object), taken),
+  });
+}
+
+function typeOf(
+  shape: Shape,
+  typeOfObject: (attributes: readonly Attribute[]) => GraphQLObjectType,
+): GraphQLOutputType {
   switch (shape.kind) {
     case "string":
     case "date":
@@ -52,18 +90,9 @@ function typeOf(shape: Shape, owner: string, attribute: string, taken: Set<strin
     case "mixed":
       return Json;
     case "list":
-      return new GraphQLList(typeOf(shape.of, owner, attribute, taken));
-    case "object": {
-      const wanted = owner + pascalCase(attribute);
-      const name = taken.has(wanted) ? hashed(wanted, `${owner}.${attribute}`) : wanted;
-      taken.add(name);
-      const fields = attributeFields<unknown>(name, shape.attributes, (object, pick) => pick(object), taken);
-      return new GraphQLObjectType({
-        name,
-        description: `An object stored in ${JSON.stringify(attribute)} of \`${owner}\`.`,
-        fields,
-      });
-    }
+      return new GraphQLList(typeOf(shape.of, typeOfObject));
+    case "object":
+      return typeOfObject(shape.attributes);
   }
 }
 
@@ -80,7 +109,7 @@ function fits(value: unknown, shape: Shape): boolean {
     case "integer":
       return Number.isSafeInteger(value);
     case "list":
-      return Array.isArray(value) && value.every((element) => fits(element, shape.of));
+      return Array.isArray(value);
     case "object":
       return isJsonObject(value);
     case "mixed":
@@ -88,9 +117,16 @@ function fits(value: unknown, shape: Shape): boolean {
   }
 }
 
-/** Left to itself, GraphQL would quietly turn a stored "35" into 35, and true into "true". */
+/**
+ * Left to itself, GraphQL would quietly turn a stored "35" into 35, and true into "true".
+ * An error in a value's place becomes null and is reported at that place, so a list keeps its other elements.
+ */
 function fitted(value: unknown, shape: Shape, attribute: string): unknown {
-  if (fits(value, shape)) return value;
-  const message = `The stored value of ${quote(attribute)} does not fit this field's type. Read it with _attribute or _document.`;
-  throw new GatewayError("INTERNAL_SERVER_ERROR", message);
+  if (!fits(value, shape)) {
+    const message = `The stored value of ${quote(attribute)} does not fit this field's type. Read it with _attribute or _document.`;
+    return new GatewayError("INTERNAL_SERVER_ERROR", message);
+  }
+  return shape.kind === "list" && Array.isArray(value)
+    ? value.map((element) => fitted(element, shape.of, attribute))
+    : value;
 }

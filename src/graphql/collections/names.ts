@@ -16,6 +16,14 @@ export function hashed(name: string, original: string): string {
   return `${name}_${createHash("sha256").update(original).digest("hex").slice(0, 6)}`;
 }
 
+/** Takes the wanted name if it is free, or else a hashed one that is. */
+export function claim(wanted: string, original: string, taken: Set<string>): string {
+  let name = wanted;
+  while (taken.has(name)) name = hashed(name, original);
+  taken.add(name);
+  return name;
+}
+
 export function pascalCase(text: string): string {
   return text
     .split(/[^A-Za-z0-9]+/)
@@ -27,12 +35,12 @@ export function pascalCase(text: string): string {
 function apart(wanted: ReadonlyMap<string, string>): Map<string, string> {
   const uses = new Map<string, number>();
   for (const name of wanted.values()) uses.set(name, (uses.get(name) ?? 0) + 1);
-  return new Map(
-    [...wanted].map(([original, name]) => [
-      original,
-      uses.get(name) === 1 || name === original ? name : hashed(name, original),
-    ]),
-  );
+  const names = new Map([...wanted].filter(([original, name]) => uses.get(name) === 1 || name === original));
+  // A hashed name may itself be in use. Sorting makes the outcome the same for any order of the originals.
+  const taken = new Set(uses.keys());
+  for (const original of [...wanted.keys()].sort())
+    if (!names.has(original)) names.set(original, claim(wanted.get(original) ?? original, original, taken));
+  return names;
 }
 
 /** By collection name. */

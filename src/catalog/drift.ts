@@ -1,0 +1,42 @@
+import { type AttributePath, printAttributePath } from "./attribute-path.js";
+import type { PinnedCollection } from "./pinned-catalog.js";
+import type { Attribute, Shape } from "./shape.js";
+
+/** A line for each difference between a pinned catalog and the one that the database gives now. */
+export function driftOf(pinned: readonly PinnedCollection[], found: readonly PinnedCollection[]): string[] {
+  return paired(pinned, found).flatMap(([name, was, is]) => {
+    if (!was || !is || was.kind !== is.kind)
+      return [line([name], was && `${was.kind} collection`, is && `${is.kind} collection`)];
+    const ends = (["from", "to"] as const).flatMap((side) => {
+      const [before, now] = [was, is].map((each) => `edges ${side} ${JSON.stringify(each[side])}`);
+      return before === now ? [] : [line([name], before, now)];
+    });
+    return [...ends, ...attributeDrift([name], was.attributes, is.attributes)];
+  });
+}
+
+function attributeDrift(at: AttributePath, pinned: readonly Attribute[], found: readonly Attribute[]): string[] {
+  return paired(pinned, found).flatMap(([name, was, is]) => {
+    const [before, now] = [was && describe(was.shape), is && describe(is.shape)];
+    if (!was || !is || before !== now) return [line([...at, name], before, now)];
+    return attributeDrift([...at, name], attributesIn(was.shape), attributesIn(is.shape));
+  });
+}
+
+function paired<T extends { readonly name: string }>(a: readonly T[], b: readonly T[]): [string, T?, T?][] {
+  const named = (items: readonly T[]): Map<string, T> => new Map(items.map((item) => [item.name, item]));
+  const [left, right] = [named(a), named(b)];
+  return [...new Set([...left.keys(), ...right.keys()])].sort().map((name) => [name, left.get(name), right.get(name)]);
+}
+
+function describe(shape: Shape): string {
+  return shape.kind === "list" ? `list of ${describe(shape.of)}` : shape.kind;
+}
+
+function attributesIn(shape: Shape): readonly Attribute[] {
+  return shape.kind === "list" ? attributesIn(shape.of) : shape.kind === "object" ? shape.attributes : [];
+}
+
+function line(at: AttributePath, pinned?: string, found?: string): string {
+  return `${printAttributePath(at)}: ${pinned ? `pinned as ${pinned}` : "not pinned"}, ${found ? `found as ${found}` : "not found"}`;
+}

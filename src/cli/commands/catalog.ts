@@ -1,0 +1,32 @@
+import { Command } from "commander";
+import type { Collection } from "../../catalog/catalog.js";
+import { driftOf } from "../../catalog/drift.js";
+import { printPinnedCatalog } from "../../catalog/pinned-catalog.js";
+import { Gateway } from "../../gateway/gateway.js";
+import { readPinnedCatalog } from "../../gateway/load-catalog.js";
+import { addSourceOptions, gatewaySettings } from "../options.js";
+import { oneLine } from "../terminal.js";
+
+export function catalogCommand(): Command {
+  return addSourceOptions(new Command("catalog").description("print a graph's collections and attributes, to pin them"))
+    .option("--check <file>", "compare a pinned catalog with the database instead, and fail if they differ")
+    .action(async ({ check }: { check?: string }, command: Command) => {
+      if (command.getOptionValueSource("catalog") === "cli")
+        throw new Error("This command reads the database's own catalog. To compare a file with it, use --check.");
+      if (check === undefined) return console.log(printPinnedCatalog(await foundCollections(command)));
+
+      const drift = driftOf(await readPinnedCatalog(check), await foundCollections(command));
+      if (drift.length === 0) return console.log(`${oneLine(check)} matches the database.`);
+      for (const line of drift) console.error(`drift: ${oneLine(line)}`);
+      process.exitCode = 1;
+    });
+}
+
+/** Ignores a pin that the environment names, which would only be compared with itself. */
+async function foundCollections(command: Command): Promise<readonly Collection[]> {
+  const { source, graph } = gatewaySettings(command);
+  const gateway = await Gateway.open({ source, graph });
+  const { collections } = gateway.catalog;
+  await gateway.close();
+  return collections;
+}
