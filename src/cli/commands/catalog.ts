@@ -11,8 +11,6 @@ export function catalogCommand(): Command {
   return addSourceOptions(new Command("catalog").description("print a graph's collections and attributes, to pin them"))
     .option("--check <file>", "compare a pinned catalog with the database instead, and fail if they differ")
     .action(async ({ check }: { check?: string }, command: Command) => {
-      if (command.getOptionValueSource("catalog") === "cli")
-        throw new Error("This command reads the database's own catalog. To compare a file with it, use --check.");
       if (check === undefined) return console.log(printPinnedCatalog(await foundCollections(command)));
 
       const drift = driftOf(await readPinnedCatalog(check), await foundCollections(command));
