@@ -1,20 +1,20 @@
-import { ApolloServer, type ApolloServerOptionsWithGateway, type BaseContext } from "@apollo/server";
-import { unwrapResolverError } from "@apollo/server/errors";
+import { ApolloServer, type ApolloServerOptionsWithGateway } from "@apollo/server";
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
-import type { GraphQLFormattedError } from "graphql";
-import { GatewayError } from "../errors/gateway-error.js";
 import type { Gateway } from "../gateway/gateway.js";
 import { runOperation } from "../graphql/run-operation.js";
+import { errorReporting } from "./error-reporting.js";
 import type { ExampleRequest } from "./example-request.js";
+import type { ServerContext } from "./graphql-route.js";
+import type { Monitor } from "./monitoring/monitor.js";
 import { sandboxPage } from "./sandbox-page.js";
 
 /** Apollo's hook for running operations oneself. */
-function executorOf(gateway: Gateway): ApolloServerOptionsWithGateway<BaseContext>["gateway"] {
+function executorOf(gateway: Gateway): ApolloServerOptionsWithGateway<ServerContext>["gateway"] {
   return {
     onSchemaLoadOrUpdate(adopt) {
       const announce = (): void => adopt({ apiSchema: gateway.schema, coreSupergraphSdl: "" });
@@ -23,7 +23,8 @@ function executorOf(gateway: Gateway): ApolloServerOptionsWithGateway<BaseContex
     },
     load: () =>
       Promise.resolve({
-        async executor({ schema, document, request, context, response }) {
+        async executor({ schema, document, request, operationName, context, response }) {
+          (context as ServerContext).patternGateway.observer.onOperation(operationName);
           const result = await runOperation(schema, { ...request, document }, context);
           if (!("data" in result) && response?.http) response.http.status = 400;
           return result;
@@ -33,22 +34,21 @@ function executorOf(gateway: Gateway): ApolloServerOptionsWithGateway<BaseContex
   };
 }
 
-/** An error that nobody worded for a client may hold anything, so only the operator sees it. */
-function formatError(formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError {
-  const cause = unwrapResolverError(error);
-  if (formatted.extensions?.code !== "INTERNAL_SERVER_ERROR" || cause instanceof GatewayError) return formatted;
-  console.error(cause);
-  return { ...formatted, message: "The gateway failed. Its log has the cause." };
-}
-
-export async function startApollo(gateway: Gateway, example: () => ExampleRequest): Promise<ApolloServer> {
-  const apollo = new ApolloServer({
+export async function startApollo(
+  gateway: Gateway,
+  monitor: Monitor,
+  example: () => ExampleRequest,
+): Promise<ApolloServer<ServerContext>> {
+  const errors = errorReporting(monitor);
+  const apollo = new ApolloServer<ServerContext>({
     gateway: executorOf(gateway),
     introspection: true,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
-    formatError,
+    logger: monitor.log,
+    formatError: errors.formatError,
     plugins: [
+      errors.plugin,
       sandboxPage(example),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),

@@ -9,3 +9,7 @@ export function replyJson(response: ServerResponse, status: number, body: unknow
 export function replyError(response: ServerResponse, status: number, code: string, message: string): void {
   replyJson(response, status, { errors: [{ message, extensions: { code } }] });
 }
+
+export function replyNotFound(response: ServerResponse): void {
+  replyError(response, 404, "NOT_FOUND", "Nothing is here. GraphQL is at /graphql.");
+}

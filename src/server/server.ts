@@ -7,8 +7,12 @@ import { replyAsset } from "./assets.js";
 import { admitOrigin, answerPreflight, isPreflight } from "./cors.js";
 import { type ExampleRequest, exampleRequestFor, underPrefix } from "./example-request.js";
 import { answerGraphql } from "./graphql-route.js";
+import { openMonitor } from "./monitoring/monitor.js";
+import { observeRequest, type RequestObserver } from "./monitoring/request-observer.js";
+import { answerMetrics, answerSlowQueries } from "./monitoring/routes.js";
+import type { MonitoringSettings } from "./monitoring/settings.js";
 import { replyPage } from "./page.js";
-import { replyError, replyJson } from "./replies.js";
+import { replyJson, replyNotFound } from "./replies.js";
 
 const ASSETS = "/assets/";
 
@@ -19,6 +23,7 @@ export interface ServerSettings {
   readonly corsOrigins?: readonly string[];
   /** What the browser pages open with, written without a type prefix. */
   readonly example?: ExampleRequest;
+  readonly monitoring?: Partial<MonitoringSettings>;
 }
 
 export interface RunningServer {
@@ -26,41 +31,64 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
+type Route = (
+  request: IncomingMessage,
+  response: ServerResponse,
+  known: { readonly path: string; readonly search: string; readonly observer: RequestObserver },
+) => Promise<void> | void;
+
 export async function startServer(gateway: Gateway, settings: ServerSettings): Promise<RunningServer> {
   const { corsOrigins = [] } = settings;
   // Made for each page, since the catalog can change while the server runs.
   const example = (): ExampleRequest =>
     underPrefix(gateway.typePrefix, settings.example ?? exampleRequestFor(gateway.catalog));
-  const apollo = await startApollo(gateway, example);
+  const monitor = openMonitor(settings.monitoring);
+  const apollo = await startApollo(gateway, monitor, example);
 
-  async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const target = request.url ?? "/";
-    const [path = "/"] = target.split("?", 1);
-    if (path.startsWith(ASSETS)) return replyAsset(request, response, path.slice(ASSETS.length));
-    switch (path) {
-      case "/graphql":
+  const routes = new Map<string, Route>([
+    ["/", (_request, response) => void response.writeHead(302, { location: "graphql" }).end()],
+    [
+      "/graphql",
+      (request, response, { search, observer }) => {
         if (isPreflight(request)) return answerPreflight(corsOrigins, request, response);
         admitOrigin(corsOrigins, request, response);
-        return answerGraphql(apollo, request, target.slice(path.length), response);
-      case "/graphiql":
-        return replyPage(response, { bundle: "graphiql", title: "GraphiQL", settings: example() });
-      case "/health":
-        return replyJson(response, 200, { status: "alive" });
-      case "/ready":
-        return (await gateway.isReady())
+        return answerGraphql(apollo, observer, request, search, response);
+      },
+    ],
+    [
+      "/graphiql",
+      (_request, response) => replyPage(response, { bundle: "graphiql", title: "GraphiQL", settings: example() }),
+    ],
+    [ASSETS, (request, response, { path }) => replyAsset(request, response, path.slice(ASSETS.length))],
+    ["/health", (_request, response) => replyJson(response, 200, { status: "alive" })],
+    [
+      "/ready",
+      async (_request, response) =>
+        (await gateway.isReady())
           ? replyJson(response, 200, { status: "ready" })
-          : replyJson(response, 503, { status: "unavailable" });
-      case "/":
-        response.writeHead(302, { location: "graphql" }).end();
-        return;
-      default:
-        return replyError(response, 404, "NOT_FOUND", "Nothing is here. GraphQL is at /graphql.");
+          : replyJson(response, 503, { status: "unavailable" }),
+    ],
+    ["/metrics", (_request, response) => answerMetrics(monitor, response)],
+    ["/slow-queries", (request, response) => answerSlowQueries(monitor, request, response)],
+  ]);
+
+  async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const target = request.url ?? "/";
+    const [path = "/"] = target.split("?", 1);
+    const name = path.startsWith(ASSETS) ? ASSETS : path;
+    const route = routes.get(name);
+    const observer = observeRequest(monitor, route ? name : "other", request, response);
+    try {
+      if (route) await route(request, response, { path, search: target.slice(path.length), observer });
+      else replyNotFound(response);
+    } catch (error) {
+      // A client that hangs up is no fault of the gateway's.
+      if (error !== request.errored) observer.onUnexpected(error);
+      response.destroy();
     }
   }
 
-  const server = createServer((request, response) => {
-    route(request, response).catch(() => response.destroy());
-  });
+  const server = createServer((request, response) => void answer(request, response));
   await once(server.listen(settings.port, settings.host), "listening");
   const { port } = server.address() as AddressInfo;
   return {

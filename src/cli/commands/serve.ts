@@ -4,6 +4,7 @@ import { readOrigin } from "../../server/cors.js";
 import { DEMO_REQUEST } from "../../server/example-request.js";
 import { startServer } from "../../server/server.js";
 import { untilStopped, withGateway } from "../lifetime.js";
+import { addMonitoringOptions, monitoringSettings } from "../monitoring-options.js";
 import {
   addLimitOptions,
   addSchemaOptions,
@@ -32,9 +33,8 @@ function origins(list: string, earlier: readonly string[] = []): string[] {
 }
 
 export function serveCommand(): Command {
-  return addLimitOptions(
-    addSchemaOptions(addSourceOptions(new Command("serve").description("answer GraphQL over HTTP"))),
-  )
+  const serve = new Command("serve").description("answer GraphQL over HTTP");
+  return addMonitoringOptions(addLimitOptions(addSchemaOptions(addSourceOptions(serve))))
     .addOption(flag("--host <address>", "the address to listen on", "HOST").default("127.0.0.1"))
     .addOption(portFlag(4000))
     .addOption(
@@ -55,6 +55,7 @@ export function serveCommand(): Command {
         const server = await startServer(gateway, {
           ...options,
           corsOrigins: options.corsOrigin,
+          monitoring: monitoringSettings(command),
           example: isDemo ? DEMO_REQUEST : undefined,
         });
         const stopRefreshing = keepRefreshing(gateway, options.refreshInterval);

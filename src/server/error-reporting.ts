@@ -1,0 +1,40 @@
+import type { ApolloServerPlugin } from "@apollo/server";
+import { unwrapResolverError } from "@apollo/server/errors";
+import type { GraphQLFormattedError } from "graphql";
+import { GatewayError } from "../errors/gateway-error.js";
+import type { ServerContext } from "./graphql-route.js";
+import type { Monitor } from "./monitoring/monitor.js";
+import { RequestObserver } from "./monitoring/request-observer.js";
+
+export interface ErrorReporting {
+  readonly plugin: ApolloServerPlugin<ServerContext>;
+  readonly formatError: (formatted: GraphQLFormattedError, error: unknown) => GraphQLFormattedError;
+}
+
+/** Only `formatError` sees an error's final code, and only a plugin sees its request, so it takes both. */
+export function errorReporting(monitor: Monitor): ErrorReporting {
+  const observers = new WeakMap<object, RequestObserver>();
+  return {
+    plugin: {
+      requestDidStart: () =>
+        Promise.resolve({
+          didEncounterErrors({ errors, contextValue }) {
+            for (const error of errors) observers.set(error, contextValue.patternGateway.observer);
+            return Promise.resolve();
+          },
+        }),
+    },
+    formatError(formatted, error) {
+      // Apollo refuses a malformed request before any plugin hears of it.
+      const observer = observers.get(error as object) ?? new RequestObserver(monitor);
+      const code = String(formatted.extensions?.code);
+      observer.onError(code);
+
+      const cause = unwrapResolverError(error);
+      if (code !== "INTERNAL_SERVER_ERROR" || cause instanceof GatewayError) return formatted;
+      // An error that nobody worded for a client may hold anything, so only the operator sees it.
+      observer.onUnexpected(cause);
+      return { ...formatted, message: "The gateway failed. Its log has the cause." };
+    },
+  };
+}

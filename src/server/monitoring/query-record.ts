@@ -1,0 +1,36 @@
+import type { QueryEvent } from "../../graphql/context.js";
+import type { Identity } from "./identity.js";
+
+/** The request that a line of the log belongs to. */
+export interface Origin extends Partial<Identity> {
+  readonly operation?: string;
+}
+
+/** One AQL query, as the log and `/slow-queries` show it. */
+export interface QueryRecord extends Origin, Pick<QueryEvent, "purpose" | "roundTrips" | "outcome"> {
+  readonly shape?: string;
+  readonly aql: string;
+  readonly bindVars?: QueryEvent["bindVars"];
+  readonly durationMs: number;
+  readonly peakMemoryBytes?: number;
+  readonly documentsRead?: number;
+  readonly cached?: boolean;
+}
+
+export function queryRecord(origin: Origin, event: QueryEvent, withBindValues: boolean): QueryRecord {
+  const { stats } = event;
+  return {
+    ...origin,
+    purpose: event.purpose,
+    shape: event.shape?.(),
+    aql: event.query,
+    bindVars: withBindValues ? event.bindVars : undefined,
+    durationMs: Math.round(event.seconds * 100_000) / 100,
+    roundTrips: event.roundTrips,
+    peakMemoryBytes: stats?.peakMemoryUsage,
+    // A cached answer carries the figures of the run that made it.
+    documentsRead: stats && (stats.cached ? 0 : stats.scannedFull + stats.scannedIndex),
+    cached: stats?.cached,
+    outcome: event.outcome,
+  };
+}
