@@ -1,6 +1,8 @@
 import type { Command } from "commander";
+import { Connection } from "../database/connection.js";
+import { explainFailure } from "../database/explain-failure.js";
 import { Gateway } from "../gateway/gateway.js";
-import { gatewaySettings } from "./options.js";
+import { connectionSettings, gatewaySettings } from "./options.js";
 
 /** Opens the graph that the command's flags name, and closes it whatever happens. */
 export async function withGateway(command: Command, use: (gateway: Gateway) => Promise<void> | void): Promise<void> {
@@ -9,6 +11,18 @@ export async function withGateway(command: Command, use: (gateway: Gateway) => P
     await use(gateway);
   } finally {
     await gateway.close();
+  }
+}
+
+/** Connects to the server that the command's flags name, and words its failures for the operator. */
+export async function withConnection(command: Command, use: (connection: Connection) => Promise<void>): Promise<void> {
+  const connection = new Connection(connectionSettings(command.opts()));
+  try {
+    await use(connection);
+  } catch (error) {
+    throw explainFailure(connection, error);
+  } finally {
+    connection.close();
   }
 }
 

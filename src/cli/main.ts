@@ -1,15 +1,16 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { Command } from "commander";
 import { GatewayError } from "../errors/gateway-error.js";
+import { cacheCommand } from "./commands/cache.js";
 import { catalogCommand } from "./commands/catalog.js";
+import { doctorCommand } from "./commands/doctor.js";
 import { embeddedCommand } from "./commands/embedded.js";
 import { importCommand } from "./commands/import.js";
 import { queryCommand } from "./commands/query.js";
 import { schemaCommand } from "./commands/schema.js";
 import { serveCommand } from "./commands/serve.js";
 import { oneLine } from "./terminal.js";
+import { VERSION } from "./version.js";
 
 function messagesOf(error: unknown): string[] {
   if (error instanceof GatewayError && error.extensions.problems) {
@@ -19,16 +20,17 @@ function messagesOf(error: unknown): string[] {
   return [code === "EADDRINUSE" ? `The port is taken (${message}). Choose another with --port.` : message];
 }
 
-const { version } = JSON.parse(readFileSync(join(__dirname, "../../package.json"), "utf8")) as { version: string };
 const program = new Command("pattern-gateway")
   .description("Ask an ArangoDB graph a question from GraphQL.")
-  .version(version);
+  .version(VERSION);
 for (const command of [
   serveCommand(),
   queryCommand(),
   importCommand(),
   schemaCommand(),
   catalogCommand(),
+  cacheCommand(),
+  doctorCommand(),
   embeddedCommand(),
 ])
   program.addCommand(command);

@@ -3,7 +3,7 @@ import type { ConnectionSettings } from "../database/connection.js";
 import type { GatewaySettings } from "../gateway/gateway.js";
 import { DEMO_FOLDER } from "../gateway/source.js";
 import { TYPE_PREFIX } from "../graphql/prefix.js";
-import { flagOf, LIMIT_NAMES, LIMITS, type Limits } from "../pattern/limits.js";
+import { flagOf, LIMIT_NAMES, LIMITS, type Limits, LONGEST_RUNTIME } from "../pattern/limits.js";
 
 export interface DatabaseOptions {
   readonly arangoUrl?: string;
@@ -30,6 +30,11 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
       `Give a whole number ${most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`}.`,
     );
   };
+}
+
+function seconds(text: string): number {
+  if (/^\d*\.?\d+$/.test(text) && Number(text) > 0 && Number(text) <= LONGEST_RUNTIME) return Number(text);
+  throw new InvalidArgumentError(`Give seconds above 0, up to ${LONGEST_RUNTIME}.`);
 }
 
 export function portFlag(fallback: number): Option {
@@ -80,11 +85,11 @@ export function addLimitOptions(command: Command): Command {
   for (const name of LIMIT_NAMES) {
     const { default: usual, counts } = LIMITS[name];
     const option = flag(`${flagOf(name)} <number>`, `the most ${counts}`)
-      .argParser(wholeNumber(1))
+      .argParser(name === "maxRuntime" ? seconds : wholeNumber(1))
       .default(usual);
     command.addOption(option.helpGroup("Limits:"));
   }
-  return command;
+  return command.addOption(flag("--allow-tuning", "let callers set optimizerRules and maxPlans").helpGroup("Limits:"));
 }
 
 export function connectionSettings({ arangoUrl, database, user, password }: DatabaseOptions): ConnectionSettings {
@@ -100,6 +105,7 @@ export function gatewaySettings(command: Command): GatewaySettings {
     limits,
     catalog: options.catalog || undefined,
     typePrefix: options.typePrefix,
+    allowTuning: isOn(command, "allowTuning"),
     federation: isOn(command, "federation"),
   };
 }

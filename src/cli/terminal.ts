@@ -4,3 +4,11 @@ export function oneLine(text: string): string {
     .replace(/\s*[\r\n]\s*/g, " ")
     .replace(/\p{Cc}/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
+
+/** Lines with aligned columns: numbers to the right, text to the left. */
+export function table(rows: readonly (readonly (string | number)[])[]): string[] {
+  const widths = (rows[0] ?? []).map((_, i) => Math.max(...rows.map((row) => String(row[i] ?? "").length)));
+  const padded = (cell: string | number, i: number): string =>
+    typeof cell === "number" ? String(cell).padStart(widths[i] ?? 0) : cell.padEnd(widths[i] ?? 0);
+  return rows.map((row) => row.map(padded).join("  ").trimEnd());
+}

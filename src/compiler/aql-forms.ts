@@ -5,6 +5,9 @@ import { type Aql, aql, collection, lines, list, option, position, reaching, sub
 /** Keeps a query with a branch per collection well inside the server's limits on plan nodes and registers. */
 export const COLLECTIONS_PER_QUERY = 50;
 
+/** The same for a branch that is only a scan. */
+export const SCANS_PER_QUERY = 125;
+
 export function chunksOf<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
 }

@@ -39,7 +39,8 @@ export function hop(move: Follow, scope: Scope): Aql {
   const { near, far } = endsOf(move);
   const meetsLoops = edge.direction === "ANY" && near.collections.some((name) => far.collections.includes(name));
   const [only, ...others] = edge.collections;
-  if (only !== undefined && others.length === 0 && (closes || meetsLoops)) return join(move, only, scope);
+  if (only !== undefined && others.length === 0 && (closes || meetsLoops || move.byIndex))
+    return join(move, only, scope);
 
   const vertex = arrivalOf(move);
   const loop = filtered(
@@ -56,7 +57,7 @@ export function hop(move: Follow, scope: Scope): Aql {
   return meetsLoops ? withoutRepeats(loop, move, scope) : loop;
 }
 
-/** Reads the edge index itself. That yields a self-loop once, and closes a cycle without reading a vertex. */
+/** Reads the edge index itself. That yields a self-loop once, closes a cycle without reading a vertex, and seeks by any index. */
 function join(move: Follow, name: string, scope: Scope): Aql {
   const { edge, closes } = move;
   const { near, far } = endsOf(move);

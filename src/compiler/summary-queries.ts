@@ -1,17 +1,30 @@
 import type { AggregateFunction } from "../pattern/pattern.js";
 import type { Grouping } from "../pattern/read-grouping.js";
-import type { Plan } from "../planner/plan.js";
-import { united } from "./aql-forms.js";
+import { anchorOf, type Plan } from "../planner/plan.js";
+import { chunksOf, SCANS_PER_QUERY, united } from "./aql-forms.js";
 import { type Aql, aql, type CompiledQuery, lines, list, option, variable } from "./aql.js";
+import { loopsOver, scan } from "./scans.js";
 import { Scope, valueOf } from "./scope.js";
 import { compileSteps } from "./steps.js";
 
-/** One row: the number of matches of all these plans. */
-export function countQuery(plans: readonly Plan[]): CompiledQuery {
-  const counts = plans.map((plan) =>
-    lines(compileSteps(plan.steps, new Scope(plan)), aql`COLLECT WITH COUNT INTO total`, aql`RETURN total`),
+const COUNTS_PER_QUERY = 8;
+
+/** Queries of one row each, which add up to the number of matches of all these plans. */
+export function countQueries(plans: readonly Plan[]): CompiledQuery[] {
+  const counts = plans.flatMap((plan) => {
+    const [scope, anchor] = [new Scope(plan), anchorOf(plan)];
+    return chunksOf(loopsOver(anchor), SCANS_PER_QUERY).map((loops) =>
+      lines(
+        compileSteps(plan.steps, scope, { start: scan(anchor, loops, scope) }),
+        aql`COLLECT WITH COUNT INTO total`,
+        aql`RETURN total`,
+      ),
+    );
+  });
+  const areNarrow = plans.every((plan) => anchorOf(plan).collections.length * COUNTS_PER_QUERY <= SCANS_PER_QUERY);
+  return chunksOf(counts, areNarrow ? COUNTS_PER_QUERY : 1).map((some) =>
+    (some.length === 1 ? lines(...some) : aql`RETURN SUM(${united(some)})`).print(),
   );
-  return (counts.length === 1 ? lines(...counts) : aql`RETURN SUM(${united(counts)})`).print();
 }
 
 export interface GroupRow {

@@ -1,5 +1,5 @@
 import { ArangoError, HttpError } from "arangojs/errors";
-import { type ErrorCode, GatewayError } from "../errors/gateway-error.js";
+import { badInput, type ErrorCode, GatewayError } from "../errors/gateway-error.js";
 
 /** What the server itself said. It can quote AQL and stored values, so it is for operators, not for clients. */
 export interface ServerReport {
@@ -24,6 +24,16 @@ export function hasErrorNum(error: unknown, ...numbers: number[]): error is Data
   return error instanceof DatabaseError && numbers.includes(error.report.errorNum ?? NaN);
 }
 
+/** What the gateway's AQL can be warned of: a missing vertex, a bad start, or a value that a function cannot take. */
+const WARNINGS = [10, 1202, 1542, 1572];
+
+/** Under `failOnWarning`, the server reports a warning as it does an error. */
+export function asFailedWarning(error: unknown): unknown {
+  if (!hasErrorNum(error, ...WARNINGS)) return error;
+  const message = `The database warned: ${error.report.message} (${error.report.errorNum})`;
+  return badInput([{ path: "options.failOnWarning", message }]);
+}
+
 type Meaning = readonly [code: ErrorCode, message: string];
 
 const LOGIN_REFUSED: Meaning = ["DATABASE_UNAVAILABLE", "The database refused the gateway's login."];
@@ -31,8 +41,8 @@ const NOT_READY: Meaning = ["DATABASE_UNAVAILABLE", "The database is not ready t
 
 // Error numbers hold still between ArangoDB versions; HTTP statuses do not.
 const MEANINGS: readonly (readonly [errorNums: readonly number[], ...Meaning])[] = [
-  [[1500], "QUERY_TIMEOUT", "The database stopped the query before it finished."],
-  [[32], "LIMIT_EXCEEDED", "The query needs more memory than it may use."],
+  [[1500], "QUERY_TIMEOUT", "The query ran out of time (options.maxRuntime, or --max-runtime), or was killed."],
+  [[32], "LIMIT_EXCEEDED", "The query needs more memory than it may use (options.memoryLimit, or --max-memory)."],
   [[1522, 1524], "LIMIT_EXCEEDED", "The query is too large for the database."],
   [[ERROR_NUM.collectionNotFound], "DATABASE_UNAVAILABLE", "A collection of the graph is missing from the database."],
   [[ERROR_NUM.graphNotFound], "DATABASE_UNAVAILABLE", "The graph is missing from the database."],

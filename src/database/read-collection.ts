@@ -56,7 +56,7 @@ export async function readCollection(
   return { name, kind, count, attributes, from: ends("from"), to: ends("to"), indexes, links, valueShares };
 }
 
-async function readIndexes(connection: Connection, collection: string): Promise<Index[]> {
+export async function readIndexes(connection: Connection, collection: string): Promise<Index[]> {
   const { indexes } = await connection.request<{ indexes: ListedIndex[] }>({
     path: "/_api/index",
     search: { collection },

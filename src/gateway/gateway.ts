@@ -1,6 +1,7 @@
 import type { GraphQLSchema } from "graphql";
 import type { Catalog } from "../catalog/catalog.js";
 import { explainFailure } from "../database/explain-failure.js";
+import { readVersion, type ServerVersion } from "../database/server-facts.js";
 import { buildSchema, type SchemaSettings } from "../graphql/build-schema.js";
 import { DEFAULT_LIMITS, type Limits } from "../pattern/limits.js";
 import { type CatalogSettings, loadCatalog } from "./load-catalog.js";
@@ -9,6 +10,7 @@ import { type OpenSource, openSource, type Source } from "./source.js";
 export interface GatewaySettings extends CatalogSettings, SchemaSettings {
   readonly source: Source;
   readonly limits?: Partial<Limits>;
+  readonly allowTuning?: boolean;
 }
 
 interface Served {
@@ -73,6 +75,10 @@ export class Gateway {
     );
   }
 
+  databaseVersion(): Promise<ServerVersion> {
+    return readVersion(this.source.connection);
+  }
+
   close(): Promise<void> {
     return this.source.close();
   }
@@ -82,7 +88,10 @@ export class Gateway {
     try {
       await connection.ping();
       const catalog = await loadCatalog(connection, this.settings);
-      this.#served = { catalog, schema: buildSchema({ connection, catalog, limits: this.limits }, this.settings) };
+      this.#served = {
+        catalog,
+        schema: buildSchema({ ...this.settings, connection, catalog, limits: this.limits }, this.settings),
+      };
     } catch (error) {
       throw explainFailure(connection, error);
     }

@@ -13,6 +13,7 @@ import { buildSchemaSync } from "type-graphql";
 import { type Backend, Session } from "../matching/session.js";
 import { collectionTypes } from "./collections/collection-types.js";
 import { typeNamesOf } from "./collections/names.js";
+import { scopeIn } from "./context.js";
 import { federated } from "./federation.js";
 import { withPrefix } from "./prefix.js";
 import { QueryResolver, type RootValue } from "./query-resolver.js";
@@ -34,13 +35,16 @@ export function buildSchema(backend: Backend, { typePrefix = "", federation }: S
   assertObjectType(base.getQueryType()).description = "Questions to the graph. Begin with `patternQuery`.";
   const plainNames = typeNamesOf(backend.catalog.collections);
   const typeNames = new Map([...plainNames].map(([collection, name]) => [collection, typePrefix + name]));
-  const rootValueOf = perExecution((): RootValue => ({ session: new Session(backend), typeNames }));
+  const rootValueOf = perExecution((context): RootValue => ({
+    session: new Session(backend, scopeIn(context)),
+    typeNames,
+  }));
 
   for (const [field, isRoot] of fieldsOf(base)) {
     const { resolve = defaultFieldResolver } = field;
     // Results are objects with a method per field. Calling those directly spares type-graphql's promise per field.
     field.resolve = isRoot
-      ? (_root, args, context, info) => resolve(rootValueOf(info), args, context, info)
+      ? (_root, args, context, info) => resolve(rootValueOf(context, info), args, context, info)
       : defaultFieldResolver;
   }
   const config = base.toConfig();
@@ -63,10 +67,10 @@ function* fieldsOf(schema: GraphQLSchema): Generator<[field: GraphQLField<unknow
 }
 
 /** An execution is known by its variables object: a host's context may be missing, or outlive the request. */
-function perExecution<T>(make: () => T): (info: GraphQLResolveInfo) => T {
+function perExecution<T>(make: (context: unknown) => T): (context: unknown, info: GraphQLResolveInfo) => T {
   const made = new WeakMap<object, T>();
-  return ({ variableValues }) => {
-    const value = made.get(variableValues) ?? make();
+  return (context, { variableValues }) => {
+    const value = made.get(variableValues) ?? make(context);
     made.set(variableValues, value);
     return value;
   };

@@ -25,7 +25,7 @@ function subgraphSdl(schema: GraphQLSchema, entities: readonly string[]): string
 export function federated(
   schema: GraphQLSchema,
   entities: ReadonlyMap<string, string>,
-  rootValueOf: (info: GraphQLResolveInfo) => RootValue,
+  rootValueOf: (context: unknown, info: GraphQLResolveInfo) => RootValue,
 ): GraphQLSchema {
   const names = [...entities.values()];
   const sdl = subgraphSdl(schema, names);
@@ -46,12 +46,12 @@ export function federated(
   if (!fields._entities) return subgraph;
 
   assertUnionType(subgraph.getType("_Entity")).resolveType = (vertex: Vertex) => entities.get(vertex._collection());
-  fields._entities.resolve = (_root, { representations }: { representations: unknown[] }, _context, info) => {
+  fields._entities.resolve = (_root, { representations }: { representations: unknown[] }, context, info) => {
     const ids = representations.map((each) => {
       const id = ownValue(each, "_id");
       return typeof id === "string" && entities.get(collectionOf(id)) === ownValue(each, "__typename") ? id : "";
     });
-    return findVertices(rootValueOf(info).session, ids, "representations");
+    return findVertices(rootValueOf(context, info).session, ids, "representations");
   };
   return subgraph;
 }

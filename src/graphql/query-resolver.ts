@@ -2,12 +2,14 @@ import "reflect-metadata";
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, ID, Info, Query, Resolver, Root } from "type-graphql";
 import { Answer } from "../matching/answer.js";
+import * as Found from "../matching/explanation.js";
 import type { Session } from "../matching/session.js";
 import { enforce } from "../pattern/limits.js";
 import { readSearch } from "../pattern/read-search.js";
 import { fieldProblems } from "./inputs/field-problems.js";
-import { SearchArgs } from "./inputs/search-args.js";
+import { ExplainArgs, SearchArgs } from "./inputs/search-args.js";
 import { Vertex } from "./results/elements.js";
+import { Explanation } from "./results/explanation.js";
 import { describeGraph, GraphSchema } from "./results/graph-schema.js";
 import { PatternResult } from "./results/pattern-result.js";
 import { isSelected } from "./selection.js";
@@ -38,6 +40,15 @@ export class QueryResolver {
     const reading = session.reading(fieldProblems(args));
     const resumable = isSelected(info, ["pageInfo", "endCursor"]);
     return new PatternResult(new Answer(session, readSearch(args, reading), reading.warnings, resumable));
+  }
+
+  @Query(() => Explanation, {
+    nullable: true,
+    description: "How `patternQuery` would answer, and what would be faster.",
+  })
+  explainPattern(@Root() { session }: RootValue, @Args(() => ExplainArgs) args: ExplainArgs): Explanation {
+    const reading = session.reading(fieldProblems(args));
+    return new Explanation(new Found.Explanation(session, readSearch(args, reading)), reading.warnings);
   }
 
   @Query(() => Vertex, { nullable: true, description: "One vertex, or null where the graph has none with this id." })

@@ -1,7 +1,7 @@
 import { isJsonObject, type JsonObject } from "../catalog/attribute-path.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { TYPE_PREFIX } from "../graphql/prefix.js";
-import { LIMIT_NAMES } from "../pattern/limits.js";
+import { LIMIT_NAMES, LONGEST_RUNTIME } from "../pattern/limits.js";
 import type { EmbeddedOptions, GatewayOptions } from "./options.js";
 
 type Rule = readonly [wanted: string, holds: (value: unknown) => boolean];
@@ -34,6 +34,7 @@ const GATEWAY_RULES: Record<keyof GatewayOptions, Rule> = {
   typePrefix: ["a GraphQL name, such as Air", (value) => typeof value === "string" && TYPE_PREFIX.test(value)],
   federation: SWITCH,
   limits: OBJECT,
+  allowTuning: SWITCH,
 };
 
 const EMBEDDED_RULES: Record<keyof EmbeddedOptions, Rule> = {
@@ -43,7 +44,13 @@ const EMBEDDED_RULES: Record<keyof EmbeddedOptions, Rule> = {
   shuffle: wholeNumber(0),
 };
 
-const LIMIT_RULES = Object.fromEntries(LIMIT_NAMES.map((name) => [name, wholeNumber(1)]));
+const LIMIT_RULES: Record<string, Rule> = {
+  ...Object.fromEntries(LIMIT_NAMES.map((name) => [name, wholeNumber(1)])),
+  maxRuntime: [
+    `seconds above 0, up to ${LONGEST_RUNTIME}`,
+    (value) => typeof value === "number" && value > 0 && value <= LONGEST_RUNTIME,
+  ],
+};
 
 /** The options that make sense only beside another. */
 const NEEDS = { database: "url", user: "url", password: "url", layout: "documents" };

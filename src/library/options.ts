@@ -39,6 +39,8 @@ export interface GatewayOptions extends ContentOptions {
   /** Make the schema a Federation 2 subgraph. */
   readonly federation?: boolean;
   readonly limits?: Partial<Limits>;
+  /** Let callers set `optimizerRules` and `maxPlans`. */
+  readonly allowTuning?: boolean;
 }
 
 export interface EmbeddedOptions extends ContentOptions {

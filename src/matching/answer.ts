@@ -1,11 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { chunksOf } from "../compiler/aql-forms.js";
 import { hasMoreThanQuery } from "../compiler/lookup-queries.js";
-import { countQuery, type GroupRow, groupsQuery } from "../compiler/summary-queries.js";
+import { countQueries, type GroupRow, groupsQuery } from "../compiler/summary-queries.js";
 import type { CompiledQuery } from "../compiler/aql.js";
+import { asFailedWarning } from "../database/database-error.js";
 import type { QueryStats } from "../database/run-query.js";
 import { quote } from "../errors/did-you-mean.js";
 import { writeCursor } from "../pattern/cursor.js";
+import { shapeOf } from "../pattern/describe.js";
 import type { GroupingInput } from "../pattern/input.js";
 import { enforceUncut } from "../pattern/limits.js";
 import { segmentsOf } from "../pattern/pattern.js";
@@ -14,11 +15,10 @@ import type { Search } from "../pattern/read-search.js";
 import type { Warning } from "../pattern/reading.js";
 import { planPattern } from "../planner/planner.js";
 import { fetchPage, type Page } from "./pages.js";
-import type { Session } from "./session.js";
+import type { Purpose } from "./observer.js";
+import type { Errand, Session } from "./session.js";
 
 export type { GroupRow, QueryStats };
-
-const ROUTES_PER_COUNT = 8;
 
 /** The answer to one search. Each part of it is worked out when it is first asked for, and only then. */
 export class Answer {
@@ -38,7 +38,7 @@ export class Answer {
 
   readonly page = this.#once(async (): Promise<Page> => {
     const { search } = this;
-    const page = await fetchPage(search, this.resumable, this.session.catalog, (query) => this.#run(query));
+    const page = await fetchPage(search, this.resumable, this.session.catalog, (query) => this.#run("page", query));
     if (page.hasNextPage && search.wantsAll) {
       const message = `There are more matches than the ${search.first} that a page may hold. Follow endCursor.`;
       this.#warnings.push({ code: "PAGE_CUT", message, path: "maxPaths" });
@@ -53,9 +53,7 @@ export class Answer {
 
   readonly totalCount = this.#once(async (): Promise<number> => {
     const plans = segmentsOf(this.search.pattern).map((segment) => planPattern(segment, this.session.catalog));
-    const totals = await Promise.all(
-      chunksOf(plans, ROUTES_PER_COUNT).map((some) => this.#run<number>(countQuery(some))),
-    );
+    const totals = await Promise.all(countQueries(plans).map((query) => this.#run<number>("count", query)));
     return totals.flat().reduce((sum, total) => sum + total, 0);
   });
 
@@ -65,7 +63,7 @@ export class Answer {
       const reading = this.session.reading();
       const grouping = readGrouping(input, pattern, reading);
       this.#warnings.push(...reading.warnings);
-      const groups = await this.#run<GroupRow>(groupsQuery(planPattern(pattern, reading.catalog), grouping));
+      const groups = await this.#run<GroupRow>("groups", groupsQuery(planPattern(pattern, reading.catalog), grouping));
       enforceUncut(reading.limits, groups.length);
       return groups;
     })();
@@ -97,16 +95,29 @@ export class Answer {
     const warnings: Warning[] = [];
     for (const node of this.search.pattern.nodes) {
       if (node.limit === undefined) continue;
-      const { rows } = await this.session.run<boolean>(hasMoreThanQuery(node, node.limit));
+      const { rows } = await this.session.run<boolean>(hasMoreThanQuery(node, node.limit), this.#errand("start-nodes"));
       const message = `Only the first ${node.limit} vertices that fit the node ${quote(node.id)} were used.`;
       if (rows[0]) warnings.push({ code: "START_NODES_CUT", message, path: "maxStartNodes" });
     }
     return warnings;
   });
 
-  async #run<Row>(query: CompiledQuery): Promise<Row[]> {
-    const { rows, stats } = await this.session.run<Row>(query);
+  #errand(purpose: Purpose): Errand {
+    return { purpose, shape: () => shapeOf(this.search.pattern), settings: this.search.options };
+  }
+
+  async #run<Row>(purpose: Purpose, query: CompiledQuery): Promise<Row[]> {
+    const { rows, stats, warnings } = await this.session
+      .run<Row>(query, this.#errand(purpose))
+      .catch((error: unknown) => {
+        throw this.search.options.failOnWarning ? asFailedWarning(error) : error;
+      });
     this.#stats.push(stats);
+    for (const warning of warnings) {
+      const message = `The database warned: ${warning.message} (${warning.code})`;
+      if (!this.#warnings.some((known) => known.message === message))
+        this.#warnings.push({ code: "DATABASE_WARNING", message });
+    }
     return rows;
   }
 

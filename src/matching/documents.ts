@@ -1,22 +1,19 @@
 import DataLoader from "dataloader";
 import type { JsonObject } from "../catalog/attribute-path.js";
 import { collectionOf, keyOf } from "../catalog/catalog.js";
-import type { CompiledQuery } from "../compiler/aql.js";
 import { chunksOf, COLLECTIONS_PER_QUERY } from "../compiler/aql-forms.js";
 import { documentsQuery } from "../compiler/lookup-queries.js";
-import type { QueryResult } from "../database/run-query.js";
+import type { Loading } from "./loading.js";
 
 export type StoredDocument = JsonObject & { readonly _id: string };
-
-type Run = (query: CompiledQuery) => Promise<QueryResult<StoredDocument>>;
 
 /** The documents of one request. Each is fetched at most once, together with all others wanted at the same moment. */
 export class Documents {
   readonly #loader: DataLoader<string, StoredDocument | null>;
   readonly #arrived = new Map<string, StoredDocument | null>();
 
-  constructor(run: Run) {
-    this.#loader = new DataLoader((ids) => this.#fetch(ids, run));
+  constructor(private readonly loading: Loading) {
+    this.#loader = new DataLoader((ids) => this.#fetch(ids));
   }
 
   /** Null where there is no such document. The id must be of a served collection. */
@@ -30,7 +27,8 @@ export class Documents {
     return document === undefined ? this.load(id).then(pick) : pick(document);
   }
 
-  async #fetch(ids: readonly string[], run: Run): Promise<(StoredDocument | null)[]> {
+  async #fetch(ids: readonly string[]): Promise<(StoredDocument | null)[]> {
+    this.loading.onBatch(ids.length);
     const keysByCollection = new Map<string, string[]>();
     for (const id of ids) {
       const keys = keysByCollection.get(collectionOf(id));
@@ -38,10 +36,12 @@ export class Documents {
       else keysByCollection.set(collectionOf(id), [keyOf(id)]);
     }
     const results = await Promise.all(
-      chunksOf([...keysByCollection], COLLECTIONS_PER_QUERY).map((chunk) => run(documentsQuery(chunk))),
+      chunksOf([...keysByCollection], COLLECTIONS_PER_QUERY).map((chunk) =>
+        this.loading.run<StoredDocument>(documentsQuery(chunk)),
+      ),
     );
     for (const id of ids) this.#arrived.set(id, null);
-    for (const { rows } of results) for (const document of rows) this.#arrived.set(document._id, document);
+    for (const rows of results) for (const document of rows) this.#arrived.set(document._id, document);
     return ids.map((id) => this.#arrived.get(id) ?? null);
   }
 }

@@ -3,8 +3,7 @@ import { type Neighbor, neighborhoodQuery } from "../compiler/lookup-queries.js"
 import type { NeighborhoodInput } from "../pattern/input.js";
 import { enforceUncut } from "../pattern/limits.js";
 import { type Neighborhood, readNeighborhood } from "../pattern/read-neighborhood.js";
-import type { Reading } from "../pattern/reading.js";
-import type { Run } from "./pages.js";
+import type { Loading } from "./loading.js";
 import type { FoundEdge } from "./path.js";
 
 type Loader = DataLoader<string, readonly Neighbor[]>;
@@ -13,10 +12,7 @@ type Loader = DataLoader<string, readonly Neighbor[]>;
 export class Neighborhoods {
   readonly #loaders = new Map<string, Loader>();
 
-  constructor(
-    private readonly reading: () => Reading,
-    private readonly run: Run,
-  ) {}
+  constructor(private readonly loading: Loading) {}
 
   async edges(id: string, input: NeighborhoodInput): Promise<FoundEdge[]> {
     const edges = (await this.#loader("edges", input).load(id)) as Exclude<Neighbor, string>[];
@@ -35,11 +31,12 @@ export class Neighborhoods {
   }
 
   async #fetch(ids: readonly string[], of: Neighborhood["of"], input: NeighborhoodInput): Promise<Neighbor[][]> {
-    const reading = this.reading();
+    this.loading.onBatch(ids.length);
+    const reading = this.loading.reading();
     const neighborhood = readNeighborhood(of, input, reading);
     if (neighborhood.edgeCollections.length === 0) return ids.map(() => []);
     const query = neighborhoodQuery(ids, neighborhood, reading.catalog.names("vertex"));
-    const found = new Map(await this.run<[string, Neighbor[]]>(query));
+    const found = new Map(await this.loading.run<[string, Neighbor[]]>(query));
     for (const { length } of found.values()) enforceUncut(reading.limits, length);
     return ids.map((id) => found.get(id) ?? []);
   }

@@ -1,5 +1,5 @@
 import type { Catalog } from "../catalog/catalog.js";
-import { chunksOf } from "../compiler/aql-forms.js";
+import { chunksOf, SCANS_PER_QUERY } from "../compiler/aql-forms.js";
 import type { CompiledQuery } from "../compiler/aql.js";
 import { anyMatchesQuery, type AnchorWindow, orderedQuery, windowQuery } from "../compiler/match-queries.js";
 import type { WindowResult } from "../compiler/match-queries.js";
@@ -10,9 +10,8 @@ import type { Search } from "../pattern/read-search.js";
 import { canScan } from "../planner/draft.js";
 import { anchorOf, type Estimate, type Plan } from "../planner/plan.js";
 import { planPattern } from "../planner/planner.js";
+import type { Run } from "./loading.js";
 import { Match } from "./match.js";
-
-export type Run = <Row>(query: CompiledQuery) => Promise<Row[]>;
 
 export interface Page {
   readonly matches: readonly Match[];
@@ -57,6 +56,12 @@ export async function fetchPage(search: Search, resumable: boolean, catalog: Cat
   return { matches: matches.slice(0, first), hasNextPage: matches.length > first, end };
 }
 
+/** What `fetchPage` sends first for a page that is not resumable. */
+export function firstQueryOf({ first, orderBy }: Search, plan: Plan): CompiledQuery {
+  if (orderBy.length > 0) return orderedQuery(plan, first + 1, orderBy);
+  return anyMatchesQuery(plan, first + 1, startingShares(plan)[0] as string[]);
+}
+
 function anchorIn({ anchor, ids }: Cursor, { identified, pattern }: RowLayout): Element {
   const element = identified[anchor];
   if (element && elementsOf(pattern).includes(element) && canScan(element) && typeof ids[anchor] === "string")
@@ -65,10 +70,10 @@ function anchorIn({ anchor, ids }: Cursor, { identified, pattern }: RowLayout): 
 }
 
 /** The anchor's collections, in the groups that one query each starts from. */
-export function startingShares(plan: Plan): string[][] {
+function startingShares(plan: Plan): string[][] {
   const { collections } = anchorOf(plan);
   const isFew = (plan.steps[0]?.estimate.rows ?? 0) <= CANDIDATES_AT_ONCE;
-  return chunksOf(collections, Math.ceil(collections.length / (isFew ? 1 : MOST_SHARES)));
+  return chunksOf(collections, Math.min(Math.ceil(collections.length / (isFew ? 1 : MOST_SHARES)), SCANS_PER_QUERY));
 }
 
 async function anyRows(plan: Plan, size: number, run: Run): Promise<MatchRow[]> {

@@ -78,7 +78,18 @@ export interface OrderInput extends ReferenceInput {
   readonly descending: boolean;
 }
 
+export interface OptionsInput {
+  readonly maxRuntime?: Maybe<number>;
+  readonly memoryLimit?: Maybe<number>;
+  readonly cache?: Maybe<boolean>;
+  readonly failOnWarning?: Maybe<boolean>;
+  readonly batchSize?: Maybe<number>;
+  readonly optimizerRules?: Maybe<readonly string[]>;
+  readonly maxPlans?: Maybe<number>;
+}
+
 export interface SearchInput {
+  readonly options?: Maybe<OptionsInput>;
   readonly pattern: PatternInput;
   readonly first?: Maybe<number>;
   readonly maxPaths?: Maybe<number>;

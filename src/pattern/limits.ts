@@ -10,7 +10,14 @@ export const LIMITS = {
   maxHops: { default: 16, counts: "hops of one edge" },
   maxListLength: { default: 10_000, counts: "entries of a list of values or ids" },
   maxPageSize: { default: 1000, counts: "entries of a page" },
+  maxElements: { default: 100_000, counts: "vertices and edges in one response" },
+  maxRuntime: { default: 30, counts: "seconds for one request" },
+  maxMemory: { default: 512 * 1024 * 1024, counts: "bytes of memory for one AQL query" },
+  maxPlans: { default: 128, counts: "plans for the database to compare" },
 } as const;
+
+/** A day, in seconds. A timer cannot wait for ever. */
+export const LONGEST_RUNTIME = 86_400;
 
 export type LimitName = keyof typeof LIMITS;
 export type Limits = Readonly<Record<LimitName, number>>;

@@ -3,6 +3,7 @@ import type { SearchInput } from "./input.js";
 import { warnOfLikelyMistakes } from "./likely-mistakes.js";
 import { enforce } from "./limits.js";
 import { bindingBlocks, type Pattern, type Reference } from "./pattern.js";
+import { type QueryOptions, readOptions } from "./read-options.js";
 import { needsWholePattern, readPattern } from "./read-pattern.js";
 import { type Names, namesIn, readReference } from "./read-references.js";
 import type { Reading } from "./reading.js";
@@ -22,6 +23,7 @@ export interface Search {
   readonly wantsAll: boolean;
   readonly orderBy: readonly Order[];
   readonly after?: Cursor;
+  readonly options: QueryOptions;
   /** The same for all pages of one search. */
   readonly fingerprint: () => string;
 }
@@ -40,6 +42,7 @@ export function readSearch(input: SearchInput, reading: Reading): Search {
   }
   const fingerprint = (): string => fingerprintOf([input.pattern, input.orderBy ?? [], maxStartNodes]);
   const after = input.after == null ? undefined : readCursor(input.after, fingerprint(), reading);
+  const options = readOptions(input.options, reading);
   reading.throwIfFaulty();
 
   const wantsAll = input.maxPaths != null && input.maxPaths <= 0;
@@ -48,7 +51,7 @@ export function readSearch(input: SearchInput, reading: Reading): Search {
     : (input.first ?? input.maxPaths ?? Math.min(DEFAULT_PAGE_SIZE, limits.maxPageSize));
   enforce(limits, "maxPageSize", first, input.first == null ? "maxPaths" : "first");
   warnOfLikelyMistakes(pattern, reading);
-  return { pattern, names, first, wantsAll, orderBy, after, fingerprint };
+  return { pattern, names, first, wantsAll, orderBy, after, options, fingerprint };
 }
 
 function readOrder({ orderBy, pattern }: SearchInput, names: Names, reading: Reading): Order[] {

@@ -11,6 +11,11 @@ export interface Warning {
   readonly path?: string;
 }
 
+/** What the caller may do, beyond asking. */
+export interface Rights {
+  readonly tune: boolean;
+}
+
 export function unknownId(noun: string, id: string, known: readonly { readonly id: string }[]): string {
   const ids = known.map((element) => element.id);
   return `There is no ${noun} ${quote(id)} to refer to here.${didYouMean(id, ids)}`;
@@ -25,6 +30,7 @@ export class Reading {
   constructor(
     readonly catalog: Catalog,
     readonly limits: Limits,
+    readonly rights: Rights = { tune: false },
     found: readonly Problem[] = [],
   ) {
     this.#problems = new Map();

@@ -62,7 +62,8 @@ export class Draft {
         .filter((backwards) => done.has(backwards ? edge.target : edge.source))
         .map((backwards): Move => {
           const closes = done.has(edge.source) && done.has(edge.target);
-          return { kind: "follow", edge, backwards, closes };
+          const move = { kind: "follow", edge, backwards, closes } as const;
+          return { ...move, byIndex: this.task.estimates.centricShare(move) < 1 };
         }),
     );
     const nodes = byId(block.nodes.filter((node) => !done.has(node)));

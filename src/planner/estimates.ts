@@ -1,9 +1,16 @@
 import { printAttributePath } from "../catalog/attribute-path.js";
 import type { Catalog, Collection } from "../catalog/catalog.js";
 import type { Filter } from "../pattern/filter.js";
-import { type Comparison, type Element, type PatternEdge, type Reference, reversed } from "../pattern/pattern.js";
+import {
+  type Comparison,
+  type Element,
+  isWalk,
+  type PatternEdge,
+  type Reference,
+  reversed,
+} from "../pattern/pattern.js";
 import { endsOf, type Estimate, type Follow } from "./plan.js";
-import { indexedShare, type Seek, seeksOf, shareOf, valueShare } from "./selectivity.js";
+import { indexedShare, type Seek, seeksOf, shareOf, shareThrough, valueShare } from "./selectivity.js";
 
 /** About how many vertices of each collection. */
 type Spread = Map<string, number>;
@@ -34,6 +41,15 @@ export class Estimates {
     const estimate = this.#follows.get(key) ?? this.#follow(move);
     this.#follows.set(key, estimate);
     return estimate;
+  }
+
+  /** The share of a vertex's edges that a vertex-centric index leaves to be read: 1 where none helps. */
+  centricShare({ edge, backwards }: Follow): number {
+    const [collection, ...others] = this.catalog.named(edge.collections);
+    if (!collection || others.length > 0 || isWalk(edge) || edge.direction === "ANY") return 1;
+    const nearEnd = (edge.direction === "OUTBOUND") === backwards ? "_to" : "_from";
+    const rests = collection.indexes.flatMap(({ fields: [first, ...rest] }) => (first === nearEnd ? [rest] : []));
+    return Math.min(1, ...rests.map((fields) => shareThrough(fields, seeksOf(edge.filter, collection))));
   }
 
   /** The number of documents in the element's collections. */
@@ -84,7 +100,7 @@ export class Estimates {
         const hop = this.#hop(hops > 1 ? this.#passing(level, edge.through) : level, edge, move.backwards);
         level = edge.shortest ? this.#unvisited(hop.reached, visited) : hop.reached;
         const fetched = sum(level, ([name, amount]) => (edge.maxHops > 1 || farCollections.has(name) ? amount : 0));
-        reads += hop.edgesRead + (closes && edge.maxHops === 1 ? 0 : fetched);
+        reads += hop.edgesRead * this.centricShare(move) + (closes && edge.maxHops === 1 ? 0 : fetched);
       }
       if (hops >= edge.minHops) arrivals += sum(level, ([name, amount]) => (farCollections.has(name) ? amount : 0));
     }

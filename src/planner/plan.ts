@@ -4,8 +4,16 @@ import type { Comparison, Element, Part, Pattern, PatternEdge, PatternNode } fro
 export type Move =
   /** Reads a node's collections; or an edge's, and then both of its ends. */
   | { readonly kind: "scan"; readonly element: Element }
-  /** Follows an edge from a bound node. It `closes` where the far node is bound as well. */
-  | { readonly kind: "follow"; readonly edge: PatternEdge; readonly backwards: boolean; readonly closes: boolean }
+  /** Follows an edge from a bound node. */
+  | {
+      readonly kind: "follow";
+      readonly edge: PatternEdge;
+      readonly backwards: boolean;
+      /** The far node is bound as well. */
+      readonly closes: boolean;
+      /** A vertex-centric index serves the edge's conditions. */
+      readonly byIndex?: boolean;
+    }
   | { readonly kind: "part"; readonly part: Part; readonly steps: readonly Step[] };
 
 export type Follow = Extract<Move, { kind: "follow" }>;

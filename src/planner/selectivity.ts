@@ -1,7 +1,8 @@
 // Guesses go by the kind of a condition and never by its value, so that patterns of one shape get one plan.
 import { printAttributePath } from "../catalog/attribute-path.js";
-import type { Collection } from "../catalog/catalog.js";
+import type { Catalog, Collection } from "../catalog/catalog.js";
 import { type Condition, conjunctsOf, type Filter } from "../pattern/filter.js";
+import type { Element } from "../pattern/pattern.js";
 
 const RANGE_SHARE = 1 / 3;
 const TEXT_SHARE = 0.1;
@@ -70,14 +71,22 @@ export function seeksOf(filter: Filter, collection: Collection): Seek[] {
 /** The share of a collection that its best index leaves to be read: 1 where none helps. */
 export function indexedShare(seeks: readonly Seek[], collection: Collection): number {
   const builtIn = ["_id", "_key", ...(collection.kind === "edge" ? ["_from", "_to"] : [])].map((field) => [field]);
-  const shares = [...builtIn, ...collection.indexes.map(({ fields }) => fields)].map((fields) => {
-    let share = 1;
-    for (const field of fields) {
-      const onField = seeks.filter((seek) => seek.field === field);
-      for (const seek of onField) share *= seek.share;
-      if (onField.every(({ isRange }) => isRange)) break;
-    }
-    return share;
-  });
-  return Math.min(...shares);
+  const indexes = [...builtIn, ...collection.indexes.map(({ fields }) => fields)];
+  return Math.min(...indexes.map((fields) => shareThrough(fields, seeks)));
+}
+
+/** An index serves its fields from left to right, up to the first that is not tested for equality. */
+export function shareThrough(fields: readonly string[], seeks: readonly Seek[]): number {
+  let share = 1;
+  for (const field of fields) {
+    const onField = seeks.filter((seek) => seek.field === field);
+    for (const seek of onField) share *= seek.share;
+    if (onField.every(({ isRange }) => isRange)) break;
+  }
+  return share;
+}
+
+/** Whether an element's own conditions spare it a full scan of every one of its collections. */
+export function isIndexed({ collections, filter }: Element, catalog: Catalog): boolean {
+  return catalog.named(collections).every((each) => indexedShare(seeksOf(filter, each), each) < 1);
 }

@@ -10,7 +10,9 @@ const EXCHANGES = `HttpGharialCreate HttpGharialGetGraph HttpGharialList RestCol
   RestDatabaseCreate RestDatabaseDrop RestDatabaseGet RestDatabaseGetInfo RestDatabaseGetUser RestImportJsonEdge
   RestImportJsonEdgeInvalid RestImportJsonInvalidBody RestImportJsonInvalidCollection RestImportJsonLines
   RestImportJsonList RestImportJsonType RestImportJsonUniqueContinue RestImportJsonUniqueFail RestIndexAllIndexes
-  RestIndexCreateNewPersistent RestIndexCreateSparsePersistent RestVersion`.split(/\s+/);
+  RestIndexCreateNewPersistent RestIndexCreateSparsePersistent RestVersion RestCursorOptimizerRules
+  RestExplainInvalid HttpClearQueryResultsCache HttpGetQueryResultsCacheProperties
+  HttpSetQueryResultsCacheProperties`.split(/\s+/);
 
 const EXACT = ["errorNum", "code", "error", "hasMore", "created", "errors", "empty", "scannedFull", "scannedIndex"];
 

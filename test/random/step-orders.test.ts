@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { anyMatchesQuery } from "../../src/compiler/match-queries.js";
 import { type MatchRow, RowLayout } from "../../src/compiler/rows.js";
-import { countQuery } from "../../src/compiler/summary-queries.js";
+import { countQueries } from "../../src/compiler/summary-queries.js";
 import { runQuery } from "../../src/database/run-query.js";
 import { DEFAULT_LIMITS } from "../../src/pattern/limits.js";
 import { readPattern } from "../../src/pattern/read-pattern.js";
@@ -44,7 +44,7 @@ it("gives the same matches in every legal order of steps", () =>
     const answerOf = async (plan: typeof chosen) => {
       const query = anyMatchesQuery(plan, 1e6, anchorOf(plan).collections);
       const { rows } = await runQuery<MatchRow>(database.connection, query);
-      const [count] = (await runQuery(database.connection, countQuery([plan]))).rows;
+      const [count] = (await runQuery(database.connection, countQueries([plan])[0])).rows;
       return { count, rows: [...new Set(rows.map(describe))].sort() };
     };
     const chosen = planPattern(pattern, catalog);

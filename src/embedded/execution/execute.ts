@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { PlanContext } from "../plan/context.js";
+import type { Plan } from "../plan/plan.js";
 import { planQuery } from "../plan/planner.js";
 import { freeVariables, type Expression, type Program, type Variable } from "../syntax/ast.js";
 import { parse } from "../syntax/query-parser.js";
@@ -32,17 +33,31 @@ function planContext({ collections }: Program, run: Run): PlanContext {
   };
 }
 
-/** Runs a query to its end, in short turns between which the event loop serves others. */
-export async function execute(text: string, bindVars: ValueObject, run: Run): Promise<Value[]> {
-  const program = parse(text, bindVars);
-  for (const name of program.collections) run.table(name);
+/** Does all that comes before the first row, and so finds every fault that does not depend on the data. */
+export function prepare(text: string, bindVars: ValueObject, run: Run): { plan: Plan; pipeline: Pipeline } {
+  const { profiler } = run;
+  const program = profiler.time("parsing", () => parse(text, bindVars));
+  const load = (): void => program.collections.forEach((name) => run.table(name));
+  profiler.time("loading collections", load);
   for (let slot = 0; slot < program.slots; slot++) run.registers.push(null);
   const context = planContext(program, run);
-  const pipeline = new Pipeline(planQuery(program.query, context), run, context.declared);
+  const plan = profiler.time("instantiating plan", () => planQuery(program.query, context));
+  // Planning has added the collections of named graphs.
+  profiler.time("loading collections", load);
+  const pipeline = profiler.time("instantiating executors", () => new Pipeline(plan, run, context.declared));
+  return { plan, pipeline };
+}
+
+/** Runs a query to its end, in short turns between which the event loop serves others. */
+export async function execute(pipeline: Pipeline, run: Run): Promise<Value[]> {
+  const { profiler } = run;
   pipeline.restart();
-  for (;;) {
+  for (let calls = 1; ; calls++) {
     run.beginTurn();
-    if (pipeline.proceed()) return pipeline.rows;
+    if (profiler.time("executing", () => pipeline.proceed())) {
+      Object.assign(profiler.result, { calls, items: pipeline.rows.length, runtime: profiler.phases.executing });
+      return pipeline.rows;
+    }
     await setImmediate();
   }
 }

@@ -24,7 +24,10 @@ export class Pipeline {
     private readonly run: Run,
     declared: Set<string>,
   ) {
-    this.last = plan.nodes.reduce<Stage>((input, node) => stageFor(node, input, run, declared), new StartStage());
+    this.last = plan.nodes.reduce(
+      (input, node) => run.profiler.watch(node, stageFor(node, input, run, declared)),
+      run.profiler.watch(plan, new StartStage()),
+    );
     this.result = compile(plan.result, run);
     this.account = new Account(run);
   }

@@ -3,6 +3,7 @@ import { collectionNotFound, EngineError, errorNumber, type ErrorKind } from "..
 import type { Database } from "../storage/database.js";
 import type { Table } from "../storage/table.js";
 import { sizeOf, type Value } from "../values/value.js";
+import { Profiler } from "./profiler.js";
 import type { Shuffler } from "./shuffle.js";
 
 export interface RunOptions {
@@ -12,6 +13,8 @@ export interface RunOptions {
   failOnWarning: boolean;
   maxWarningCount: number;
   requireWith: boolean;
+  /** 1 reports the phases, and 2 each operation too. */
+  profile: number;
   shuffler?: Shuffler;
 }
 
@@ -25,6 +28,12 @@ export class Run {
   readonly registers: Value[] = [];
   readonly warnings: { code: number; message: string }[] = [];
   readonly shuffler?: Shuffler;
+  readonly profiler: Profiler;
+  /** The collections that it has read, and the graphs, as they were when it began. */
+  readonly revisionsRead = new Map<string, string>();
+  readonly graphsRevision: string;
+  /** Also where `maxWarningCount` left the warning out. */
+  hasWarned = false;
   scannedFull = 0;
   scannedIndex = 0;
   filtered = 0;
@@ -33,7 +42,7 @@ export class Run {
   /** Set while a value is worked out that the query will work out again. */
   muted = false;
   private readonly startedAt = performance.now();
-  private readonly tables = new Map<string, Table>();
+  private readonly tables = new Map<string, { table: Table; revision: string }>();
   private readonly memoryLimit: number;
   private memory = 0;
   private steps = 0;
@@ -45,22 +54,25 @@ export class Run {
     readonly options: RunOptions,
   ) {
     this.shuffler = options.shuffler;
+    this.profiler = new Profiler(options.profile >= 2);
+    this.graphsRevision = database.graphsRevision;
     this.memoryLimit = Math.min(options.memoryLimit || Infinity, MEMORY_CEILING);
-    for (const [name, { table }] of database.collections) {
+    for (const [name, { table, revision }] of database.collections) {
       table.readers++;
-      this.tables.set(name, table);
+      this.tables.set(name, { table, revision });
     }
   }
 
   close(): void {
-    for (const table of this.tables.values()) table.readers--;
+    for (const { table } of this.tables.values()) table.readers--;
   }
 
   /** A collection as it was when the query began. */
   table(name: string): Table {
-    const table = this.tables.get(name);
-    if (!table) throw collectionNotFound(name);
-    return table;
+    const found = this.tables.get(name);
+    if (!found) throw collectionNotFound(name);
+    this.revisionsRead.set(name, found.revision);
+    return found.table;
   }
 
   get seconds(): number {
@@ -86,6 +98,7 @@ export class Run {
 
   warn(kind: ErrorKind, message: string): null {
     if (this.muted) return null;
+    this.hasWarned = true;
     if (this.options.failOnWarning) throw new EngineError(kind, message);
     if (this.warnings.length < this.options.maxWarningCount) this.warnings.push({ code: errorNumber(kind), message });
     return null;

@@ -1,11 +1,15 @@
 import { EngineError, notImplemented } from "../errors.js";
-import { execute } from "../execution/execute.js";
+import { execute, prepare } from "../execution/execute.js";
 import { Run, type RunOptions } from "../execution/run.js";
 import { Shuffler } from "../execution/shuffle.js";
 import type { EngineOptions } from "../options.js";
+import type { Plan } from "../plan/plan.js";
+import type { Database } from "../storage/database.js";
 import { nextTick } from "../storage/document.js";
 import { isObject, type Value, type ValueObject } from "../values/value.js";
 import type { Cursors } from "./cursors.js";
+import { describeMeters, describePlan } from "./describe-plan.js";
+import type { Answer, Question, ResultsCache } from "./results-cache.js";
 import { objectBody, success, type ApiRequest, type Reply, type Routes } from "./route.js";
 
 interface RunningQuery {
@@ -15,7 +19,7 @@ interface RunningQuery {
   started: string;
 }
 
-const MISSING_OPTIONS = ["stream", "fullCount", "allowRetry", "profile", "usePlanCache", "optimizer"];
+const MISSING_OPTIONS = ["stream", "fullCount", "allowRetry", "usePlanCache"];
 
 /** Statistics of work that the engine never does. */
 const IDLE_STATS = {
@@ -36,18 +40,39 @@ function amount(value: Value | undefined, fallback: number): number {
   return typeof value === "number" && value >= 0 ? value : fallback;
 }
 
-function extraOf({ warnings, scannedFull, scannedIndex, filtered, peakMemoryUsage, seconds }: Run): object {
-  const stats = { ...IDLE_STATS, scannedFull, scannedIndex, filtered, peakMemoryUsage, executionTime: seconds };
-  return { warnings, stats };
+function optionsOf({ options }: ValueObject): ValueObject {
+  return isObject(options) ? options : {};
 }
 
-/** Starts queries, lists those that are running, and kills them. */
+function questionOf(body: ValueObject): Question {
+  const { query } = body;
+  const bindVars = body.bindVars ?? {};
+  if (typeof query !== "string" || query === "") throw new EngineError("emptyQuery", "query is empty");
+  if (!isObject(bindVars)) throw new EngineError("bindStructure", "invalid structure of bind parameters");
+  return { query, bindVars };
+}
+
+function extraOf(run: Run, plan: Plan): object {
+  const { warnings, scannedFull, scannedIndex, filtered, peakMemoryUsage, seconds, profiler, options } = run;
+  const stats = { ...IDLE_STATS, scannedFull, scannedIndex, filtered, peakMemoryUsage, executionTime: seconds };
+  if (options.profile < 1) return { warnings, stats };
+  if (options.profile < 2) return { warnings, stats, profile: profiler.phases };
+  return {
+    warnings,
+    stats: { ...stats, nodes: describeMeters(plan, profiler) },
+    plan: describePlan(plan, run.revisionsRead.keys()),
+    profile: profiler.phases,
+  };
+}
+
+/** Starts and explains queries, lists those that are running, and kills them. */
 export class Queries {
   private readonly running = new Map<string, RunningQuery>();
   private readonly shuffler?: Shuffler;
 
   readonly routes: Routes = {
     "POST cursor": (request) => this.start(request),
+    "POST explain": (request) => this.explain(request),
     "GET query/current": ({ database }) => ({
       status: 200,
       body: [...this.running]
@@ -74,6 +99,7 @@ export class Queries {
   constructor(
     private readonly engine: EngineOptions,
     private readonly cursors: Cursors,
+    private readonly cache: ResultsCache,
   ) {
     if (engine.shuffleSeed !== undefined) this.shuffler = new Shuffler(engine.shuffleSeed);
   }
@@ -82,37 +108,71 @@ export class Queries {
     for (const { run } of this.running.values()) run.killed = true;
   }
 
+  /** `optimizer.rules` and `maxNumberOfPlans` change nothing: there is one plan, and a server ignores rules that it lacks. */
   private runOptions(body: ValueObject): RunOptions {
-    const options = isObject(body.options) ? body.options : {};
+    const options = optionsOf(body);
     for (const name of MISSING_OPTIONS) if (options[name]) throw notImplemented(`the query option ${name}`);
     return {
       memoryLimit: amount(body.memoryLimit ?? options.memoryLimit, 0),
       maxRuntime: amount(options.maxRuntime, 0),
       failOnWarning: options.failOnWarning === true,
       maxWarningCount: amount(options.maxWarningCount, 10),
+      profile: options.profile === true ? 1 : amount(options.profile, 0),
       requireWith: this.engine.requireWith === true,
       // A seed of its own keeps a query's order independent of how it takes turns with others.
       shuffler: this.shuffler && new Shuffler(this.shuffler.below(2 ** 31)),
     };
   }
 
+  private explain(request: ApiRequest): Reply {
+    const body = objectBody(request);
+    const { query, bindVars } = questionOf(body);
+    const run = new Run(request.database, this.runOptions(body));
+    try {
+      const plan = describePlan(prepare(query, bindVars, run).plan, run.revisionsRead.keys());
+      const { warnings, peakMemoryUsage, seconds: executionTime } = run;
+      return success(200, {
+        ...(optionsOf(body).allPlans === true ? { plans: [plan] } : { plan, cacheable: !run.hasWarned }),
+        warnings,
+        stats: { rulesExecuted: 0, rulesSkipped: 0, plansCreated: 1, rules: {}, peakMemoryUsage, executionTime },
+      });
+    } finally {
+      run.close();
+    }
+  }
+
   private async start(request: ApiRequest): Promise<Reply> {
     const { database } = request;
     const body = objectBody(request);
-    const { query } = body;
-    const bindVars = body.bindVars ?? {};
+    const question = questionOf(body);
     const batchSize = Math.trunc(amount(body.batchSize, 1000));
-    if (typeof query !== "string" || query === "") throw new EngineError("emptyQuery", "query is empty");
-    if (!isObject(bindVars)) throw new EngineError("bindStructure", "invalid structure of bind parameters");
     if (batchSize === 0) throw new EngineError("badParameter", "expecting non-zero value for <batchSize>");
 
+    const options = this.runOptions(body);
+    // A profile is always of the run that was asked for.
+    const usesCache = (): boolean => options.profile < 1 && this.cache.admits(optionsOf(body).cache ?? body.cache);
+    const hit = usesCache() ? this.cache.find(database, question) : undefined;
+    const { rows, extra } = hit ?? (await this.answer(database, question, options, usesCache));
+    const fields = { ...(body.count === true && { count: rows.length }), cached: hit !== undefined, extra };
+    return this.cursors.firstBatch({ database, rows, batchSize, ttlSeconds: amount(body.ttl, 0) || 30, fields });
+  }
+
+  /** `usesCache` is asked at the end, as the mode may change meanwhile. */
+  private async answer(
+    database: Database,
+    question: Question,
+    options: RunOptions,
+    usesCache: () => boolean,
+  ): Promise<Answer> {
     const id = nextTick();
-    const run = new Run(database, this.runOptions(body));
-    this.running.set(id, { run, query, bindVars, started: new Date().toISOString() });
+    const run = new Run(database, options);
+    const started = new Date().toISOString();
+    this.running.set(id, { run, ...question, started });
     try {
-      const rows = await execute(query, bindVars, run);
-      const fields = { ...(body.count === true && { count: rows.length }), cached: false, extra: extraOf(run) };
-      return this.cursors.firstBatch({ database, rows, batchSize, ttlSeconds: amount(body.ttl, 0) || 30, fields });
+      const { plan, pipeline } = prepare(question.query, question.bindVars, run);
+      const answer = { rows: await execute(pipeline, run), extra: extraOf(run, plan) };
+      if (usesCache()) this.cache.store(question, answer, run, started);
+      return answer;
     } finally {
       this.running.delete(id);
       run.close();

@@ -11,6 +11,7 @@ import { databaseRoutes, findDatabase, SYSTEM } from "./databases.js";
 import { graphRoutes } from "./graphs.js";
 import { importRoutes } from "./import.js";
 import { Queries } from "./queries.js";
+import { ResultsCache } from "./results-cache.js";
 import type { ApiRequest, Reply, Routes } from "./route.js";
 
 const HOST = "127.0.0.1";
@@ -62,10 +63,12 @@ export async function startEngine(
 ): Promise<RunningEngine> {
   const databases = new Map([[SYSTEM, new Database(SYSTEM)]]);
   const cursors = new Cursors();
-  const queries = new Queries(options, cursors);
+  const cache = new ResultsCache();
+  const queries = new Queries(options, cursors, cache);
   const routes = {
     ...queries.routes,
     ...cursors.routes,
+    ...cache.routes,
     ...databaseRoutes(databases),
     ...collectionRoutes,
     ...graphRoutes,

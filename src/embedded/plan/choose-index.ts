@@ -82,7 +82,7 @@ function lookupFor(index: IndexDefinition, fields: string[], conditions: Conditi
   return keys.length > 0 || lookup.lower || lookup.upper ? lookup : undefined;
 }
 
-function costOf({ index, field, keys, lower, upper }: Lookup, { table }: Collection): number {
+export function costOf({ index, field, keys, lower, upper }: Lookup, { table }: Collection): number {
   const size = table.documents.length + 1;
   let rows = size;
   if (index.unique && keys.length === index.fields.length) rows = 0.1;

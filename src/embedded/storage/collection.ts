@@ -11,6 +11,8 @@ export class Collection {
     { id: "0", name: "primary", type: "primary", fields: ["_key"], unique: true, sparse: false },
   ];
   table: Table;
+  /** Changes with its documents and its indexes. */
+  revision = nextTick();
   /** Kept for clients to read. Documents are not checked against it. */
   schema: Value = null;
   waitForSync = false;
@@ -32,8 +34,13 @@ export class Collection {
     }
   }
 
+  write(table: Table): void {
+    this.table = table;
+    this.revision = nextTick();
+  }
+
   truncate(): void {
-    this.table = new Table(this.isEdge);
+    this.write(new Table(this.isEdge));
   }
 
   /** Finds or creates a persistent index. */
@@ -50,6 +57,7 @@ export class Collection {
       throw new EngineError("uniqueConstraint", "unique constraint violated");
     }
     this.indexes.push(index);
+    this.revision = nextTick();
     return index;
   }
 

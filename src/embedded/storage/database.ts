@@ -32,6 +32,8 @@ export class Database {
   readonly id = nextTick();
   readonly collections = new Map<string, Collection>();
   readonly graphs = new Map<string, Graph>();
+  /** Changes when a graph is dropped, after which its name may mean another. */
+  graphsRevision = nextTick();
 
   constructor(readonly name: string) {}
 
@@ -88,7 +90,15 @@ export class Database {
   dropGraph(name: string, dropCollections: boolean): void {
     const members = collectionsOf(this.graph(name));
     this.graphs.delete(name);
+    this.graphsRevision = nextTick();
     if (dropCollections) for (const member of members) if (!this.isInGraph(member)) this.collections.delete(member);
+  }
+
+  /** Gives a test of whether these collections, by name, and the graphs are still at these revisions. */
+  watch(revisions: ReadonlyMap<string, string>, graphsRevision: string): () => boolean {
+    return () =>
+      this.graphsRevision === graphsRevision &&
+      [...revisions].every(([name, revision]) => this.collections.get(name)?.revision === revision);
   }
 
   private isInGraph(name: string): boolean {

@@ -41,7 +41,7 @@ export class WriteBatch {
   }
 
   commit(): void {
-    this.collection.table = this.base.with(this.changes);
+    this.collection.write(this.base.with(this.changes));
   }
 
   private find(id: string): Document | undefined {

@@ -2,11 +2,12 @@ import { Min } from "class-validator";
 import { ArgsType, Int } from "type-graphql";
 import type { Maybe, SearchInput } from "../../pattern/input.js";
 import { Given, Nested, Optional } from "./fields.js";
+import { QueryOptionsInput } from "./options-input.js";
 import { PatternQueryInput } from "./pattern-inputs.js";
 import { OrderInput } from "./reference-inputs.js";
 
 @ArgsType()
-export class SearchArgs implements SearchInput {
+export class ExplainArgs implements SearchInput {
   @Given(() => PatternQueryInput, "What to find.")
   @Nested()
   pattern!: PatternQueryInput;
@@ -26,9 +27,15 @@ export class SearchArgs implements SearchInput {
   @Min(-1, { message: "maxStartNodes must be positive, or 0 or -1 for no limit." })
   maxStartNodes?: Maybe<number>;
 
-  @Optional(() => String, "The `endCursor` of the page before, for the same pattern, `orderBy` and `maxStartNodes`.")
-  after?: Maybe<string>;
-
   @Optional(() => [OrderInput], "What to sort the matches by. It makes every page find all of them.")
   orderBy?: Maybe<OrderInput[]>;
+
+  @Optional(() => QueryOptionsInput, "Tighter limits, the results cache, and tuning.")
+  options?: Maybe<QueryOptionsInput>;
+}
+
+@ArgsType()
+export class SearchArgs extends ExplainArgs {
+  @Optional(() => String, "The `endCursor` of the page before, for the same pattern, `orderBy` and `maxStartNodes`.")
+  after?: Maybe<string>;
 }

@@ -1,0 +1,28 @@
+import type { JsonObject } from "../catalog/attribute-path.js";
+import type { Connection } from "./connection.js";
+import { type AqlQuery, optimizerOptions, type QuerySettings } from "./run-query.js";
+
+export interface ServerPlan {
+  readonly estimatedCost: number;
+  readonly rules: readonly string[];
+  readonly nodes: readonly JsonObject[];
+}
+
+/** ArangoDB's own default. With the gateway's, which is 1, all plans would be one. */
+const PLANS_TO_COMPARE = 128;
+
+/** The plan that the server would run, or all that it would consider. It runs nothing. */
+export async function explainQuery(
+  connection: Connection,
+  { query, bindVars }: AqlQuery,
+  settings: QuerySettings,
+  allPlans: boolean,
+): Promise<ServerPlan[]> {
+  const maxPlans = settings.maxPlans ?? (allPlans ? PLANS_TO_COMPARE : undefined);
+  const { plan, plans } = await connection.request<{ plan: ServerPlan; plans?: ServerPlan[] }>({
+    method: "POST",
+    path: "/_api/explain",
+    body: { query, bindVars, options: { ...optimizerOptions({ ...settings, maxPlans }), allPlans } },
+  });
+  return plans ?? [plan];
+}

@@ -1,0 +1,32 @@
+import type { Connection } from "./connection.js";
+import { DatabaseError } from "./database-error.js";
+
+export interface ServerVersion {
+  readonly server: string;
+  readonly version: string;
+}
+
+export async function readVersion(connection: Connection): Promise<ServerVersion> {
+  const { server, version } = await connection.request<ServerVersion>({ path: "/_api/version" });
+  return { server, version };
+}
+
+/** Undefined where the server answers, but will not or cannot tell. */
+async function ifTold<Body>(connection: Connection, path: string): Promise<Body | undefined> {
+  try {
+    return await connection.request<Body>({ path });
+  } catch (error) {
+    if (error instanceof DatabaseError && [403, 404, 501].includes(error.report.status ?? 0)) return undefined;
+    throw error;
+  }
+}
+
+export async function isCluster(connection: Connection): Promise<boolean> {
+  return (await ifTold<{ role?: string }>(connection, "/_admin/server/role"))?.role === "COORDINATOR";
+}
+
+/** The user's own level on the database: `rw`, `ro` or `none`. */
+export async function readAccessLevel(connection: Connection): Promise<string | undefined> {
+  const [user, database] = [connection.user, connection.database].map(encodeURIComponent);
+  return (await ifTold<{ result?: string }>(connection, `/_api/user/${user}/database/${database}`))?.result;
+}

@@ -1,0 +1,30 @@
+import type { Connection } from "./connection.js";
+import { runQuery } from "./run-query.js";
+
+export interface StrayEdges {
+  /** An end is in a collection that is not served. */
+  readonly kind: "leaves" | "dangles";
+  readonly count: number;
+  readonly example: string;
+}
+
+const STRAYS = `FOR e IN @@edges
+  LET ends = [e._from, e._to]
+  LET leaves = LENGTH(ends[* FILTER PARSE_IDENTIFIER(CURRENT).collection NOT IN @served]) > 0
+  LET found = (FOR id IN leaves ? [] : ends FOR v IN 0..0 OUTBOUND id @@edges FILTER v._id != null RETURN 1)
+  FILTER LENGTH(found) < 2
+  COLLECT kind = leaves ? "leaves" : "dangles" AGGREGATE total = COUNT(1), example = MIN(e._id)
+  SORT kind
+  RETURN { kind, count: total, example }`;
+
+/** Goes through a whole edge collection for the edges that no match can use. */
+export async function findStrayEdges(
+  connection: Connection,
+  edges: string,
+  served: readonly string[],
+): Promise<StrayEdges[]> {
+  const declared = Object.fromEntries(served.map((name, i) => [`@served${i}`, name]));
+  const head = served.length > 0 ? `WITH @${Object.keys(declared).join(", @")}\n` : "";
+  const bindVars = { ...declared, "@edges": edges, served };
+  return (await runQuery<StrayEdges>(connection, { query: head + STRAYS, bindVars })).rows;
+}

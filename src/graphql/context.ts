@@ -1,0 +1,12 @@
+import type { RequestScope } from "../matching/session.js";
+
+export type { Observer, Purpose, QueryEvent } from "../matching/observer.js";
+
+/** What a server may put into GraphQL's context. None of it is needed. */
+export interface RequestContext {
+  readonly patternGateway?: RequestScope;
+}
+
+export function scopeIn(context: unknown): RequestScope {
+  return (context as RequestContext | null | undefined)?.patternGateway ?? {};
+}

@@ -1,0 +1,142 @@
+import { printAttributePath } from "../catalog/attribute-path.js";
+import { Catalog, type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
+import { quote } from "../errors/did-you-mean.js";
+import { type Condition, conjunctsOf, type Filter } from "../pattern/filter.js";
+import { type Element, elementsOf, type Pattern } from "../pattern/pattern.js";
+import { canScan } from "./draft.js";
+import type { Plan } from "./plan.js";
+import { planPattern } from "./planner.js";
+import { isIndexed, isSeekable } from "./selectivity.js";
+
+export interface Advice {
+  readonly message: string;
+  readonly collection: string;
+  readonly fields: readonly string[];
+  /** For arangosh. There is none where the index exists, or would not help. */
+  readonly command?: string;
+}
+
+interface Candidate {
+  readonly collection: Collection;
+  readonly fields: readonly string[];
+  readonly element: Element;
+}
+
+/** Each is tried by planning anew. */
+const MOST_CANDIDATES = 16;
+const WORTHWHILE_SHARE = 0.95;
+
+const readsOf = ({ steps }: Plan): number => steps.reduce((sum, { estimate }) => sum + estimate.reads, 0);
+
+export function hasIndex(indexes: Collection["indexes"], fields: readonly string[]): boolean {
+  return indexes.some((index) => fields.every((field, i) => index.fields[i] === field));
+}
+
+function commandFor({ name }: Collection, fields: readonly string[]): string {
+  const list = fields.map((field) => JSON.stringify(field)).join(", ");
+  return `db._collection(${JSON.stringify(name)}).ensureIndex({ type: "persistent", fields: [${list}] })`;
+}
+
+/** The indexes with which the planner expects to read less, the best first; then the conditions that none can serve. */
+export function adviseOn(pattern: Pattern, catalog: Catalog): Advice[] {
+  const plan = planPattern(pattern, catalog);
+  const reads = readsOf(plan);
+  const gains = candidatesOf(pattern, catalog)
+    .slice(0, MOST_CANDIDATES)
+    .map((candidate) => ({ ...candidate, after: readsOf(planPattern(pattern, withIndex(catalog, candidate))) }))
+    .filter(({ after }) => after < reads * WORTHWHILE_SHARE)
+    .sort((a, b) => a.after - b.after);
+  const indexes = gains.map(({ collection, fields, element, after }) => {
+    const kind = fields[0] === "_from" || fields[0] === "_to" ? "vertex-centric" : "persistent";
+    const gain = `from about ${Math.ceil(reads)} to about ${Math.ceil(after)}`;
+    const message = `A ${kind} index on ${collection.name} (${fields.join(", ")}) would serve the ${element.kind} ${quote(element.id)}, and cut the documents read ${gain}.`;
+    return { message, collection: collection.name, fields, command: commandFor(collection, fields) };
+  });
+  const scans = plan.steps.some((step) => step.kind === "scan" && !isIndexed(step.element, catalog));
+  return [...indexes, ...(scans ? unindexable(pattern, catalog) : [])];
+}
+
+function withIndex(catalog: Catalog, { collection, fields }: Candidate): Catalog {
+  const indexed = { ...collection, indexes: [...collection.indexes, { fields }] };
+  return new Catalog(catalog.collections.map((each) => (each === collection ? indexed : each)));
+}
+
+/** System attributes have their indexes, and one with a dot in its name can have none. */
+function fieldOf({ path }: Pick<Condition, "path">): string[] {
+  const isPlain = path.every((name) => name !== "" && !/[.[]/.test(name));
+  return isPlain && !SYSTEM_ATTRIBUTES.edge.includes(path.join(".")) ? [printAttributePath(path)] : [];
+}
+
+function candidatesOf(pattern: Pattern, catalog: Catalog): Candidate[] {
+  const blocks = [pattern, ...pattern.parts];
+  const joins = blocks
+    .flatMap(({ comparisons }) => comparisons)
+    .flatMap(({ left, comparator, right }) => (comparator === "EQUALS" ? [left, right] : []));
+  const candidates = new Map<string, Candidate>();
+  for (const element of blocks.flatMap(elementsOf).filter(canScan)) {
+    const seekable = conjunctsOf(element.filter).filter(isSeekable);
+    const equal = seekable.filter(({ kind }) => kind !== "number").flatMap(fieldOf);
+    const ranged = seekable.filter(({ kind }) => kind === "number").flatMap(fieldOf);
+    // An index serves its fields from left to right, and nothing after a range.
+    const own = [...new Set([...equal, ...ranged.slice(0, 1)])];
+    const centric =
+      element.kind === "edge" && own.length > 0
+        ? [
+            ["_from", ...own],
+            ["_to", ...own],
+          ]
+        : [];
+    const joined = joins.filter((reference) => reference.element === element).map(fieldOf);
+    for (const collection of catalog.named(element.collections)) {
+      for (const fields of [own, ...centric, ...joined]) {
+        if (fields.length === 0 || hasIndex(collection.indexes, fields)) continue;
+        candidates.set(JSON.stringify([collection.name, fields]), { collection, fields, element });
+      }
+    }
+  }
+  return [...candidates.values()];
+}
+
+/** Why no index can serve a condition, and the way out. */
+function obstacleOf(filter: Filter): { why: string; needsOnlyIndex: boolean } | undefined {
+  switch (filter.kind) {
+    case "equals":
+    case "oneOf":
+      if (!filter.ignoreCase) return undefined;
+      return {
+        why: "it ignores case. Give it caseSensitive: true, or store a lower-case copy and test that",
+        needsOnlyIndex: true,
+      };
+    case "period":
+    case "dates":
+      return {
+        why: "it compares dates. Store epoch milliseconds, index them, and test them with NUMERIC_*",
+        needsOnlyIndex: false,
+      };
+    case "substring":
+    case "prefix":
+    case "suffix":
+      return { why: "it searches inside text. Only EQUALS or IN with caseSensitive: true can", needsOnlyIndex: false };
+    default:
+      return undefined;
+  }
+}
+
+function unindexable(pattern: Pattern, catalog: Catalog): Advice[] {
+  return elementsOf(pattern).flatMap(({ filter, collections }) =>
+    conjunctsOf(filter).flatMap((conjunct) => {
+      const obstacle = obstacleOf(conjunct);
+      const [collection] = catalog.named(collections);
+      if (!obstacle || !collection || !("path" in conjunct)) return [];
+      const fields = fieldOf(conjunct);
+      const lacksIndex = obstacle.needsOnlyIndex && fields.length > 0 && !hasIndex(collection.indexes, fields);
+      const message = `The condition at ${conjunct.at} cannot use an index, as ${obstacle.why}.${lacksIndex ? " It then needs this index." : ""}`;
+      return {
+        message,
+        collection: collection.name,
+        fields,
+        command: lacksIndex ? commandFor(collection, fields) : undefined,
+      };
+    }),
+  );
+}
