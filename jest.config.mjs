@@ -3,6 +3,8 @@ export default {
   testMatch: ["**/*.test.ts"],
   testTimeout: 60_000,
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },
+  // jose is ESM only.
+  transformIgnorePatterns: ["/node_modules/(?!jose/)"],
   transform: {
     "\\.[jt]s$": [
       "@swc/jest",

@@ -98,13 +98,14 @@ export function connectionSettings({ arangoUrl, database, user, password }: Data
 }
 
 export function gatewaySettings(command: Command): GatewaySettings {
-  const options = command.opts<Partial<Limits> & Pick<GatewaySettings, "catalog" | "typePrefix">>();
+  const options = command.opts<Partial<Limits> & Pick<GatewaySettings, "catalog" | "typePrefix" | "rules">>();
   const limits = Object.fromEntries(LIMIT_NAMES.map((name) => [name, options[name] ?? LIMITS[name].default]));
   return {
     ...sourceSettings(command),
     limits,
     catalog: options.catalog || undefined,
     typePrefix: options.typePrefix,
+    rules: options.rules,
     allowTuning: isOn(command, "allowTuning"),
     federation: isOn(command, "federation"),
   };

@@ -17,6 +17,8 @@ export interface QuerySettings {
   readonly optimizerRules?: readonly string[];
   readonly maxPlans?: number;
   readonly profile?: boolean;
+  /** Ends the query: it is killed on the server, and the call fails at once with the signal's reason. */
+  readonly signal?: AbortSignal;
   readonly onRoundTrip?: () => void;
 }
 

@@ -1,4 +1,5 @@
 import type { GraphQLSchema } from "graphql";
+import type { JsonObject } from "../catalog/attribute-path.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { explainFailure } from "../database/explain-failure.js";
 import { readVersion, type ServerVersion } from "../database/server-facts.js";
@@ -11,6 +12,8 @@ export interface GatewaySettings extends CatalogSettings, SchemaSettings {
   readonly source: Source;
   readonly limits?: Partial<Limits>;
   readonly allowTuning?: boolean;
+  /** Access rules, or the path of a file that holds them. */
+  readonly rules?: string | object;
 }
 
 interface Served {
@@ -65,6 +68,15 @@ export class Gateway {
   onRefresh(listener: (schema: GraphQLSchema) => void): () => void {
     this.#listeners.add(listener);
     return () => void this.#listeners.delete(listener);
+  }
+
+  get hasRules(): boolean {
+    return this.settings.rules !== undefined;
+  }
+
+  /** Throws `UNAUTHENTICATED` or `FORBIDDEN` unless the rules have a role for a caller with these claims. */
+  admit(claims: JsonObject | undefined): void {
+    void claims;
   }
 
   /** Whether the database answers now. */

@@ -35,6 +35,7 @@ const GATEWAY_RULES: Record<keyof GatewayOptions, Rule> = {
   federation: SWITCH,
   limits: OBJECT,
   allowTuning: SWITCH,
+  rules: ["an object, or the path of a file", (value) => TEXT[1](value) || isJsonObject(value)],
 };
 
 const EMBEDDED_RULES: Record<keyof EmbeddedOptions, Rule> = {

@@ -41,6 +41,8 @@ export interface GatewayOptions extends ContentOptions {
   readonly limits?: Partial<Limits>;
   /** Let callers set `optimizerRules` and `maxPlans`. */
   readonly allowTuning?: boolean;
+  /** Access rules, or the path of a file that holds them. The context's `patternGateway.claims` then picks a role. */
+  readonly rules?: string | object;
 }
 
 export interface EmbeddedOptions extends ContentOptions {

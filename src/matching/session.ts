@@ -1,3 +1,4 @@
+import type { JsonObject } from "../catalog/attribute-path.js";
 import { type Catalog, collectionOf } from "../catalog/catalog.js";
 import type { CompiledQuery } from "../compiler/aql.js";
 import type { Connection } from "../database/connection.js";
@@ -20,6 +21,10 @@ export interface Backend {
 /** What a server knows of one request. */
 export interface RequestScope {
   readonly observer?: Observer;
+  /** Of the caller's verified token. Without them, the caller is anonymous. */
+  readonly claims?: JsonObject;
+  /** Aborted when the caller has left. */
+  readonly signal?: AbortSignal;
 }
 
 export interface Errand extends Pick<QueryEvent, "purpose" | "shape"> {

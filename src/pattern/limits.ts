@@ -2,6 +2,7 @@ import { GatewayError } from "../errors/gateway-error.js";
 
 /** Each limit's default, and what it counts. Its flag is its name in kebab case. */
 export const LIMITS = {
+  maxDepth: { default: 15, counts: "levels of fields within fields" },
   maxFilterDepth: { default: 16, counts: "levels of filters within filters" },
   maxNodes: { default: 32, counts: "nodes of a pattern and its parts" },
   maxEdges: { default: 64, counts: "edges of a pattern and its parts" },
@@ -11,6 +12,7 @@ export const LIMITS = {
   maxListLength: { default: 10_000, counts: "entries of a list of values or ids" },
   maxPageSize: { default: 1000, counts: "entries of a page" },
   maxElements: { default: 100_000, counts: "vertices and edges in one response" },
+  maxQueries: { default: 100, counts: "AQL queries for one request" },
   maxRuntime: { default: 30, counts: "seconds for one request" },
   maxMemory: { default: 512 * 1024 * 1024, counts: "bytes of memory for one AQL query" },
   maxPlans: { default: 128, counts: "plans for the database to compare" },
