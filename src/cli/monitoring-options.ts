@@ -14,6 +14,7 @@ export function addMonitoringOptions(command: Command): Command {
       .argParser(share)
       .default(DEFAULT_MONITORING.logSampleRate),
     flag("--log-bind-values", "show callers' values in the log and in /slow-queries"),
+    flag("--log-stack-traces", "show in the log where an unexpected error arose"),
     flag("--slow-query-ms <number>", "a query that takes this long is slow; with 0, every query is")
       .argParser(wholeNumber(0, 86_400_000))
       .default(DEFAULT_MONITORING.slowQueryMs),
@@ -38,6 +39,7 @@ export function monitoringSettings(command: Command): MonitoringSettings {
     logFile: options.logFile || undefined,
     logSampleRate: options.logSampleRate,
     logBindValues: isOn(command, "logBindValues"),
+    logStackTraces: isOn(command, "logStackTraces"),
     slowQueryMs: options.slowQueryMs,
     slowQueriesKept: options.slowQueriesKept,
     slowQueryRetention: options.slowQueryRetention,

@@ -7,14 +7,24 @@ import {
 } from "@apollo/server/plugin/disabled";
 import type { Gateway } from "../gateway/gateway.js";
 import { runOperation } from "../graphql/run-operation.js";
+import { documentStore, unlocatedLongQueries } from "./documents.js";
+import type { DoorSettings } from "./door/door.js";
 import { errorReporting } from "./error-reporting.js";
 import type { ExampleRequest } from "./example-request.js";
 import type { ServerContext } from "./graphql-route.js";
+import { describeError } from "./monitoring/describe-error.js";
 import type { Monitor } from "./monitoring/monitor.js";
 import { sandboxPage } from "./sandbox-page.js";
+import { introspectionRules, noSuggestionsInValidation, withoutSuggestions } from "./schema-privacy.js";
+
+export interface ApolloSettings extends Pick<DoorSettings, "noIntrospection"> {
+  /** Whether errors keep from naming what the client did not. */
+  readonly hidesNames: boolean;
+  readonly example: () => ExampleRequest;
+}
 
 /** Apollo's hook for running operations oneself. */
-function executorOf(gateway: Gateway): ApolloServerOptionsWithGateway<ServerContext>["gateway"] {
+function executorOf(gateway: Gateway, hidesNames: boolean): ApolloServerOptionsWithGateway<ServerContext>["gateway"] {
   return {
     onSchemaLoadOrUpdate(adopt) {
       const announce = (): void => adopt({ apiSchema: gateway.schema, coreSupergraphSdl: "" });
@@ -26,8 +36,9 @@ function executorOf(gateway: Gateway): ApolloServerOptionsWithGateway<ServerCont
         async executor({ schema, document, request, operationName, context, response }) {
           (context as ServerContext).patternGateway.observer.onOperation(operationName);
           const result = await runOperation(schema, { ...request, document }, context);
-          if (!("data" in result) && response?.http) response.http.status = 400;
-          return result;
+          if ("data" in result) return result;
+          if (response?.http) response.http.status = 400;
+          return hidesNames ? withoutSuggestions(result) : result;
         },
       }),
     stop: () => Promise.resolve(),
@@ -37,18 +48,26 @@ function executorOf(gateway: Gateway): ApolloServerOptionsWithGateway<ServerCont
 export async function startApollo(
   gateway: Gateway,
   monitor: Monitor,
-  example: () => ExampleRequest,
+  settings: ApolloSettings,
 ): Promise<ApolloServer<ServerContext>> {
+  const { hidesNames, example } = settings;
+  const logAt = (level: "debug" | "info" | "warn" | "error") => (message: unknown) =>
+    monitor.log[level](describeError(message));
   const errors = errorReporting(monitor);
   const apollo = new ApolloServer<ServerContext>({
-    gateway: executorOf(gateway),
+    gateway: executorOf(gateway, hidesNames),
     introspection: true,
+    validationRules: introspectionRules(settings),
+    persistedQueries: false,
+    documentStore: documentStore(),
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
-    logger: monitor.log,
+    logger: { debug: logAt("debug"), info: logAt("info"), warn: logAt("warn"), error: logAt("error") },
     formatError: errors.formatError,
     plugins: [
       errors.plugin,
+      unlocatedLongQueries,
+      ...(hidesNames ? [noSuggestionsInValidation] : []),
       sandboxPage(example),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),

@@ -34,7 +34,7 @@ export function errorReporting(monitor: Monitor): ErrorReporting {
       if (code !== "INTERNAL_SERVER_ERROR" || cause instanceof GatewayError) return formatted;
       // An error that nobody worded for a client may hold anything, so only the operator sees it.
       observer.onUnexpected(cause);
-      return { ...formatted, message: "The gateway failed. Its log has the cause." };
+      return { ...formatted, message: "The gateway failed. Its log has the cause.", extensions: { code } };
     },
   };
 }

@@ -45,6 +45,12 @@ export const DEMO_REQUEST: ExampleRequest = {
   },
 };
 
+/** For pages that must name nothing of the graph. */
+export const NAMELESS_REQUEST: ExampleRequest = {
+  document: operation("_document"),
+  variables: { pattern: { nodes: [{ id: "a" }] } },
+};
+
 /** A first request that finds something in any graph that has something. */
 export function exampleRequestFor(catalog: Catalog): ExampleRequest {
   const isServed = (name: string): boolean => catalog.get(name)?.kind === "vertex";

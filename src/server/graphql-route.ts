@@ -1,59 +1,80 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { type ApolloServer, HeaderMap } from "@apollo/server";
+import { type ApolloServer, HeaderMap, type HTTPGraphQLResponse } from "@apollo/server";
+import { GatewayError } from "../errors/gateway-error.js";
 import type { RequestContext } from "../graphql/context.js";
+import type { Door } from "./door/door.js";
+import { askedInBody, askedInUrl, type Carrier, readBody } from "./door/read-request.js";
+import { asRefusal, replyRefusal } from "./door/refusal.js";
 import type { RequestObserver } from "./monitoring/request-observer.js";
-import { replyError } from "./replies.js";
-
-const MAX_BODY_BYTES = 1024 * 1024;
 
 export interface ServerContext extends RequestContext {
-  readonly patternGateway: { readonly observer: RequestObserver };
+  readonly patternGateway: RequestContext["patternGateway"] & { readonly observer: RequestObserver };
 }
 
-/** Undefined where it is too long. */
-function readBody(request: IncomingMessage): Promise<string | undefined> {
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let length = 0;
-    request.on("data", (chunk: Buffer) => {
-      length += chunk.length;
-      if (length > MAX_BODY_BYTES) resolve(undefined);
-      else chunks.push(chunk);
-    });
-    request.on("end", () => resolve(Buffer.concat(chunks).toString()));
-    request.on("error", reject);
+export interface Exchange {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  readonly search: string;
+  readonly observer: RequestObserver;
+}
+
+function signalOfLeaving(response: ServerResponse): AbortSignal {
+  const controller = new AbortController();
+  response.once("close", () => {
+    if (!response.writableEnded) controller.abort(new GatewayError("QUERY_TIMEOUT", "The client has left."));
   });
+  return controller.signal;
+}
+
+function askApollo(
+  apollo: ApolloServer<ServerContext>,
+  request: IncomingMessage,
+  { search, body }: Carrier,
+  patternGateway: ServerContext["patternGateway"],
+): Promise<HTTPGraphQLResponse> {
+  const headers = new HeaderMap();
+  for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
+  return apollo.executeHTTPGraphQLRequest({
+    httpGraphQLRequest: { method: request.method ?? "GET", headers, search, body },
+    context: () => Promise.resolve({ patternGateway }),
+  });
+}
+
+async function replyTo(
+  apollo: ApolloServer<ServerContext>,
+  door: Door,
+  { request, response, search, observer }: Exchange,
+): Promise<HTTPGraphQLResponse> {
+  const inUrl = request.method === "GET" ? askedInUrl(search) : undefined;
+  // With no operation to run, Apollo answers with the landing page or a complaint.
+  if (inUrl && !inUrl.query && !inUrl.operationName) return askApollo(apollo, request, inUrl, { observer });
+
+  const signal = signalOfLeaving(response);
+  const claims = await door.admit(request, observer);
+  // Read before the queue, so that a slow sender holds no place; parsed after it, so that waiting takes little memory.
+  const bytes = await readBody(request, door.limits);
+  return door.queue.run(signal, () =>
+    askApollo(apollo, request, door.check(inUrl ?? askedInBody(request, bytes)), { observer, claims, signal }),
+  );
 }
 
 export async function answerGraphql(
   apollo: ApolloServer<ServerContext>,
-  observer: RequestObserver,
-  request: IncomingMessage,
-  search: string,
-  response: ServerResponse,
+  door: Door,
+  exchange: Exchange,
 ): Promise<void> {
-  const refuse = (status: number, code: string, message: string): void => {
-    observer.onError(code);
-    replyError(response, status, code, message);
-  };
-  const text = await readBody(request);
-  if (text === undefined) return refuse(413, "LIMIT_EXCEEDED", `The request is longer than ${MAX_BODY_BYTES} bytes.`);
-
-  let body: unknown;
+  const { response, observer } = exchange;
   try {
-    if (text !== "" && /^application\/json\b/i.test(request.headers["content-type"] ?? "")) body = JSON.parse(text);
+    const reply = await replyTo(apollo, door, exchange);
+    response.statusCode = reply.status ?? 200;
+    for (const [name, value] of reply.headers) response.setHeader(name, value);
+    // Only graphql 17 answers in chunks.
+    response.end(reply.body.kind === "complete" ? reply.body.string : undefined);
   } catch (error) {
-    return refuse(400, "BAD_REQUEST", `The request is not JSON: ${(error as Error).message}`);
+    const refusal = asRefusal(error);
+    if (!refusal) throw error;
+    if (response.destroyed) return;
+    observer.onError(refusal.code);
+    replyRefusal(response, refusal);
   }
-
-  const headers = new HeaderMap();
-  for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
-  const reply = await apollo.executeHTTPGraphQLRequest({
-    httpGraphQLRequest: { method: request.method ?? "GET", headers, search, body },
-    context: () => Promise.resolve({ patternGateway: { observer } }),
-  });
-  response.statusCode = reply.status ?? 200;
-  for (const [name, value] of reply.headers) response.setHeader(name, value);
-  // Only graphql 17 answers in chunks.
-  response.end(reply.body.kind === "complete" ? reply.body.string : undefined);
 }

@@ -6,8 +6,12 @@ export function replyJson(response: ServerResponse, status: number, body: unknow
 }
 
 /** In GraphQL's form, so that a client has one kind of error to read. */
+export function errorBody(code: string, message: string): object {
+  return { errors: [{ message, extensions: { code } }] };
+}
+
 export function replyError(response: ServerResponse, status: number, code: string, message: string): void {
-  replyJson(response, status, { errors: [{ message, extensions: { code } }] });
+  replyJson(response, status, errorBody(code, message));
 }
 
 export function replyNotFound(response: ServerResponse): void {

@@ -1,11 +1,13 @@
 import { once } from "node:events";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Gateway } from "../gateway/gateway.js";
 import { startApollo } from "./apollo.js";
 import { replyAsset } from "./assets.js";
+import { Connections } from "./connections.js";
 import { admitOrigin, answerPreflight, isPreflight } from "./cors.js";
-import { type ExampleRequest, exampleRequestFor, underPrefix } from "./example-request.js";
+import { Door, type DoorSettings } from "./door/door.js";
+import { type ExampleRequest, exampleRequestFor, NAMELESS_REQUEST, underPrefix } from "./example-request.js";
 import { answerGraphql } from "./graphql-route.js";
 import { openMonitor } from "./monitoring/monitor.js";
 import { observeRequest, type RequestObserver } from "./monitoring/request-observer.js";
@@ -24,10 +26,14 @@ export interface ServerSettings {
   /** What the browser pages open with, written without a type prefix. */
   readonly example?: ExampleRequest;
   readonly monitoring?: Partial<MonitoringSettings>;
+  readonly door?: DoorSettings;
 }
 
 export interface RunningServer {
   readonly url: string;
+  /** What `host` resolved to. */
+  readonly address: string;
+  /** Resolves once the running and waiting requests are answered. */
   close(): Promise<void>;
 }
 
@@ -39,11 +45,17 @@ type Route = (
 
 export async function startServer(gateway: Gateway, settings: ServerSettings): Promise<RunningServer> {
   const { corsOrigins = [] } = settings;
+  const { noIntrospection, onlySaved } = settings.door ?? {};
+  const hidesNames = gateway.hasRules || noIntrospection === true || onlySaved === true;
   // Made for each page, since the catalog can change while the server runs.
   const example = (): ExampleRequest =>
-    underPrefix(gateway.typePrefix, settings.example ?? exampleRequestFor(gateway.catalog));
+    underPrefix(
+      gateway.typePrefix,
+      settings.example ?? (hidesNames ? NAMELESS_REQUEST : exampleRequestFor(gateway.catalog)),
+    );
   const monitor = openMonitor(settings.monitoring);
-  const apollo = await startApollo(gateway, monitor, example);
+  const door = await Door.open(gateway, settings.door ?? {});
+  const apollo = await startApollo(gateway, monitor, { example, hidesNames, noIntrospection });
 
   const routes = new Map<string, Route>([
     ["/", (_request, response) => void response.writeHead(302, { location: "graphql" }).end()],
@@ -52,7 +64,7 @@ export async function startServer(gateway: Gateway, settings: ServerSettings): P
       (request, response, { search, observer }) => {
         if (isPreflight(request)) return answerPreflight(corsOrigins, request, response);
         admitOrigin(corsOrigins, request, response);
-        return answerGraphql(apollo, observer, request, search, response);
+        return answerGraphql(apollo, door, { request, response, search, observer });
       },
     ],
     [
@@ -88,13 +100,19 @@ export async function startServer(gateway: Gateway, settings: ServerSettings): P
     }
   }
 
-  const server = createServer((request, response) => void answer(request, response));
+  // A request may wait as long as it may run.
+  const connections = new Connections(
+    2 * gateway.limits.maxRuntime,
+    (request, response) => void answer(request, response),
+  );
+  const { server } = connections;
   await once(server.listen(settings.port, settings.host), "listening");
-  const { port } = server.address() as AddressInfo;
+  const { address, port } = server.address() as AddressInfo;
   return {
     url: `http://${settings.host.includes(":") ? `[${settings.host}]` : settings.host}:${port}`,
+    address,
     async close() {
-      await once(server.close(), "close");
+      await connections.close();
       await apollo.stop();
     },
   };

@@ -19,7 +19,7 @@ it("says who asked what, and what it cost, without the values", async () => {
       operation: "Find",
       purpose: "page",
       shape: "(n0:Person {name})",
-      aql: gateway.proxy.takeQueries()[0].query,
+      aql: gateway.proxy.takeQueries()[0].query.replace(/^\/\*.*?\*\/ /, ""),
       durationMs: expect.any(Number),
       roundTrips: 1,
       peakMemoryBytes: expect.any(Number),
@@ -95,8 +95,7 @@ it("sends a sane request id back, and replaces any other", async () => {
 
 it("tells the log, and not the client, of an error that nobody worded", async () => {
   const gateway = await monitored();
-  gateway.proxy.intercept = (_request, response) =>
-    response.writeHead(201, { "content-type": "application/json" }).end('{"result":null}');
+  gateway.failWith(new TypeError("Oops"));
 
   const { errors }: any = await (await gateway.post(finding("Ann"), { "x-request-id": "r1" })).json();
 
@@ -109,7 +108,7 @@ it("tells the log, and not the client, of an error that nobody worded", async ()
       requestId: "r1",
       caller: "127.0.0.1",
       operation: "Find",
-      error: expect.stringMatching(/^TypeError: [^\n]+$/),
+      error: "TypeError: Oops",
     },
   ]);
 });

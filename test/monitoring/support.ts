@@ -32,6 +32,10 @@ export async function monitored(settings: Partial<MonitoringSettings> = {}) {
     metrics: async () => (await fetch(`${served.url}/metrics`)).text(),
     slowQueries: (authorization?: string) =>
       fetch(`${served.url}/slow-queries`, { headers: authorization ? { authorization } : {} }),
+    /** Stands for a bug in a resolver. */
+    failWith(error: Error) {
+      served.gateway.schema.getQueryType()!.getFields().patternQuery!.resolve = () => Promise.reject(error);
+    },
     timeOutQueries() {
       served.proxy.intercept = (_request, response) =>
         response

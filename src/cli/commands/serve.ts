@@ -15,6 +15,7 @@ import {
   wholeNumber,
 } from "../options.js";
 import { keepRefreshing } from "../refreshing.js";
+import { addSecurityOptions, doorSettings, securityWarnings } from "../security-options.js";
 
 interface ServeOptions {
   readonly host: string;
@@ -34,7 +35,7 @@ function origins(list: string, earlier: readonly string[] = []): string[] {
 
 export function serveCommand(): Command {
   const serve = new Command("serve").description("answer GraphQL over HTTP");
-  return addMonitoringOptions(addLimitOptions(addSchemaOptions(addSourceOptions(serve))))
+  return addMonitoringOptions(addSecurityOptions(addLimitOptions(addSchemaOptions(addSourceOptions(serve)))))
     .addOption(flag("--host <address>", "the address to listen on", "HOST").default("127.0.0.1"))
     .addOption(portFlag(4000))
     .addOption(
@@ -48,16 +49,20 @@ export function serveCommand(): Command {
         wholeNumber(1, 1_000_000),
       ),
     )
-    .action((options: ServeOptions, command: Command) =>
-      withGateway(command, async (gateway) => {
+    .action((options: ServeOptions, command: Command) => {
+      const door = doorSettings(command);
+      return withGateway(command, async (gateway) => {
         const { source } = gatewaySettings(command);
         const isDemo = "data" in source && source.data === DEMO_FOLDER;
         const server = await startServer(gateway, {
           ...options,
           corsOrigins: options.corsOrigin,
+          door,
           monitoring: monitoringSettings(command),
           example: isDemo ? DEMO_REQUEST : undefined,
         });
+        for (const warning of securityWarnings(door, gateway.hasRules, server.address))
+          console.error(`warning: ${warning}`);
         const stopRefreshing = keepRefreshing(gateway, options.refreshInterval);
         const stopped = untilStopped();
         const what = isDemo ? "the demo graph" : `${gateway.catalog.collections.length} collections`;
@@ -65,6 +70,6 @@ export function serveCommand(): Command {
         await stopped;
         stopRefreshing();
         await server.close();
-      }),
-    );
+      });
+    });
 }

@@ -1,10 +1,11 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Observer, QueryEvent } from "../../graphql/context.js";
+import { describeError, framesOf } from "./describe-error.js";
 import { identify, REQUEST_ID_HEADER } from "./identity.js";
 import type { Monitor } from "./monitor.js";
 import { type Origin, queryRecord } from "./query-record.js";
 
-const LONGEST_OPERATION_NAME = 128;
+const LONGEST_NAME = 128;
 
 /** Takes one request's work to the log, the slow queries and the metrics. */
 export class RequestObserver implements Observer {
@@ -21,8 +22,12 @@ export class RequestObserver implements Observer {
     this.isSampled = Math.random() < monitor.settings.logSampleRate;
   }
 
+  onCaller(subject: string): void {
+    this.origin = { ...this.origin, caller: subject.slice(0, LONGEST_NAME) };
+  }
+
   onOperation(name: string | null | undefined): void {
-    this.origin = { ...this.origin, operation: name?.slice(0, LONGEST_OPERATION_NAME) };
+    this.origin = { ...this.origin, operation: name?.slice(0, LONGEST_NAME) };
   }
 
   onQuery(event: QueryEvent): void {
@@ -49,8 +54,19 @@ export class RequestObserver implements Observer {
   }
 
   onUnexpected(cause: unknown): void {
-    const error = String(cause);
-    if (!this.causes.has(error)) this.monitor.log.error({ ...this.origin, error }, "unexpected error");
+    this.report("unexpected error", cause);
+  }
+
+  onKeysFailure(failure: unknown): void {
+    // `fetch` says only "fetch failed", and keeps the reason in its cause.
+    this.report("keys unavailable", (failure as Error).cause ?? failure);
+  }
+
+  private report(message: string, cause: unknown): void {
+    const { log, settings } = this.monitor;
+    const error = describeError(cause);
+    if (this.causes.has(error)) return;
+    log.error({ ...this.origin, error, stack: settings.logStackTraces ? framesOf(cause) : undefined }, message);
     this.causes.add(error);
   }
 }

@@ -1,12 +1,13 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { bearerToken } from "../door/tokens.js";
 import { replyError, replyJson, replyNotFound } from "../replies.js";
 import type { Monitor } from "./monitor.js";
 
 /** Digests are of one length, so the comparison does not give away even the token's. */
 function bearsToken(request: IncomingMessage, token: string): boolean {
   const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
-  const given = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
+  const given = bearerToken(request.headers.authorization);
   return given !== undefined && timingSafeEqual(digest(given), digest(token));
 }
 

@@ -4,6 +4,7 @@ export interface MonitoringSettings {
   /** The share of requests whose queries are logged even if they are fast and succeed. */
   readonly logSampleRate: number;
   readonly logBindValues: boolean;
+  readonly logStackTraces: boolean;
   readonly slowQueryMs: number;
   readonly slowQueriesKept: number;
   /** In seconds. */
@@ -14,6 +15,7 @@ export interface MonitoringSettings {
 export const DEFAULT_MONITORING: MonitoringSettings = {
   logSampleRate: 0,
   logBindValues: false,
+  logStackTraces: false,
   slowQueryMs: 1000,
   slowQueriesKept: 100,
   slowQueryRetention: 86_400,

@@ -1,0 +1,93 @@
+import type { Command, Option } from "commander";
+import type { DoorSettings } from "../server/door/door.js";
+import { DOOR_LIMIT_NAMES, DOOR_LIMITS, doorFlagOf, type DoorLimits } from "../server/door/limits.js";
+import type { TokenSettings } from "../server/door/tokens.js";
+import { flag, isOn, wholeNumber } from "./options.js";
+
+/** As long as HS256's hash, which RFC 7518 asks for. */
+const SAFE_SECRET_BYTES = 32;
+
+const TOKEN_FLAGS = {
+  jwtSecret: "--jwt-secret",
+  jwksUrl: "--jwks-url",
+  jwtIssuer: "--jwt-issuer",
+  jwtAudience: "--jwt-audience",
+} as const;
+const TEXT_FLAGS = { ...TOKEN_FLAGS, rules: "--rules", savedPatterns: "--saved-patterns" } as const;
+
+type SecurityOptions = DoorLimits & Partial<Record<keyof typeof TEXT_FLAGS, string>>;
+
+/** Commander would take `--no-x` for the opposite of a switch `--x`, which `isOn` cannot read. */
+function plainSwitch(option: Option): Option {
+  return Object.assign(option, { negate: false });
+}
+
+export function addSecurityOptions(command: Command): Command {
+  for (const name of DOOR_LIMIT_NAMES) {
+    const { default: usual, least, most, counts } = DOOR_LIMITS[name];
+    const option = flag(`${doorFlagOf(name)} <number>`, `the most ${counts}`).argParser(wholeNumber(least, most));
+    command.addOption(option.default(usual).helpGroup("Limits:"));
+  }
+  const options = [
+    flag("--rules <file>", "show each caller only what these access rules allow"),
+    flag("--jwt-secret <text>", "check tokens with this secret; the variable keeps it out of process lists"),
+    flag("--jwks-url <url>", "check tokens with the public keys at this address"),
+    flag("--jwt-issuer <text>", "accept only tokens with this iss"),
+    flag("--jwt-audience <text>", "accept only tokens with this aud"),
+    flag("--saved-patterns <dir>", "a folder of named operations, which clients call by operationName"),
+    flag("--only-saved", "refuse every operation that is not saved"),
+    plainSwitch(flag("--no-introspection", "refuse __schema and __type, and suggest no names from the schema")),
+  ];
+  for (const option of options) command.addOption(option.helpGroup("Access:"));
+  return command;
+}
+
+/** Not in a parser, since commander would print the address, with any password in it. */
+function keySetUrl(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password) return url;
+  throw new Error("--jwks-url must be an https or http address, with no user or password in it.");
+}
+
+function tokenSettings(options: SecurityOptions): TokenSettings | undefined {
+  const { rules, jwtSecret: secret, jwksUrl, jwtIssuer: issuer, jwtAudience: audience } = options;
+  const [, given] = Object.entries(TOKEN_FLAGS).find(([name]) => name in options) ?? [];
+  if (!given) return undefined;
+  if (rules === undefined) throw new Error(`${given} needs --rules: without rules, everyone may read everything.`);
+  if (secret && !jwksUrl) return { key: { secret }, issuer, audience };
+  if (jwksUrl && !secret) return { key: { jwksUrl: keySetUrl(jwksUrl) }, issuer, audience };
+  throw new Error("Give exactly one of --jwt-secret and --jwks-url.");
+}
+
+export function doorSettings(command: Command): DoorSettings {
+  const options = command.opts<SecurityOptions>();
+  // A shell variable that was never set must not turn a check off.
+  const [, empty] = Object.entries(TEXT_FLAGS).find(([name]) => command.getOptionValue(name) === "") ?? [];
+  if (empty) throw new Error(`${empty}, or its variable, is empty. Give a value, or leave it out.`);
+  const onlySaved = isOn(command, "onlySaved");
+  if (onlySaved && !options.savedPatterns) throw new Error("--only-saved needs --saved-patterns.");
+  return {
+    limits: Object.fromEntries(DOOR_LIMIT_NAMES.map((name) => [name, options[name]])),
+    tokens: tokenSettings(options),
+    savedPatterns: options.savedPatterns,
+    onlySaved,
+    noIntrospection: isOn(command, "noIntrospection"),
+  };
+}
+
+const isLoopback = (host: string): boolean => /^(localhost|\[?::1\]?|(::ffff:)?127(\.\d+){3})$/.test(host);
+
+/** What is allowed but unwise, for a server that listens at `address`. */
+export function securityWarnings({ tokens, onlySaved }: DoorSettings, hasRules: boolean, address: string): string[] {
+  const warnings: string[] = [];
+  if (!hasRules && !isLoopback(address)) {
+    const may = onlySaved ? "run every saved pattern" : "read the whole graph";
+    warnings.push(`Listening on ${address} with no --rules: whoever reaches the port can ${may}.`);
+  }
+  const key = tokens?.key;
+  if (key && "secret" in key && Buffer.byteLength(key.secret) < SAFE_SECRET_BYTES)
+    warnings.push(`--jwt-secret is shorter than ${SAFE_SECRET_BYTES} bytes, so it could be guessed from any token.`);
+  if (key && "jwksUrl" in key && key.jwksUrl.protocol === "http:" && !isLoopback(key.jwksUrl.hostname))
+    warnings.push("--jwks-url is not https: whoever can change its answer on the way can forge tokens.");
+  return warnings;
+}

@@ -1,0 +1,27 @@
+import type { ApolloServerOptions, ApolloServerPlugin, BaseContext } from "@apollo/server";
+import { type DocumentNode, visit } from "graphql";
+import { QueryCache } from "./door/query-cache.js";
+
+const LOCATED = { characters: 16 * 1024, lines: 1000 };
+
+/** graphql-js goes through the text again for each place in each error, so a long query's errors have no places. */
+export const unlocatedLongQueries: ApolloServerPlugin = {
+  requestDidStart: () =>
+    Promise.resolve({
+      validationDidStart({ source, document }) {
+        if (source.length > LOCATED.characters || (document.loc?.endToken.line ?? 0) > LOCATED.lines)
+          visit(document, { enter: (node) => void Object.assign(node, { loc: undefined }) });
+        return Promise.resolve();
+      },
+    }),
+};
+
+/** Apollo's own store does not count a document's text, which the document keeps alive, comments and all. */
+export function documentStore(): ApolloServerOptions<BaseContext>["documentStore"] {
+  const documents = new QueryCache<DocumentNode>();
+  return {
+    get: (key) => Promise.resolve(documents.get(key)),
+    set: (key, document) => Promise.resolve(documents.set(key, document, document.loc?.source.body.length ?? Infinity)),
+    delete: (key) => Promise.resolve(documents.delete(key)),
+  };
+}

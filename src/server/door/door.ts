@@ -1,0 +1,68 @@
+import type { IncomingMessage } from "node:http";
+import type { JsonObject } from "../../catalog/attribute-path.js";
+import type { Gateway } from "../../gateway/gateway.js";
+import type { RequestObserver } from "../monitoring/request-observer.js";
+import { introspectionRules } from "../schema-privacy.js";
+import { type Guard, guardFor } from "./guard.js";
+import { DEFAULT_DOOR_LIMITS, type DoorLimits, type ServerLimits } from "./limits.js";
+import { Queue } from "./queue.js";
+import type { Asked, Carrier } from "./read-request.js";
+import { readSavedPatterns } from "./read-saved-patterns.js";
+import { SavedPatterns } from "./saved-patterns.js";
+import { type TokenSettings, tokenVerifier, type Verifier } from "./tokens.js";
+
+export interface DoorSettings {
+  readonly limits?: Partial<DoorLimits>;
+  readonly tokens?: TokenSettings;
+  /** A folder. */
+  readonly savedPatterns?: string;
+  readonly onlySaved?: boolean;
+  readonly noIntrospection?: boolean;
+}
+
+/** What a GraphQL request has to pass before Apollo sees it. */
+export class Door {
+  readonly queue: Queue;
+
+  private constructor(
+    readonly limits: ServerLimits,
+    private readonly gateway: Gateway,
+    private readonly verify: Verifier,
+    private readonly guard: Guard,
+    private readonly saved: SavedPatterns | undefined,
+  ) {
+    this.queue = new Queue(limits);
+  }
+
+  static async open(gateway: Gateway, settings: DoorSettings): Promise<Door> {
+    const { tokens, savedPatterns: folder, onlySaved = false } = settings;
+    const limits = { ...gateway.limits, ...DEFAULT_DOOR_LIMITS, ...settings.limits };
+    const guard = guardFor(limits);
+    const byName =
+      folder === undefined
+        ? new Map()
+        : await readSavedPatterns(folder, gateway.schema, introspectionRules(settings), guard);
+    const saved = onlySaved || byName.size > 0 ? new SavedPatterns(byName, onlySaved) : undefined;
+    return new Door(limits, gateway, tokenVerifier(tokens), guard, saved);
+  }
+
+  /** The claims of a caller whom the rules admit. Without rules, `Authorization` is a proxy's business. */
+  async admit({ headers }: IncomingMessage, observer: RequestObserver): Promise<JsonObject | undefined> {
+    const { authorization } = headers;
+    const claims =
+      authorization !== undefined && this.gateway.hasRules
+        ? await this.verify(authorization, (cause) => observer.onKeysFailure(cause))
+        : undefined;
+    if (typeof claims?.sub === "string") observer.onCaller(claims.sub);
+    this.gateway.admit(claims);
+    return claims;
+  }
+
+  /** The request for Apollo to run. */
+  check(asked: Asked): Carrier {
+    const saved = this.saved?.queryFor(asked);
+    const query = saved ?? asked.query;
+    if (query !== undefined) this.guard(query, asked.variables);
+    return saved === undefined ? asked : asked.withQuery(saved);
+  }
+}

@@ -1,0 +1,79 @@
+import type { IncomingMessage } from "node:http";
+import { ownValue } from "../../catalog/attribute-path.js";
+import { type DoorLimits, pastLimit } from "./limits.js";
+import { Refusal } from "./refusal.js";
+
+/** A request as Apollo takes it: `GET` has its parameters in `search`, and `POST` in `body`. */
+export interface Carrier {
+  readonly search: string;
+  readonly body: unknown;
+}
+
+/** What a client asks for. A parameter of the wrong type is left for Apollo to complain of. */
+export interface Asked extends Carrier {
+  readonly query?: string;
+  readonly operationName?: string;
+  readonly variables: unknown;
+  withQuery(query: string): Carrier;
+}
+
+export function readBody(request: IncomingMessage, limits: DoorLimits): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const refuse = (): void => reject(new Refusal(413, "LIMIT_EXCEEDED", pastLimit(limits, "maxBody")));
+    if (Number(request.headers["content-length"]) > limits.maxBody) return refuse();
+    if (request.errored) return reject(request.errored);
+
+    const chunks: Buffer[] = [];
+    let length = 0;
+    const take = (chunk: Buffer): void => {
+      length += chunk.length;
+      if (length <= limits.maxBody) return void chunks.push(chunk);
+      chunks.length = 0;
+      request.off("data", take);
+      refuse();
+    };
+    request.on("data", take);
+    request.on("end", () => resolve(Buffer.concat(chunks)));
+    request.on("error", reject);
+  });
+}
+
+/** `JSON.parse` does not recurse, so it can come before the nesting is measured. */
+function parsed(what: string, text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Refusal(400, "BAD_REQUEST", `${what} is not JSON: ${(error as Error).message}`);
+  }
+}
+
+const textIn = (value: unknown): string | undefined => (typeof value === "string" && value !== "" ? value : undefined);
+
+export function askedInUrl(search: string): Asked {
+  const parameters = new URLSearchParams(search);
+  const variables = parameters.get("variables");
+  return {
+    search,
+    body: undefined,
+    query: textIn(parameters.get("query")),
+    operationName: textIn(parameters.get("operationName")),
+    variables: variables ? parsed('The parameter "variables"', variables) : undefined,
+    withQuery(query) {
+      parameters.set("query", query);
+      return { search: `?${parameters.toString()}`, body: undefined };
+    },
+  };
+}
+
+export function askedInBody({ headers }: IncomingMessage, bytes: Buffer): Asked {
+  const isJson = bytes.length > 0 && /^application\/json\b/i.test(headers["content-type"] ?? "");
+  const body = isJson ? parsed("The request", bytes.toString()) : undefined;
+  return {
+    search: "",
+    body,
+    query: textIn(ownValue(body, "query")),
+    operationName: textIn(ownValue(body, "operationName")),
+    variables: ownValue(body, "variables"),
+    withQuery: (query) => ({ search: "", body: { ...(body as object), query } }),
+  };
+}

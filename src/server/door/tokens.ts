@@ -1,0 +1,60 @@
+import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from "jose";
+import type { JsonObject } from "../../catalog/attribute-path.js";
+import { GatewayError } from "../../errors/gateway-error.js";
+import { Refusal } from "./refusal.js";
+
+export interface TokenSettings {
+  readonly key: { readonly secret: string } | { readonly jwksUrl: URL };
+  readonly issuer?: string;
+  readonly audience?: string;
+}
+
+/** From an `Authorization` header to its token's claims. */
+export type Verifier = (authorization: string, onKeysFailure: (cause: unknown) => void) => Promise<JsonObject>;
+
+const sized = (...families: string[]): string[] => families.flatMap((name) => [256, 384, 512].map((n) => name + n));
+const SECRET_ALGORITHMS = sized("HS");
+const PUBLIC_KEY_ALGORITHMS = [...sized("RS", "PS", "ES"), "EdDSA", "Ed25519"];
+
+const unauthenticated = (message: string): GatewayError => new GatewayError("UNAUTHENTICATED", message);
+
+export function bearerToken(authorization: string | undefined): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(authorization ?? "")?.[1];
+}
+
+/** In our own words, since jose's can quote the token. Undefined where the token is not to blame. */
+function faultOfToken(error: unknown): string | undefined {
+  if (error instanceof errors.JWTExpired) return "has expired";
+  if (error instanceof errors.JWTClaimValidationFailed) return `has a missing or unacceptable "${error.claim}" claim`;
+  if (error instanceof errors.JOSEAlgNotAllowed) return "names an algorithm that does not fit the gateway's key";
+  if (error instanceof errors.JWSSignatureVerificationFailed) return "has a wrong signature";
+  if (error instanceof errors.JWKSNoMatchingKey) return "is signed with an unknown key";
+  if (error instanceof errors.JWKSMultipleMatchingKeys) return 'needs a "kid" that names one key';
+  const isMalformed = [errors.JWSInvalid, errors.JWTInvalid, errors.JOSENotSupported].some((k) => error instanceof k);
+  return isMalformed ? "is not a JWT that the gateway can read" : undefined;
+}
+
+function keysOf(key: TokenSettings["key"]): [JWTVerifyGetKey, algorithms: string[]] {
+  if ("jwksUrl" in key) return [createRemoteJWKSet(key.jwksUrl), PUBLIC_KEY_ALGORITHMS];
+  const secret = new TextEncoder().encode(key.secret);
+  return [() => secret, SECRET_ALGORITHMS];
+}
+
+export function tokenVerifier(settings: TokenSettings | undefined): Verifier {
+  if (!settings)
+    return () => Promise.reject(unauthenticated("This gateway has no key to check a token with. Send none."));
+  const { issuer, audience } = settings;
+  const [keys, algorithms] = keysOf(settings.key);
+  return async (authorization, onKeysFailure) => {
+    const token = bearerToken(authorization);
+    if (token === undefined) throw unauthenticated('Send a JWT as "Authorization: Bearer TOKEN".');
+    try {
+      return (await jwtVerify<JsonObject>(token, keys, { algorithms, issuer, audience })).payload;
+    } catch (error) {
+      const fault = faultOfToken(error);
+      if (fault !== undefined) throw unauthenticated(`The token ${fault}.`);
+      onKeysFailure(error);
+      throw new Refusal(503, "KEYS_UNAVAILABLE", "The gateway cannot get the keys that check tokens. Try again.");
+    }
+  };
+}
