@@ -16,13 +16,13 @@ export async function withGateway(command: Command, use: (gateway: Gateway) => P
 
 /** Connects to the server that the command's flags name, and words its failures for the operator. */
 export async function withConnection(command: Command, use: (connection: Connection) => Promise<void>): Promise<void> {
-  const connection = new Connection(connectionSettings(command.opts()));
+  const connection = new Connection(connectionSettings(command));
   try {
     await use(connection);
   } catch (error) {
     throw explainFailure(connection, error);
   } finally {
-    connection.close();
+    await connection.close();
   }
 }
 

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ConnectionSettings } from "../database/connection.js";
 import type { GatewaySettings } from "../gateway/gateway.js";
@@ -10,6 +11,8 @@ export interface DatabaseOptions {
   readonly database?: string;
   readonly user?: string;
   readonly password?: string;
+  readonly passwordFile?: string;
+  readonly arangoCa?: string;
 }
 
 export interface SourceOptions extends DatabaseOptions {
@@ -45,12 +48,20 @@ export function portFlag(fallback: number): Option {
 
 export function addDatabaseOptions(command: Command): Command {
   return command
-    .addOption(flag("--arango-url <url>", "an ArangoDB server, such as http://127.0.0.1:8529", "ARANGO_URL"))
+    .addOption(
+      flag(
+        "--arango-url <url>",
+        "an ArangoDB server, such as http://127.0.0.1:8529, or several coordinators with commas between",
+        "ARANGO_URL",
+      ),
+    )
+    .addOption(flag("--arango-ca <file>", "trust these PEM certificates for an https URL", "ARANGO_CA"))
     .addOption(flag("--database <name>", "the database on it (default: _system)", "ARANGO_DATABASE"))
     .addOption(flag("--user <name>", "the database user (default: root)", "ARANGO_USER"))
     .addOption(
       flag("--password <text>", "that user's password; the variable keeps it out of process lists", "ARANGO_PASSWORD"),
-    );
+    )
+    .addOption(flag("--password-file <file>", "read that password from a file", "ARANGO_PASSWORD_FILE"));
 }
 
 export function addSourceOptions(command: Command): Command {
@@ -92,9 +103,42 @@ export function addLimitOptions(command: Command): Command {
   return command.addOption(flag("--allow-tuning", "let callers set optimizerRules and maxPlans").helpGroup("Limits:"));
 }
 
-export function connectionSettings({ arangoUrl, database, user, password }: DatabaseOptions): ConnectionSettings {
+/** No error repeats what the file holds. */
+function readText(flagName: string, path: string): string {
+  let text: string;
+  try {
+    text = new TextDecoder("utf-8", { fatal: true }).decode(readFileSync(path)).replace(/\r?\n$/, "");
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    throw new Error(`${flagName}: ${path} ${syscall ? `cannot be read (${code})` : "is not UTF-8 text"}.`, {
+      cause: error,
+    });
+  }
+  if (text === "") throw new Error(`${flagName}: ${path} is empty.`);
+  return text;
+}
+
+const isTyped = (command: Command, name: string): boolean => command.getOptionValueSource(name) === "cli";
+
+/** A flag that is typed wins over the other's variable. */
+function passwordOf(command: Command): string | undefined {
+  const { password, passwordFile } = command.opts<DatabaseOptions>();
+  if (password && passwordFile && isTyped(command, "password") === isTyped(command, "passwordFile"))
+    throw new Error("Give either --password or --password-file, not both.");
+  const isFromFile = passwordFile && (isTyped(command, "passwordFile") || !isTyped(command, "password"));
+  return isFromFile ? readText("--password-file", passwordFile) : password;
+}
+
+export function connectionSettings(command: Command): ConnectionSettings {
+  const { arangoUrl, arangoCa, database, user } = command.opts<DatabaseOptions>();
   if (!arangoUrl) throw new Error("Name the server with --arango-url or ARANGO_URL.");
-  return { url: arangoUrl, database: database || undefined, user: user || undefined, password };
+  return {
+    url: arangoUrl,
+    database: database || undefined,
+    user: user || undefined,
+    password: passwordOf(command),
+    ca: arangoCa ? readText("--arango-ca", arangoCa) : undefined,
+  };
 }
 
 export function gatewaySettings(command: Command): GatewaySettings {
@@ -113,15 +157,16 @@ export function gatewaySettings(command: Command): GatewaySettings {
 
 function sourceSettings(command: Command): Pick<GatewaySettings, "source" | "graph"> {
   const options = command.opts<SourceOptions>();
-  const typed = (name: keyof SourceOptions): boolean => command.getOptionValueSource(name) === "cli";
+  const typed = (name: keyof SourceOptions): boolean => isTyped(command, name);
   if (options.data && options.arangoUrl && typed("data") === typed("arangoUrl")) {
     throw new Error("Give either --data or --arango-url, not both.");
   }
   if (options.arangoUrl && !typed("data"))
-    return { source: connectionSettings(options), graph: options.graph || undefined };
+    return { source: connectionSettings(command), graph: options.graph || undefined };
 
-  const stray = (["database", "user", "password"] as const).find(typed);
-  if (stray) throw new Error(`--${stray} is for a server: give --arango-url too.`);
+  const stray = (["database", "user", "password", "passwordFile", "arangoCa"] as const).find(typed);
+  const strayFlag = command.options.find((option) => option.attributeName() === stray)?.long;
+  if (strayFlag) throw new Error(`${strayFlag} is for a server: give --arango-url too.`);
   // An ARANGO_GRAPH left in the environment is meant for the server there.
   return {
     source: { data: options.data ?? DEMO_FOLDER },

@@ -1,84 +1,125 @@
-import { Database } from "arangojs";
-import { GatewayError } from "../errors/gateway-error.js";
-import { toDatabaseError } from "./database-error.js";
+import { waitAtMost } from "./aborting.js";
+import { type ConnectionSettings, readAddresses } from "./address.js";
+import { CHECK_INTERVAL, Coordinator, type Delivery, PING } from "./coordinator.js";
+import { type DatabaseError, isOutage, unreachable } from "./database-error.js";
 
-export interface ConnectionSettings {
-  readonly url: string;
-  readonly database?: string;
-  readonly user?: string;
-  readonly password?: string;
-}
+export type { ConnectionSettings };
 
-export interface ApiRequest {
-  readonly method?: "GET" | "POST" | "PUT" | "DELETE";
+export interface ApiRequest extends Omit<Delivery, "database"> {
   /** By default, the connection's own. */
   readonly database?: string;
-  /** Milliseconds to wait for the answer to begin. */
+  /** Whether sending it twice does no harm. By default, only a GET is. */
+  readonly isRepeatable?: boolean;
+  /** Ask only this one: the one that holds a cursor or a transaction. */
+  readonly coordinator?: Coordinator;
+  /** Milliseconds for all of it: waiting for a line, every try, and reading the reply. */
   readonly timeout?: number;
-  /** Below `/_db/{database}`, with names already URL-encoded. */
-  readonly path: string;
-  readonly search?: Record<string, string | number | boolean>;
-  /** A string is sent as it is, anything else as JSON. */
-  readonly body?: unknown;
+  /** What to fail with then. By default, that the database is unavailable. */
+  readonly timeoutError?: () => DatabaseError;
 }
 
-// The driver's default of 3 would queue every fourth request.
-const POOL_SIZE = 64;
-const PING_TIMEOUT = 5000;
+export interface Exchange<Body> {
+  readonly body: Body;
+  /** The one that answered. */
+  readonly coordinator: Coordinator;
+}
 
-/** One database on an ArangoDB server. Every failure is a `DatabaseError`. */
+const READ_TIMEOUT = 30_000;
+/** Building an index, or going through a whole collection, takes as long as the data is large. */
+export const LONG_TIMEOUT = 3_600_000;
+export const URGENT_TIMEOUT = 5000;
+const CLOSING_GRACE = 1000;
+
+/** One database on an ArangoDB server or cluster. Every failure is a `DatabaseError`, or the reason of an abort. */
 export class Connection {
   /** Without credentials, so it can be shown. */
   readonly url: string;
   readonly database: string;
   readonly user: string;
-  readonly #driver: Database;
+  readonly #coordinators: readonly Coordinator[];
+  readonly #chores = new Set<Promise<unknown>>();
+  #turn = 0;
 
   constructor(settings: ConnectionSettings) {
-    const url = URL.canParse(settings.url) ? new URL(settings.url) : undefined;
-    // The text is not repeated, as it may hold a password.
-    if (!url || !/^https?:$/.test(url.protocol))
-      throw new GatewayError("BAD_USER_INPUT", "The database's URL must look like http://127.0.0.1:8529.");
-    this.url = url.origin + url.pathname.replace(/\/$/, "");
+    const { user, addresses } = readAddresses(settings);
+    this.url = addresses.map(({ url }) => url).join(", ");
     this.database = settings.database ?? "_system";
-    this.user = settings.user ?? (decodeURIComponent(url.username) || "root");
-    const password = settings.password ?? decodeURIComponent(url.password);
-    this.#driver = new Database({
-      url: this.url,
-      databaseName: this.database,
-      poolSize: POOL_SIZE,
-      // The driver's own `auth` mangles passwords that are not ASCII.
-      fetchOptions: {
-        headers: { authorization: `Basic ${Buffer.from(`${this.user}:${password}`).toString("base64")}` },
-      },
-    });
+    this.user = user;
+    this.#coordinators = addresses.map((address) => new Coordinator(address, this.database));
   }
 
-  async request<Body>({
-    method = "GET",
-    database = this.database,
-    path,
-    search,
-    body,
-    timeout,
-  }: ApiRequest): Promise<Body> {
+  async request<Body>(request: ApiRequest): Promise<Body> {
+    return (await this.exchange<Body>(request)).body;
+  }
+
+  /** After an outage it tries the other coordinators, if the request is repeatable or cannot have arrived. */
+  async exchange<Body>(request: ApiRequest): Promise<Exchange<Body>> {
+    const { method = "GET", database = this.database, isRepeatable = method === "GET" } = request;
+    const { timeout = isRepeatable ? READ_TIMEOUT : LONG_TIMEOUT } = request;
+    const { timeoutError = () => unreachable(`no answer in ${timeout / 1000} s`) } = request;
+    const untried = request.coordinator ? [request.coordinator] : this.#inOrder(isRepeatable);
+    let maySecondTry = isRepeatable && untried.length === 1;
+    let cutoff = new AbortController();
+    let isLate = false;
+    const deadline = setTimeout(() => {
+      isLate = true;
+      cutoff.abort(timeoutError());
+    }, timeout);
     try {
-      const response = await this.#driver
-        .database(database)
-        .route()
-        .request({ method, pathname: path, search, body, timeout });
-      return response.parsedBody as Body;
-    } catch (error) {
-      throw toDatabaseError(error);
+      for (;;) {
+        const coordinator = untried.shift() as Coordinator;
+        const watch = isRepeatable && untried.length > 0 ? watchForHang(coordinator, untried, cutoff) : undefined;
+        try {
+          return { body: (await coordinator.send({ ...request, database }, cutoff.signal)) as Body, coordinator };
+        } catch (error) {
+          if (isLate || !isOutage(error) || !(isRepeatable || error.report.wasNeverSent)) throw error;
+          // A socket that went stale while idle fails like this, and a new one works.
+          if (maySecondTry && error.report.status === undefined && !error.report.wasNeverSent)
+            untried.push(coordinator);
+          if (untried.length === 0) throw error;
+          maySecondTry = false;
+          cutoff = new AbortController();
+        } finally {
+          clearInterval(watch);
+        }
+      }
+    } finally {
+      clearTimeout(deadline);
     }
   }
 
-  /** Fails unless the server answers soon, takes the login and has the database. */
+  /** Fails unless a server answers soon, takes the login and has the database. */
   async ping(): Promise<void> {
-    await this.request({ path: "/_api/version", timeout: PING_TIMEOUT });
+    await this.request({ ...PING, timeout: URGENT_TIMEOUT });
   }
 
-  close(): void {
-    this.#driver.close();
+  /** Cleaning up that nobody waits for but `close`. If it fails, the server's own time limits are left to do it. */
+  inBackground(chore: Promise<unknown>): void {
+    const kept: Promise<unknown> = chore.catch(() => undefined).finally(() => this.#chores.delete(kept));
+    this.#chores.add(kept);
   }
+
+  /** Fails the requests that are under way, and gives the kills of their queries a moment to go out. */
+  async close(): Promise<void> {
+    for (const coordinator of this.#coordinators) coordinator.closeWork();
+    await waitAtMost(CLOSING_GRACE, Promise.all(this.#chores));
+    for (const coordinator of this.#coordinators) coordinator.closeUrgent();
+  }
+
+  /** Writes do not take turns, since one coordinator may not yet know the collection that another has just made. */
+  #inOrder(takesTurns: boolean): Coordinator[] {
+    const up = this.#coordinators.filter(({ isUp }) => isUp);
+    const down = this.#coordinators.filter(({ isUp }) => !isUp);
+    if (this.#coordinators.length > 1) for (const coordinator of down) void coordinator.check();
+    const first = takesTurns && up.length > 0 ? this.#turn++ % up.length : 0;
+    return [...up.slice(first), ...up.slice(0, first), ...down];
+  }
+}
+
+/** A slow query and a hung server look alike, until the server is asked something else. */
+function watchForHang(asked: Coordinator, others: readonly Coordinator[], cutoff: AbortController): NodeJS.Timeout {
+  const leaveIfHung = (answers: boolean): void => {
+    if (!answers && others.some(({ isUp }) => isUp)) cutoff.abort(unreachable("no answer"));
+  };
+  return setInterval(() => void asked.check().then(leaveIfHung), CHECK_INTERVAL);
 }

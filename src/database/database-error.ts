@@ -6,15 +6,21 @@ export interface ServerReport {
   readonly errorNum?: number;
   readonly status?: number;
   readonly message: string;
+  /** No connection came about, so the server cannot have acted on the request. */
+  readonly wasNeverSent?: boolean;
 }
 
 export class DatabaseError extends GatewayError {
-  constructor(
-    code: ErrorCode,
-    message: string,
-    readonly report: ServerReport,
-  ) {
+  // Private, so that a host which logs the error whole does not print it.
+  readonly #report: ServerReport;
+
+  constructor(code: ErrorCode, message: string, report: ServerReport) {
     super(code, message);
+    this.#report = report;
+  }
+
+  get report(): ServerReport {
+    return this.#report;
   }
 }
 
@@ -38,15 +44,20 @@ type Meaning = readonly [code: ErrorCode, message: string];
 
 const LOGIN_REFUSED: Meaning = ["DATABASE_UNAVAILABLE", "The database refused the gateway's login."];
 const NOT_READY: Meaning = ["DATABASE_UNAVAILABLE", "The database is not ready to answer."];
+const OUT_OF_TIME: Meaning = [
+  "QUERY_TIMEOUT",
+  "The query ran out of time (options.maxRuntime, or --max-runtime), or was killed.",
+];
 
 // Error numbers hold still between ArangoDB versions; HTTP statuses do not.
 const MEANINGS: readonly (readonly [errorNums: readonly number[], ...Meaning])[] = [
-  [[1500], "QUERY_TIMEOUT", "The query ran out of time (options.maxRuntime, or --max-runtime), or was killed."],
+  [[1500], ...OUT_OF_TIME],
   [[32], "LIMIT_EXCEEDED", "The query needs more memory than it may use (options.memoryLimit, or --max-memory)."],
   [[1522, 1524], "LIMIT_EXCEEDED", "The query is too large for the database."],
   [[ERROR_NUM.collectionNotFound], "DATABASE_UNAVAILABLE", "A collection of the graph is missing from the database."],
   [[ERROR_NUM.graphNotFound], "DATABASE_UNAVAILABLE", "The graph is missing from the database."],
   [[ERROR_NUM.databaseNotFound], "DATABASE_UNAVAILABLE", "The server has no database of that name."],
+  [[1600], "DATABASE_UNAVAILABLE", "The database lost the rest of its answer."],
   [[11, 1004], "FORBIDDEN", "The gateway's database user lacks the right to do this."],
   [[1200], "CONFLICT", "Another write changed the same document."],
   [[1210], "CONFLICT", "A document with the same key or unique attribute exists."],
@@ -57,11 +68,11 @@ const MEANINGS: readonly (readonly [errorNums: readonly number[], ...Meaning])[]
 ];
 
 function meaningOf({ errorNum, status }: ServerReport): Meaning {
-  if (status === undefined) return ["DATABASE_UNAVAILABLE", "The database cannot be reached."];
   if (status === 401) return LOGIN_REFUSED;
   if (errorNum === undefined) return NOT_READY;
   const known = MEANINGS.find(([errorNums]) => errorNums.includes(errorNum));
-  return known ? [known[1], known[2]] : ["INTERNAL_SERVER_ERROR", `The database answered with error ${errorNum}.`];
+  if (known) return [known[1], known[2]];
+  return status === 503 ? NOT_READY : ["INTERNAL_SERVER_ERROR", `The database answered with error ${errorNum}.`];
 }
 
 function rootMessage(error: unknown): string {
@@ -71,12 +82,29 @@ function rootMessage(error: unknown): string {
 }
 
 /** The driver's errors carry the request with its password, so none of them is kept, even as a cause. */
-export function toDatabaseError(error: unknown): DatabaseError {
+export function toDatabaseError(error: ArangoError | HttpError): DatabaseError {
   const report: ServerReport =
     error instanceof ArangoError
-      ? { errorNum: error.errorNum, status: error.code, message: error.message }
-      : error instanceof HttpError
-        ? { status: error.code, message: `HTTP ${error.code}` }
-        : { message: rootMessage(error) };
+      ? { errorNum: error.errorNum, status: error.response?.status, message: error.message }
+      : { status: error.code, message: `HTTP ${error.code}` };
   return new DatabaseError(...meaningOf(report), report);
+}
+
+export function unreachable(reason: unknown, wasNeverSent = false): DatabaseError {
+  const report = { message: rootMessage(reason), wasNeverSent };
+  return new DatabaseError("DATABASE_UNAVAILABLE", "The database cannot be reached.", report);
+}
+
+export function brokenReply(): DatabaseError {
+  const report = { message: "its answer was cut short, or is not ArangoDB's" };
+  return new DatabaseError("DATABASE_UNAVAILABLE", "The database's answer was cut short or malformed.", report);
+}
+
+export function queryTimeout(): DatabaseError {
+  return new DatabaseError(...OUT_OF_TIME, { message: "no answer to a query in time" });
+}
+
+/** Whether the fault is this server's, or of the way to it, so that another coordinator may do better. */
+export function isOutage(error: unknown): error is DatabaseError {
+  return error instanceof DatabaseError && [undefined, 502, 503, 504].includes(error.report.status);
 }

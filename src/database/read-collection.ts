@@ -8,6 +8,8 @@ import { runQuery } from "./run-query.js";
 const SAMPLED_DOCUMENTS = 2000;
 /** Up to this size, a collection is worth one pass at start-up. */
 const MOST_SCANNED = 1_000_000;
+/** A reading that hung would hold up every later one. */
+const BOUNDED = { maxRuntime: 120 };
 
 // The order of keys depends on the plan, the shards and the server's collation; that of their hex digests does not.
 // So every copy of the same data gives the same sample, and with it the same types.
@@ -43,10 +45,14 @@ export async function readCollection(
     connection.request<{ schema?: { rule?: unknown } | null }>({ path: `${path}/properties` }),
     readIndexes(connection, name),
   ]);
-  const { rows: sample } = await runQuery<JsonObject>(connection, {
-    query: count > MOST_SCANNED ? SAMPLE_OF_HUGE : SAMPLE,
-    bindVars: { "@collection": name, size: SAMPLED_DOCUMENTS },
-  });
+  const { rows: sample } = await runQuery<JsonObject>(
+    connection,
+    {
+      query: count > MOST_SCANNED ? SAMPLE_OF_HUGE : SAMPLE,
+      bindVars: { "@collection": name, size: SAMPLED_DOCUMENTS },
+    },
+    BOUNDED,
+  );
   const attributes =
     pinned ??
     inferAttributes(sample, schema?.rule).filter((attribute) => !SYSTEM_ATTRIBUTES[kind].includes(attribute.name));
@@ -68,7 +74,7 @@ export async function readIndexes(connection: Connection, collection: string): P
 
 async function readLinks(connection: Connection, name: string, count: number): Promise<Link[]> {
   const bindVars = { "@collection": name, size: MOST_SCANNED };
-  const { rows } = await runQuery<[string, string, number]>(connection, { query: LINKS, bindVars });
+  const { rows } = await runQuery<[string, string, number]>(connection, { query: LINKS, bindVars }, BOUNDED);
   const scale = Math.max(1, count / MOST_SCANNED);
   return rows.map(([from, to, sampled]) => ({ from, to, count: sampled * scale }));
 }

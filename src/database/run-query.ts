@@ -1,5 +1,11 @@
 import type { JsonObject } from "../catalog/attribute-path.js";
-import type { Connection } from "./connection.js";
+import { unlessAborted } from "./aborting.js";
+import { type ApiRequest, type Connection, LONG_TIMEOUT } from "./connection.js";
+import type { Coordinator } from "./coordinator.js";
+import { queryTimeout } from "./database-error.js";
+import { killIfAbandoned } from "./kill-query.js";
+import { takeTag } from "./query-tag.js";
+import { type Batch, isBatch, readCursor } from "./read-cursor.js";
 
 export interface AqlQuery {
   readonly query: string;
@@ -44,41 +50,62 @@ export interface QueryResult<Row> {
   readonly extra: JsonObject;
 }
 
-interface Batch<Row> {
-  readonly result: Row[];
-  readonly hasMore: boolean;
-  readonly id?: string;
+interface FirstBatch<Row> extends Batch<Row> {
   readonly cached?: boolean;
   readonly extra?: { readonly stats?: Partial<QueryStats>; readonly warnings?: readonly ServerWarning[] };
 }
 
 // Large enough for any page, so that an answer takes one round trip.
 const BATCH_SIZE = 1_000_000;
+/** Milliseconds past `maxRuntime` for the server to say that it gave up, or to send what it found. */
+const MARGIN = 5000;
 
 /** The planner has chosen the order of the loops, so by default the server tries no others. */
 export function optimizerOptions({ maxPlans = 1, optimizerRules }: QuerySettings): object {
   return { maxNumberOfPlans: maxPlans, optimizer: optimizerRules && { rules: optimizerRules } };
 }
 
-/** Posts to the cursor API itself, since the driver's cursor drops `cached`. */
+/**
+ * Runs AQL that only reads: after an outage it may be sent again.
+ * Posts to the cursor API itself, since the driver's cursor drops `cached`.
+ */
 export async function runQuery<Row>(
   connection: Connection,
   { query, bindVars }: AqlQuery,
   settings: QuerySettings = {},
 ): Promise<QueryResult<Row>> {
-  const { maxRuntime, memoryLimit, cache, failOnWarning, batchSize = BATCH_SIZE, profile } = settings;
+  const { maxRuntime, memoryLimit, cache, failOnWarning, batchSize = BATCH_SIZE, profile, signal } = settings;
+  signal?.throwIfAborted();
   const options = { ...optimizerOptions(settings), maxRuntime, cache, failOnWarning, profile: profile ? 2 : undefined };
-  const post = (path: string, body?: object): Promise<Batch<Row>> => {
-    settings.onRoundTrip?.();
-    return connection.request({ method: "POST", path, body });
-  };
-  const first = await post("/_api/cursor", { query, bindVars, batchSize, memoryLimit, options });
-  const rows = first.result;
-  for (let batch = first; batch.hasMore;) {
-    batch = await post(`/_api/cursor/${first.id}`);
-    for (const row of batch.result) rows.push(row);
-  }
-  const { extra = {}, cached = false } = first;
+  // The results cache goes by the query's text, which a tag would make differ between gateways.
+  const tag = signal && !cache ? takeTag() : undefined;
+  const sentTo: Coordinator[] = [];
+  const batchRequest = {
+    method: "POST",
+    signal,
+    isWhole: isBatch,
+    timeout: maxRuntime ? maxRuntime * 1000 + MARGIN : LONG_TIMEOUT,
+    timeoutError: queryTimeout,
+    onSend: () => settings.onRoundTrip?.(),
+  } satisfies Partial<ApiRequest>;
+  const firstBatch = connection.exchange<FirstBatch<Row>>({
+    ...batchRequest,
+    path: "/_api/cursor",
+    body: { query: (tag?.text ?? "") + query, bindVars, batchSize, count: true, memoryLimit, options },
+    isRepeatable: true,
+    onSend: (coordinator) => {
+      sentTo.push(coordinator);
+      batchRequest.onSend();
+    },
+  });
+  if (tag) connection.inBackground(killIfAbandoned(connection, { tag, sentTo, firstBatch }, signal));
+  const result = firstBatch.then(async (first) =>
+    resultOf(first.body, await readCursor(connection, first, batchRequest)),
+  );
+  return unlessAborted(result, signal);
+}
+
+function resultOf<Row>({ extra = {}, cached = false }: FirstBatch<Row>, rows: Row[]): QueryResult<Row> {
   const { executionTime = 0, scannedFull = 0, scannedIndex = 0, filtered = 0, peakMemoryUsage = 0 } = extra.stats ?? {};
   const stats = { executionTime, scannedFull, scannedIndex, filtered, peakMemoryUsage, cached };
   return { rows, stats, warnings: extra.warnings ?? [], extra };

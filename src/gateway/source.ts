@@ -28,7 +28,7 @@ export async function fill(url: string, { data, documents, layout }: Contents): 
     if (data !== undefined) await importFolder(connection, data);
     if (documents) await importDocuments(connection, documents, layout);
   } finally {
-    connection.close();
+    await connection.close();
   }
 }
 
@@ -50,7 +50,7 @@ export async function openSource(source: Source): Promise<OpenSource> {
   return {
     connection,
     async close() {
-      connection.close();
+      await connection.close();
       await engine?.close();
     },
   };

@@ -14,6 +14,8 @@ const wholeNumber = (least: number, most = Number.MAX_SAFE_INTEGER): Rule => [
   (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= most,
 ];
 
+const isUrl = (value: unknown): boolean => typeof value === "string" && /^https?:\/\/./.test(value);
+
 const CONTENT_RULES = {
   data: TEXT,
   documents: [
@@ -25,7 +27,11 @@ const CONTENT_RULES = {
 
 const GATEWAY_RULES: Record<keyof GatewayOptions, Rule> = {
   ...CONTENT_RULES,
-  url: ["a URL such as http://127.0.0.1:8529", (value) => typeof value === "string" && /^https?:\/\/./.test(value)],
+  url: [
+    "a URL such as http://127.0.0.1:8529, or a list of them",
+    (value) => (Array.isArray(value) ? value.length > 0 && value.every(isUrl) : isUrl(value)),
+  ],
+  ca: ["the text of a PEM certificate", (value) => typeof value === "string" && value.includes("-----BEGIN ")],
   database: TEXT,
   user: TEXT,
   password: ["a string", (value) => typeof value === "string"],
@@ -54,7 +60,7 @@ const LIMIT_RULES: Record<string, Rule> = {
 };
 
 /** The options that make sense only beside another. */
-const NEEDS = { database: "url", user: "url", password: "url", layout: "documents" };
+const NEEDS = { ca: "url", database: "url", user: "url", password: "url", layout: "documents" };
 
 /** Returns the options that are set. A wrong value is not repeated, as it may be a secret. */
 function checked(options: unknown, rules: Readonly<Record<string, Rule>>, within = ""): JsonObject {

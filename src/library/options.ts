@@ -23,8 +23,10 @@ interface ContentOptions {
 
 /** Give exactly one of `url`, `data` and `documents`. */
 export interface GatewayOptions extends ContentOptions {
-  /** An ArangoDB server, such as `http://127.0.0.1:8529`. */
-  readonly url?: string;
+  /** An ArangoDB server, such as `http://127.0.0.1:8529`, or several coordinators: a list, or with commas between. */
+  readonly url?: string | readonly string[];
+  /** PEM certificates to trust for an `https` URL, in place of the public authorities. */
+  readonly ca?: string;
   /** `_system` by default. */
   readonly database?: string;
   /** `root` by default. */

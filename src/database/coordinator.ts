@@ -1,0 +1,95 @@
+import type { Address } from "./address.js";
+import { isOutage, unreachable } from "./database-error.js";
+import { LinePool } from "./line-pool.js";
+import type { Message } from "./line.js";
+
+export interface Delivery extends Message {
+  /** Goes by lines of its own, so that it never waits behind queries. */
+  readonly isUrgent?: boolean;
+  /** Once it aborts, nothing more is sent. What is under way is left to end, so that its reply can be cleaned up. */
+  readonly signal?: AbortSignal;
+  /** Told of each try, as it is sent. */
+  readonly onSend?: (coordinator: Coordinator) => void;
+}
+
+export const PING = {
+  path: "/_api/version",
+  isUrgent: true,
+  isWhole: ({ version }) => typeof version === "string",
+} satisfies Partial<Delivery>;
+
+const WORK_LINES = 128;
+const URGENT_LINES = 8;
+const CHECK_TIMEOUT = 2000;
+export const CHECK_INTERVAL = 1000;
+
+/** One server, and whether it is worth asking. */
+export class Coordinator {
+  readonly url: string;
+  readonly #work: LinePool;
+  readonly #urgent: LinePool;
+  #isUp = true;
+  #latestCheck = Promise.resolve(true);
+  #nextCheckAt = 0;
+
+  constructor(
+    address: Address,
+    private readonly database: string,
+  ) {
+    this.url = address.url;
+    this.#work = new LinePool(address, WORK_LINES);
+    this.#urgent = new LinePool(address, URGENT_LINES);
+  }
+
+  get isUp(): boolean {
+    return this.#isUp;
+  }
+
+  /** One try. `cutoff` ends it at any stage, with its reason. */
+  async send(delivery: Delivery, cutoff: AbortSignal): Promise<object> {
+    const pool = delivery.isUrgent ? this.#urgent : this.#work;
+    const line = await pool.take([delivery.signal, cutoff]);
+    try {
+      delivery.onSend?.(this);
+      const reply = await line.send(delivery, cutoff);
+      this.#isUp = true;
+      return reply;
+    } catch (error) {
+      if (isOutage(error) && !cutoff.aborted) this.#markDown();
+      throw error;
+    } finally {
+      pool.giveBack(line);
+    }
+  }
+
+  /** Whether it answers a ping, which also sets `isUp`. A recent ping serves all who ask. */
+  check(): Promise<boolean> {
+    if (performance.now() >= this.#nextCheckAt) this.#latestCheck = this.#ping();
+    return this.#latestCheck;
+  }
+
+  closeWork(): void {
+    this.#work.close();
+  }
+
+  closeUrgent(): void {
+    this.#urgent.close();
+  }
+
+  async #ping(): Promise<boolean> {
+    this.#nextCheckAt = Infinity;
+    const cutoff = new AbortController();
+    const timer = setTimeout(() => cutoff.abort(unreachable("no answer")), CHECK_TIMEOUT);
+    await this.send({ ...PING, database: this.database }, cutoff.signal).catch(() => this.#markDown());
+    clearTimeout(timer);
+    this.#nextCheckAt = performance.now() + CHECK_INTERVAL;
+    return this.#isUp;
+  }
+
+  #markDown(): void {
+    this.#isUp = false;
+    // After a restart they are all stale, and would each fail one request.
+    this.#work.cutIdle();
+    this.#urgent.cutIdle();
+  }
+}

@@ -1,0 +1,105 @@
+import { Database } from "arangojs";
+import { ArangoError, HttpError } from "arangojs/errors";
+import { Client } from "undici";
+import { onAbort } from "./aborting.js";
+import type { Address } from "./address.js";
+import { brokenReply, toDatabaseError, unreachable } from "./database-error.js";
+
+export interface Message {
+  readonly method?: "GET" | "POST" | "PUT" | "DELETE";
+  readonly database: string;
+  /** Below `/_db/{database}`, with names already URL-encoded. */
+  readonly path: string;
+  readonly search?: Record<string, string | number | boolean>;
+  readonly headers?: Record<string, string>;
+  /** A string is sent as it is, anything else as JSON. */
+  readonly body?: unknown;
+  /** Whether a successful reply has all that it must have. */
+  readonly isWhole?: (body: Readonly<Record<string, unknown>>) => boolean;
+}
+
+const CONNECT_TIMEOUT = 5000;
+
+/**
+ * One socket to one server, for one request at a time. It has a driver to itself because the driver can neither
+ * abort a single request nor bound the reading of a reply: cutting the line does both.
+ */
+export class Line {
+  readonly #driver: Database;
+  #client?: Client;
+  #isConnected = false;
+  #mayHaveArrived = false;
+  #cutBy?: Error;
+
+  constructor({ url, authorization, ca }: Address) {
+    this.#driver = new Database({
+      url,
+      maxRetries: false,
+      fetchOptions: { headers: { authorization } },
+      agentOptions: {
+        factory: (origin: string | URL) => {
+          const connect = { ca, timeout: CONNECT_TIMEOUT };
+          return (this.#client = new Client(origin, { connect, headersTimeout: 0, bodyTimeout: 0 })
+            .on("connect", () => (this.#isConnected = this.#mayHaveArrived = true))
+            .on("disconnect", () => (this.#isConnected = false)));
+        },
+      },
+    });
+  }
+
+  get isCut(): boolean {
+    return this.#cutBy !== undefined;
+  }
+
+  /** Fails with a `DatabaseError`, or with the signal's reason. */
+  async send(
+    { method, database, path, search, headers, body, isWhole }: Message,
+    signal: AbortSignal,
+  ): Promise<object> {
+    const stopListening = onAbort(signal, () => this.cut(signal.reason as Error));
+    this.#mayHaveArrived = this.#isConnected;
+    let hasReplyBegun = false;
+    try {
+      const answer = await this.#driver
+        .database(database)
+        .route()
+        .request({
+          method,
+          pathname: path,
+          search,
+          headers,
+          body,
+          // The login and the query go only to the servers that were named, wherever a reply points.
+          fetchOptions: { redirect: "manual" },
+          beforeRequest: () => {
+            if (this.#cutBy) throw this.#cutBy;
+          },
+          afterResponse: (_error, response) => {
+            hasReplyBegun = response !== undefined;
+            if (response?.status === 503 && response.headers.has("x-arango-endpoint")) throw new HttpError(response);
+          },
+        });
+      const reply: unknown = answer.parsedBody;
+      if (typeof reply === "object" && reply !== null && (isWhole?.({ ...reply }) ?? true)) return reply;
+      throw brokenReply();
+    } catch (error) {
+      if (error instanceof ArangoError) throw toDatabaseError(error);
+      throw this.cut(this.#failureOf(error, hasReplyBegun));
+    } finally {
+      stopListening();
+    }
+  }
+
+  /** Ends the line for good. Returns the first reason that it was given. */
+  cut(reason: Error = unreachable("the connection was closed")): Error {
+    this.#cutBy ??= reason;
+    this.#driver.close();
+    this.#client?.destroy().catch(() => undefined);
+    return this.#cutBy;
+  }
+
+  #failureOf(error: unknown, hasReplyBegun: boolean): Error {
+    if (error instanceof HttpError) return toDatabaseError(error);
+    return hasReplyBegun ? brokenReply() : unreachable(error, !this.#mayHaveArrived);
+  }
+}

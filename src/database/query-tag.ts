@@ -1,0 +1,19 @@
+import { randomBytes } from "node:crypto";
+
+/** A comment before the AQL, by which a running query is found. */
+export interface QueryTag {
+  readonly text: string;
+  /** Only once nothing looks for it any more, or the next query to carry it would be killed. */
+  release(): void;
+}
+
+const PROCESS_ID = randomBytes(8).toString("hex");
+const taken = new Set<number>();
+
+/** The lowest free number, so that the same texts recur and a results cache in mode `on` can still hit. */
+export function takeTag(): QueryTag {
+  let slot = 0;
+  while (taken.has(slot)) slot++;
+  taken.add(slot);
+  return { text: `/* gateway ${PROCESS_ID}-${slot} */ `, release: () => void taken.delete(slot) };
+}
