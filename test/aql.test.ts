@@ -13,7 +13,10 @@ async function sent(pattern: object, selection: string, args: object) {
   await gateway.search(pattern, selection, args);
   return gateway.proxy
     .takeQueries()
-    .map(({ query, bindVars }) => `${query}\n${JSON.stringify(bindVars).replaceAll('"', "'")}`)
+    .map(
+      ({ query, bindVars }) =>
+        `${query.replace(/^\/\*.*?\*\/ /, "")}\n${JSON.stringify(bindVars).replaceAll('"', "'")}`,
+    )
     .join("\n\n");
 }
 

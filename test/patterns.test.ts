@@ -116,7 +116,11 @@ describe("page sizes", () => {
       totalCount: 1,
       warnings: [{ code: "START_NODES_CUT" }],
     });
-    expect(await gateway.search(wrote, selection, { maxStartNodes: 3 })).toEqual({ totalCount: 3, warnings: [] });
+    expect(await gateway.search(wrote, selection, { maxStartNodes: 3 })).toEqual({
+      totalCount: 3,
+      // Of the dangling edge, which only a later start meets.
+      warnings: [{ code: "DATABASE_WARNING" }],
+    });
   });
 
   it("runs only the queries that the selected fields need, and sums their stats", async () => {

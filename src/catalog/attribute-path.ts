@@ -10,6 +10,10 @@ export function printAttributePath(path: AttributePath): string {
   return path.map((name) => name.replaceAll(".", "\\.")).join(".");
 }
 
+export function startsWith(path: AttributePath, start: AttributePath): boolean {
+  return start.every((name, i) => path[i] === name);
+}
+
 export type JsonObject = Readonly<Record<string, unknown>>;
 
 export function isJsonObject(value: unknown): value is JsonObject {

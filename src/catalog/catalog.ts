@@ -42,11 +42,25 @@ export class Catalog {
   readonly #byName: ReadonlyMap<string, Collection>;
   readonly #names: Record<CollectionKind, readonly string[]>;
 
-  constructor(collections: readonly Collection[]) {
+  /** The vertex collections that an edge may lead into, also those that are kept from a caller. */
+  readonly reach: readonly string[];
+  /** Collections of the graph that the database lacks for now. */
+  readonly missing: readonly string[];
+
+  constructor(collections: readonly Collection[], beyond: Partial<Pick<Catalog, "reach" | "missing">> = {}) {
     this.collections = collections.toSorted(byName);
     this.#byName = new Map(collections.map((collection) => [collection.name, collection]));
     const namesOf = (kind: CollectionKind): string[] => this.ofKind(kind).map(({ name }) => name);
     this.#names = { vertex: namesOf("vertex"), edge: namesOf("edge") };
+    this.reach = beyond.reach ?? this.#names.vertex;
+    this.missing = beyond.missing ?? [];
+  }
+
+  without(missing: readonly string[]): Catalog {
+    return new Catalog(
+      this.collections.filter(({ name }) => !missing.includes(name)),
+      { missing },
+    );
   }
 
   get(name: string): Collection | undefined {

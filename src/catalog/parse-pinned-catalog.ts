@@ -2,6 +2,7 @@ import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { badInput, type Problem } from "../errors/gateway-error.js";
 import { type AttributePath, isJsonObject, type JsonObject, ownValue, printAttributePath } from "./attribute-path.js";
 import { SYSTEM_ATTRIBUTES } from "./catalog.js";
+import { parseJsonFile } from "./parse-json-file.js";
 import { PINNED_VERSION, type PinnedCollection } from "./pinned-catalog.js";
 import { type Attribute, byName, MIXED, PLAIN_KINDS, type Shape } from "./shape.js";
 
@@ -10,20 +11,9 @@ const LONGEST_PATH = 64;
 /** Throws all that is wrong with the text, each problem with the file's name and the place in it. */
 export function parsePinnedCatalog(text: string, file: string): PinnedCollection[] {
   const reader = new PinReader(file);
-  const collections = reader.catalog(parseJson(text.replace(/^\uFEFF/, ""), file));
+  const collections = reader.catalog(parseJsonFile(text, file));
   if (reader.problems.length > 0) throw badInput(reader.problems);
   return collections;
-}
-
-function parseJson(text: string, file: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as Error;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const line = position === undefined ? "" : `, line ${text.slice(0, Number(position)).split("\n").length}`;
-    throw badInput([{ path: file + line, message: `This is not JSON (${message}).` }]);
-  }
 }
 
 /** Each method notes what is wrong at its place, and goes on with what is left. */

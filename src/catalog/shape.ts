@@ -36,3 +36,14 @@ export function leavesOf(attributes: readonly Attribute[]): { path: AttributePat
       : [{ path: [name], shape }],
   );
 }
+
+export function withoutPaths(attributes: readonly Attribute[], paths: readonly AttributePath[]): Attribute[] {
+  return attributes.flatMap(({ name, shape }) => {
+    const below = paths.flatMap(([first, ...rest]) => (first === name ? [rest] : []));
+    if (below.some(({ length }) => length === 0)) return [];
+    return {
+      name,
+      shape: shape.kind === "object" ? { ...shape, attributes: withoutPaths(shape.attributes, below) } : shape,
+    };
+  });
+}

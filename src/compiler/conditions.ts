@@ -1,17 +1,9 @@
-import type { AttributePath } from "../catalog/attribute-path.js";
 import { DAY, EARLIEST, LATEST } from "../pattern/dates.js";
 import { type Condition, conjunctsOf, type Filter, type Ordering } from "../pattern/filter.js";
-import { type Aql, aql, attributeName, constant, join, option, value } from "./aql.js";
+import { type Aql, aql, constant, join, option, value } from "./aql.js";
+import { isWithin, seen } from "./attributes.js";
 
 export const SIGNS: Record<Ordering, Aql> = { "<": aql`<`, "<=": aql`<=`, ">": aql`>`, ">=": aql`>=` };
-
-export function attribute(document: Aql, path: AttributePath): Aql {
-  const [name, ...rest] = path;
-  if (name === undefined) return document;
-  // The dotted form refuses an empty name.
-  if (name === "") return aql`${document}[${attributeName(name)}]`;
-  return aql`${document}.${attributeName(rest.length === 0 ? name : path)}`;
-}
 
 /** The tests that a document must each pass, apart so that an index can serve any of them. */
 export function testsOf(filter: Filter, document: Aql): Aql[] {
@@ -32,8 +24,10 @@ export function passes(filter: Filter, document: Aql): Aql {
       )})`;
     case "not":
       return aql`!TO_BOOL(${passes(filter.of, document)})`;
+    case "within":
+      return isWithin(filter.collections, document);
     default:
-      return holds(filter, attribute(document, filter.path));
+      return holds(filter, seen(document, filter));
   }
 }
 

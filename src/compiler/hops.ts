@@ -16,7 +16,7 @@ export function along(move: Follow, scope: Scope): Omit<Traversal, "variables" |
     start: aql`${variableOf(endsOf(move).near)}._id`,
     edgeCollections: move.edge.collections,
     vertexCollections: scope.vertexCollections,
-    served: scope.vertexCollections,
+    served: scope.reach,
   };
 }
 

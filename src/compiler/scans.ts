@@ -63,7 +63,7 @@ export function lookUp(node: PatternNode, id: Aql, edge: PatternEdge, scope: Sco
     start: id,
     edgeCollections: edge.collections.slice(0, 1),
     vertexCollections: node.collections,
-    served: scope.vertexCollections,
+    served: scope.reach,
   });
   return lines(
     aql`FILTER ${isIn(node.collections, id)}`,

@@ -2,27 +2,29 @@ import { conditionsOf } from "../pattern/filter.js";
 import { type Element, isWalk, type Pattern, type Reference, referencesOf } from "../pattern/pattern.js";
 import type { Plan } from "../planner/plan.js";
 import { type Aql, aql, option, variable } from "./aql.js";
-import { attribute } from "./conditions.js";
+import { seen } from "./attributes.js";
 
 /** Holds a document; for a walk, a `WalkRow`. */
 export function variableOf(element: Element): Aql {
   return variable(element.kind === "node" ? "n" : isWalk(element) ? "walk" : "e", element.index);
 }
 
-export function valueOf({ element, path }: Reference): Aql {
-  return attribute(variableOf(element), path);
+export function valueOf(reference: Reference): Aql {
+  return seen(variableOf(reference.element), reference);
 }
 
 /** What the steps of one query share. */
 export class Scope {
   readonly pattern: Pattern;
   readonly vertexCollections: readonly string[];
+  readonly reach: readonly string[];
   readonly #references: readonly Reference[];
 
   /** `references` are those that the query reads after its steps. */
-  constructor({ pattern, vertexCollections }: Plan, references: readonly Reference[] = []) {
+  constructor({ pattern, vertexCollections, reach }: Plan, references: readonly Reference[] = []) {
     this.pattern = pattern;
     this.vertexCollections = vertexCollections;
+    this.reach = reach;
     const blocks = [pattern, ...pattern.parts];
     const skipped = blocks
       .flatMap(({ edges }) => edges)

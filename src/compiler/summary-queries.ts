@@ -2,7 +2,7 @@ import type { AggregateFunction } from "../pattern/pattern.js";
 import type { Grouping } from "../pattern/read-grouping.js";
 import { anchorOf, type Plan } from "../planner/plan.js";
 import { chunksOf, SCANS_PER_QUERY, united } from "./aql-forms.js";
-import { type Aql, aql, type CompiledQuery, lines, list, option, variable } from "./aql.js";
+import { type Aql, aql, type CompiledQuery, lines, list, option, subquery, variable } from "./aql.js";
 import { loopsOver, scan } from "./scans.js";
 import { Scope, valueOf } from "./scope.js";
 import { compileSteps } from "./steps.js";
@@ -14,17 +14,23 @@ export function countQueries(plans: readonly Plan[]): CompiledQuery[] {
   const counts = plans.flatMap((plan) => {
     const [scope, anchor] = [new Scope(plan), anchorOf(plan)];
     return chunksOf(loopsOver(anchor), SCANS_PER_QUERY).map((loops) =>
-      lines(
-        compileSteps(plan.steps, scope, { start: scan(anchor, loops, scope) }),
-        aql`COLLECT WITH COUNT INTO total`,
-        aql`RETURN total`,
-      ),
+      counted(compileSteps(plan.steps, scope, { start: scan(anchor, loops, scope) })),
     );
   });
   const areNarrow = plans.every((plan) => anchorOf(plan).collections.length * COUNTS_PER_QUERY <= SCANS_PER_QUERY);
   return chunksOf(counts, areNarrow ? COUNTS_PER_QUERY : 1).map((some) =>
     (some.length === 1 ? lines(...some) : aql`RETURN SUM(${united(some)})`).print(),
   );
+}
+
+/** One row: a list with the number of matches of each plan. Each must start from a single collection. */
+export function eachCountQuery(plans: readonly Plan[]): CompiledQuery {
+  const counts = plans.map((plan) => aql`FIRST(${subquery(counted(compileSteps(plan.steps, new Scope(plan))))})`);
+  return aql`RETURN [${list(counts)}]`.print();
+}
+
+function counted(loops: Aql): Aql {
+  return lines(loops, aql`COLLECT WITH COUNT INTO total`, aql`RETURN total`);
 }
 
 export interface GroupRow {

@@ -1,7 +1,8 @@
 import { type Filter, isAlways } from "../pattern/filter.js";
 import { endsOf, type Follow } from "../planner/plan.js";
-import { isIn, traversal } from "./aql-forms.js";
+import { traversal } from "./aql-forms.js";
 import { type Aql, aql, filtered, join, lines, list, option, subquery, variable } from "./aql.js";
+import { isWithin } from "./attributes.js";
 import { passes } from "./conditions.js";
 import { along, arrivalOf, withoutRepeats } from "./hops.js";
 import { ownTests } from "./scans.js";
@@ -64,10 +65,7 @@ function walks(move: Follow, scope: Scope, options: readonly Aql[]): Aql {
   const mayEndAnywhere = far.collections.length === scope.vertexCollections.length;
   const arrives = closes
     ? [aql`${vertex}._id == ${variableOf(far)}._id`]
-    : [
-        ...(mayEndAnywhere ? [] : [aql`${vertex}._id != null ? ${isIn(far.collections, aql`${vertex}._id`)} : false`]),
-        ...ownTests(far),
-      ];
+    : [...(mayEndAnywhere ? [] : [isWithin(far.collections, vertex)]), ...ownTests(far)];
   const row = walkRow(move, {
     edges: aql`${path}.edges[*]._id`,
     vertices: aql`${path}.vertices[*]._id`,

@@ -9,8 +9,7 @@ export function quote(text: unknown): string {
   return json.length > LONGEST_SHOWN ? `${json.slice(0, LONGEST_SHOWN)}…` : json;
 }
 
-/** A sentence, with a leading space, that offers the nearest known name, or else a short list of all. */
-export function didYouMean(given: string, known: readonly string[]): string {
+export function nearestTo(given: string, known: readonly string[]): string | undefined {
   let nearest: string | undefined;
   let least = Math.floor(given.length * 0.4) + 1;
   for (const name of known) {
@@ -18,6 +17,12 @@ export function didYouMean(given: string, known: readonly string[]): string {
     const edits = distance(given.toLowerCase(), name.toLowerCase());
     if (edits < least) [nearest, least] = [name, edits];
   }
+  return nearest;
+}
+
+/** A sentence, with a leading space, that offers the nearest known name, or else a short list of all. */
+export function didYouMean(given: string, known: readonly string[]): string {
+  const nearest = nearestTo(given, known);
   if (nearest !== undefined) return ` Did you mean ${quote(nearest)}?`;
   return known.length > 0 && known.length <= NAMES_LISTED ? ` Known: ${known.map(quote).join(", ")}.` : "";
 }

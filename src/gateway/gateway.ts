@@ -1,12 +1,16 @@
 import type { GraphQLSchema } from "graphql";
+import { roleOf, type Rules } from "../access/rules.js";
 import type { JsonObject } from "../catalog/attribute-path.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { explainFailure } from "../database/explain-failure.js";
 import { readVersion, type ServerVersion } from "../database/server-facts.js";
 import { buildSchema, type SchemaSettings } from "../graphql/build-schema.js";
 import { DEFAULT_LIMITS, type Limits } from "../pattern/limits.js";
+import { View } from "../pattern/view.js";
 import { type CatalogSettings, loadCatalog } from "./load-catalog.js";
+import { loadRules } from "./settings-files.js";
 import { type OpenSource, openSource, type Source } from "./source.js";
+import { StandingCatalog } from "./standing-catalog.js";
 
 export interface GatewaySettings extends CatalogSettings, SchemaSettings {
   readonly source: Source;
@@ -27,6 +31,8 @@ export class Gateway {
   readonly typePrefix: string;
   readonly #listeners = new Set<(schema: GraphQLSchema) => void>();
   #served!: Served;
+  #rules: Rules | undefined;
+  #standing: StandingCatalog | undefined;
   #latestRefresh: Promise<unknown> = Promise.resolve();
 
   private constructor(
@@ -76,7 +82,7 @@ export class Gateway {
 
   /** Throws `UNAUTHENTICATED` or `FORBIDDEN` unless the rules have a role for a caller with these claims. */
   admit(claims: JsonObject | undefined): void {
-    void claims;
+    if (this.#rules) roleOf(this.#rules, claims);
   }
 
   /** Whether the database answers now. */
@@ -92,7 +98,14 @@ export class Gateway {
   }
 
   close(): Promise<void> {
+    this.#standing?.stopWatching();
     return this.source.close();
+  }
+
+  #viewOf(catalog: Catalog, claims: JsonObject | undefined): View {
+    const tune = this.settings.allowTuning === true;
+    if (!this.#rules) return new View(catalog, { tune, explain: true });
+    return roleOf(this.#rules, claims).viewOf(catalog, claims ?? {}, tune);
   }
 
   async #load(): Promise<void> {
@@ -100,10 +113,22 @@ export class Gateway {
     try {
       await connection.ping();
       const catalog = await loadCatalog(connection, this.settings);
-      this.#served = {
-        catalog,
-        schema: buildSchema({ ...this.settings, connection, catalog, limits: this.limits }, this.settings),
-      };
+      const { rules } = this.settings;
+      // Read once: a collection that is dropped later must not make every refresh fail.
+      if (rules !== undefined) this.#rules ??= await loadRules(rules, catalog);
+      const standing = new StandingCatalog(connection, catalog);
+      const schema = buildSchema(
+        {
+          connection,
+          catalog,
+          limits: this.limits,
+          viewFor: (claims) => this.#viewOf(standing.current, claims),
+          onMissingCollection: () => void standing.look(),
+        },
+        this.settings,
+      );
+      this.#standing?.stopWatching();
+      [this.#served, this.#standing] = [{ catalog, schema }, standing];
     } catch (error) {
       throw explainFailure(connection, error);
     }

@@ -15,6 +15,7 @@ import { collectionTypes } from "./collections/collection-types.js";
 import { typeNamesOf } from "./collections/names.js";
 import { scopeIn } from "./context.js";
 import { federated } from "./federation.js";
+import { enforceNesting, meter } from "./metering.js";
 import { withPrefix } from "./prefix.js";
 import { QueryResolver, type RootValue } from "./query-resolver.js";
 
@@ -44,7 +45,10 @@ export function buildSchema(backend: Backend, { typePrefix = "", federation }: S
     const { resolve = defaultFieldResolver } = field;
     // Results are objects with a method per field. Calling those directly spares type-graphql's promise per field.
     field.resolve = isRoot
-      ? (_root, args, context, info) => resolve(rootValueOf(context, info), args, context, info)
+      ? (_root, args: object, context, info) => {
+          enforceNesting(backend.limits, args, info);
+          return resolve(rootValueOf(context, info), args, context, info);
+        }
       : defaultFieldResolver;
   }
   const config = base.toConfig();
@@ -53,10 +57,23 @@ export function buildSchema(backend: Backend, { typePrefix = "", federation }: S
     types: [...config.types, ...collectionTypes(base, backend.catalog, plainNames)],
     assumeValid: false,
   });
-  const schema = withPrefix(plain, typePrefix);
-  if (!federation) return schema;
+  const prefixed = withPrefix(plain, typePrefix);
   const entities = [...typeNames].filter(([collection]) => backend.catalog.get(collection)?.kind === "vertex");
-  return federated(schema, new Map(entities), rootValueOf);
+  const schema = federation ? federated(prefixed, new Map(entities), rootValueOf) : prefixed;
+
+  const elementTypes = new Set<unknown>(
+    [`${typePrefix}Vertex`, `${typePrefix}Edge`, "_Entity"].map((name) => schema.getType(name)),
+  );
+  for (const [field] of fieldsOf(schema)) {
+    // A composer reads _service with no token.
+    if (field.name === "_service") continue;
+    meter(
+      field,
+      (type) => elementTypes.has(type),
+      (context, info) => rootValueOf(context, info).session.budget,
+    );
+  }
+  return schema;
 }
 
 function* fieldsOf(schema: GraphQLSchema): Generator<[field: GraphQLField<unknown, unknown>, isRoot: boolean]> {

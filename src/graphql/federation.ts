@@ -9,6 +9,7 @@ import {
 } from "graphql";
 import { ownValue } from "../catalog/attribute-path.js";
 import { collectionOf } from "../catalog/catalog.js";
+import { enforceNesting } from "./metering.js";
 import { findVertices, type RootValue } from "./query-resolver.js";
 import type { Vertex } from "./results/elements.js";
 
@@ -51,7 +52,9 @@ export function federated(
       const id = ownValue(each, "_id");
       return typeof id === "string" && entities.get(collectionOf(id)) === ownValue(each, "__typename") ? id : "";
     });
-    return findVertices(rootValueOf(context, info).session, ids, "representations");
+    const { session } = rootValueOf(context, info);
+    enforceNesting(session.limits, {}, info);
+    return findVertices(session, ids, "representations");
   };
   return subgraph;
 }

@@ -6,6 +6,8 @@ import * as Found from "../matching/explanation.js";
 import type { Session } from "../matching/session.js";
 import { enforce } from "../pattern/limits.js";
 import { readSearch } from "../pattern/read-search.js";
+import type { Reading } from "../pattern/reading.js";
+import { requireExplain } from "../pattern/view.js";
 import { fieldProblems } from "./inputs/field-problems.js";
 import { ExplainArgs, SearchArgs } from "./inputs/search-args.js";
 import { Vertex } from "./results/elements.js";
@@ -26,7 +28,13 @@ async function findVertex(session: Session, id: string): Promise<Vertex | null> 
 
 export function findVertices(session: Session, ids: readonly string[], at: string): Promise<(Vertex | null)[]> {
   enforce(session.limits, "maxListLength", ids.length, at);
+  session.budget.spend("lookups", ids.length);
   return Promise.all(ids.map((id) => findVertex(session, id)));
+}
+
+function beginSearch(session: Session, args: object): Reading {
+  session.budget.spend("searches", 1);
+  return session.reading(fieldProblems(args));
 }
 
 @Resolver()
@@ -37,7 +45,7 @@ export class QueryResolver {
     @Args(() => SearchArgs) args: SearchArgs,
     @Info() info: GraphQLResolveInfo,
   ): PatternResult {
-    const reading = session.reading(fieldProblems(args));
+    const reading = beginSearch(session, args);
     const resumable = isSelected(info, ["pageInfo", "endCursor"]);
     return new PatternResult(new Answer(session, readSearch(args, reading), reading.warnings, resumable));
   }
@@ -47,7 +55,8 @@ export class QueryResolver {
     description: "How `patternQuery` would answer, and what would be faster.",
   })
   explainPattern(@Root() { session }: RootValue, @Args(() => ExplainArgs) args: ExplainArgs): Explanation {
-    const reading = session.reading(fieldProblems(args));
+    requireExplain(session.view, "explainPattern");
+    const reading = beginSearch(session, args);
     return new Explanation(new Found.Explanation(session, readSearch(args, reading)), reading.warnings);
   }
 
@@ -72,6 +81,7 @@ export class QueryResolver {
 
   @Query(() => GraphSchema, { description: "The collections and attributes that a pattern can name." })
   graphSchema(@Root() { session, typeNames }: RootValue): GraphSchema {
-    return describeGraph(session.catalog, typeNames);
+    session.budget.spend("searches", 1);
+    return describeGraph(session, typeNames);
   }
 }

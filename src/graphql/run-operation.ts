@@ -1,4 +1,4 @@
-import { execute, type ExecutionResult, type GraphQLSchema, locatedError } from "graphql";
+import { execute, type ExecutionResult, type GraphQLError, type GraphQLSchema, locatedError } from "graphql";
 import { badInput } from "../errors/gateway-error.js";
 import { type Operation, variableProblems } from "./variable-problems.js";
 
@@ -10,7 +10,20 @@ export async function runOperation(
 ): Promise<ExecutionResult> {
   const { document, operationName, variables } = operation;
   const result = await execute({ schema, document, operationName, variableValues: variables, contextValue });
-  if ("data" in result) return result;
+  if ("data" in result) return result.errors ? { ...result, errors: withoutEchoes(result.errors) } : result;
   const problems = variableProblems(schema, operation);
   return problems.length > 0 ? { errors: [locatedError(badInput(problems), undefined)] } : result;
+}
+
+const MOST_ECHOES = 20;
+
+/** A spent budget or a failed batch fails thousands of fields for one cause. */
+function withoutEchoes(errors: readonly GraphQLError[]): GraphQLError[] {
+  const echoes = new Map<unknown, number>();
+  return errors.filter((error) => {
+    const cause = error.originalError ?? error;
+    const earlier = echoes.get(cause) ?? 0;
+    echoes.set(cause, earlier + 1);
+    return earlier < MOST_ECHOES;
+  });
 }

@@ -13,6 +13,7 @@ import { segmentsOf } from "../pattern/pattern.js";
 import { readGrouping } from "../pattern/read-grouping.js";
 import type { Search } from "../pattern/read-search.js";
 import type { Warning } from "../pattern/reading.js";
+import { requireExplain } from "../pattern/view.js";
 import { planPattern } from "../planner/planner.js";
 import { fetchPage, type Page } from "./pages.js";
 import type { Purpose } from "./observer.js";
@@ -76,6 +77,7 @@ export class Answer {
   }
 
   async stats(): Promise<QueryStats> {
+    requireExplain(this.session.view, "stats");
     await this.#settled();
     // With nothing else selected, the figures that a user means are those of the page.
     if (this.#stats.length === 0) await this.page();
@@ -113,7 +115,7 @@ export class Answer {
         throw this.search.options.failOnWarning ? asFailedWarning(error) : error;
       });
     this.#stats.push(stats);
-    for (const warning of warnings) {
+    for (const warning of this.session.view.rights.explain ? warnings : []) {
       const message = `The database warned: ${warning.message} (${warning.code})`;
       if (!this.#warnings.some((known) => known.message === message))
         this.#warnings.push({ code: "DATABASE_WARNING", message });

@@ -28,7 +28,7 @@ export class Documents {
   }
 
   async #fetch(ids: readonly string[]): Promise<(StoredDocument | null)[]> {
-    this.loading.onBatch(ids.length);
+    this.loading.onBatch("documents", ids.length);
     const keysByCollection = new Map<string, string[]>();
     for (const id of ids) {
       const keys = keysByCollection.get(collectionOf(id));
@@ -37,7 +37,7 @@ export class Documents {
     }
     const results = await Promise.all(
       chunksOf([...keysByCollection], COLLECTIONS_PER_QUERY).map((chunk) =>
-        this.loading.run<StoredDocument>(documentsQuery(chunk)),
+        this.loading.run<StoredDocument>(documentsQuery(chunk, this.loading.view)),
       ),
     );
     for (const id of ids) this.#arrived.set(id, null);

@@ -10,34 +10,45 @@ type Loader = DataLoader<string, readonly Neighbor[]>;
 
 /** Walks on from the vertices of one request. All that ask the same at the same moment share a query. */
 export class Neighborhoods {
-  readonly #loaders = new Map<string, Loader>();
+  readonly #byQuestion = new Map<string, Loader>();
+  readonly #bySite = new Map<object, Loader>();
 
   constructor(private readonly loading: Loading) {}
 
-  async edges(id: string, input: NeighborhoodInput): Promise<FoundEdge[]> {
-    const edges = (await this.#loader("edges", input).load(id)) as Exclude<Neighbor, string>[];
+  /** `site` stands for the place that asks, and so always comes with an equal `input`. */
+  async edges(id: string, input: NeighborhoodInput, site: object): Promise<FoundEdge[]> {
+    const edges = (await this.#loader("edges", input, site).load(id)) as Exclude<Neighbor, string>[];
     return edges.map(([edge, from, to]) => ({ id: edge, from, to }));
   }
 
-  vertices(id: string, input: NeighborhoodInput): Promise<readonly string[]> {
-    return this.#loader("vertices", input).load(id) as Promise<string[]>;
+  vertices(id: string, input: NeighborhoodInput, site: object): Promise<readonly string[]> {
+    return this.#loader("vertices", input, site).load(id) as Promise<string[]>;
   }
 
-  #loader(of: Neighborhood["of"], input: NeighborhoodInput): Loader {
-    const key = of + JSON.stringify(input);
-    const loader = this.#loaders.get(key) ?? new DataLoader((ids) => this.#fetch(ids, of, input));
-    this.#loaders.set(key, loader);
+  #loader(of: Neighborhood["of"], input: NeighborhoodInput, site: object): Loader {
+    const known = this.#bySite.get(site);
+    if (known) return known;
+    const question = of + JSON.stringify(input);
+    const loader = this.#byQuestion.get(question) ?? new DataLoader((ids) => this.#fetch(ids, of, input));
+    this.#byQuestion.set(question, loader);
+    this.#bySite.set(site, loader);
     return loader;
   }
 
   async #fetch(ids: readonly string[], of: Neighborhood["of"], input: NeighborhoodInput): Promise<Neighbor[][]> {
-    this.loading.onBatch(ids.length);
+    const { budget, onBatch, run } = this.loading;
+    onBatch("neighbors", ids.length);
     const reading = this.loading.reading();
     const neighborhood = readNeighborhood(of, input, reading);
     if (neighborhood.edgeCollections.length === 0) return ids.map(() => []);
-    const query = neighborhoodQuery(ids, neighborhood, reading.catalog.names("vertex"));
-    const found = new Map(await this.loading.run<[string, Neighbor[]]>(query));
+
+    const room = budget.left("elements");
+    const rows = await run<[string, Neighbor]>(neighborhoodQuery(ids, neighborhood, reading.catalog.reach, room + 1));
+    // The rows were cut, and could not all be shown anyway.
+    if (rows.length > room) budget.spend("elements", rows.length);
+    const found = new Map<string, Neighbor[]>(ids.map((id) => [id, []]));
+    for (const [id, neighbor] of rows) found.get(id)?.push(neighbor);
     for (const { length } of found.values()) enforceUncut(reading.limits, length);
-    return ids.map((id) => found.get(id) ?? []);
+    return [...found.values()];
   }
 }

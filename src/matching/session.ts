@@ -2,20 +2,28 @@ import type { JsonObject } from "../catalog/attribute-path.js";
 import { type Catalog, collectionOf } from "../catalog/catalog.js";
 import type { CompiledQuery } from "../compiler/aql.js";
 import type { Connection } from "../database/connection.js";
+import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
 import { type QueryResult, type QuerySettings, runQuery } from "../database/run-query.js";
 import { GatewayError, type Problem } from "../errors/gateway-error.js";
 import type { Limits } from "../pattern/limits.js";
 import { Reading } from "../pattern/reading.js";
+import type { View } from "../pattern/view.js";
+import { Budget } from "./budget.js";
+import type { Loading } from "./loading.js";
 import { Documents } from "./documents.js";
 import { Neighborhoods } from "./neighborhoods.js";
-import type { Observer, QueryEvent } from "./observer.js";
+import type { Observer, Purpose, QueryEvent } from "./observer.js";
+import { Sizes } from "./sizes.js";
 
 /** What all requests to one gateway share. */
 export interface Backend {
   readonly connection: Connection;
   readonly catalog: Catalog;
   readonly limits: Limits;
-  readonly allowTuning?: boolean;
+  /** Throws where the rules have no role for this caller. */
+  viewFor(claims: JsonObject | undefined): View;
+  /** Hears that the database lacks a collection of the catalog. */
+  onMissingCollection(): void;
 }
 
 /** What a server knows of one request. */
@@ -35,6 +43,9 @@ export interface Errand extends Pick<QueryEvent, "purpose" | "shape"> {
 export class Session {
   readonly catalog: Catalog;
   readonly limits: Limits;
+  readonly view: View;
+  readonly budget: Budget;
+  readonly sizes: Sizes;
   readonly documents: Documents;
   readonly neighborhoods: Neighborhoods;
 
@@ -42,18 +53,24 @@ export class Session {
     private readonly backend: Backend,
     private readonly scope: RequestScope,
   ) {
-    this.catalog = backend.catalog;
+    this.view = backend.viewFor(scope.claims);
+    this.catalog = this.view.catalog;
     this.limits = backend.limits;
-    const loading = (purpose: "documents" | "neighbors") => ({
+    this.budget = new Budget(backend.limits, scope.signal);
+    const loading = (purpose: Purpose): Loading => ({
+      view: this.view,
+      budget: this.budget,
       run: async <Row>(query: CompiledQuery) => (await this.run<Row>(query, { purpose })).rows,
-      onBatch: (size: number) => scope.observer?.onBatch(purpose, size),
+      onBatch: (loader, size) => scope.observer?.onBatch(loader, size),
       reading: () => this.reading(),
     });
     this.documents = new Documents(loading("documents"));
     this.neighborhoods = new Neighborhoods(loading("neighbors"));
+    this.sizes = new Sizes(loading("count"));
   }
 
   async run<Row>(query: CompiledQuery, { settings, ...errand }: Errand): Promise<QueryResult<Row>> {
+    this.budget.spend("queries", 1);
     const start = performance.now();
     let roundTrips = 0;
     const report = (end: Pick<QueryEvent, "outcome" | "stats">): void =>
@@ -65,28 +82,39 @@ export class Session {
         seconds: (performance.now() - start) / 1000,
       });
     try {
-      const { maxRuntime, maxMemory: memoryLimit } = this.limits;
-      const result = await runQuery<Row>(this.backend.connection, query, {
-        maxRuntime,
-        memoryLimit,
-        ...settings,
-        onRoundTrip: () => roundTrips++,
-      });
+      const result = await this.budget.within(settings?.maxRuntime, (signal, maxRuntime) =>
+        runQuery<Row>(this.backend.connection, query, {
+          memoryLimit: this.limits.maxMemory,
+          ...settings,
+          maxRuntime,
+          signal,
+          onRoundTrip: () => roundTrips++,
+        }),
+      );
       report({ outcome: "OK", stats: result.stats });
       return result;
     } catch (error) {
       report({ outcome: error instanceof GatewayError ? error.code : "INTERNAL_SERVER_ERROR" });
+      if (hasErrorNum(error, ERROR_NUM.collectionNotFound)) this.backend.onMissingCollection();
       throw error;
     }
   }
 
   /** For what is not an AQL query. */
   ask<T>(request: (connection: Connection) => Promise<T>): Promise<T> {
-    return request(this.backend.connection);
+    this.budget.spend("queries", 1);
+    return this.budget.within(
+      undefined,
+      (signal) =>
+        new Promise<T>((resolve, reject) => {
+          signal.addEventListener("abort", () => reject(signal.reason as Error));
+          request(this.backend.connection).then(resolve, reject);
+        }),
+    );
   }
 
   reading(problems?: readonly Problem[]): Reading {
-    return new Reading(this.catalog, this.limits, { tune: this.backend.allowTuning === true }, problems);
+    return new Reading(this.view, this.limits, problems);
   }
 
   /** Whether an id, which may come from anywhere, is that of a vertex of the served graph. */

@@ -3,8 +3,19 @@ import type { AttributePath } from "../catalog/attribute-path.js";
 export type Ordering = "<" | "<=" | ">" | ">=";
 export type Scalar = string | number | boolean;
 
-interface OnAttribute {
+/** What a value lacks in the documents of some collections: the attributes at these paths, or with the empty path all of it. */
+export interface Concealment {
+  readonly collections: readonly string[];
+  readonly paths: readonly AttributePath[];
+}
+
+/** An attribute as the caller may see it. */
+export interface Seen {
   readonly path: AttributePath;
+  readonly concealed?: readonly Concealment[];
+}
+
+interface OnAttribute extends Seen {
   /** Where the input gave it, for warnings. */
   readonly at: string;
 }
@@ -28,9 +39,13 @@ export type Filter =
   | Condition
   | { readonly kind: "and"; readonly of: readonly Filter[] }
   | { readonly kind: "or"; readonly of: readonly Filter[] }
-  | { readonly kind: "not"; readonly of: Filter };
+  | { readonly kind: "not"; readonly of: Filter }
+  /** The document is of one of these collections. */
+  | { readonly kind: "within"; readonly collections: readonly string[] };
 
 export const ALWAYS: Filter = { kind: "and", of: [] };
+
+export const NEVER: Filter = { kind: "or", of: [] };
 
 /** The filters that must each hold for this one to. */
 export function conjunctsOf(filter: Filter): readonly Filter[] {
@@ -47,5 +62,13 @@ export function isAlways(filter: Filter): boolean {
 
 export function conditionsOf(filter: Filter): readonly Condition[] {
   if (filter.kind === "and" || filter.kind === "or") return filter.of.flatMap(conditionsOf);
+  if (filter.kind === "within") return [];
   return filter.kind === "not" ? conditionsOf(filter.of) : [filter];
+}
+
+export function mapConditions(filter: Filter, change: (condition: Condition) => Filter): Filter {
+  if (filter.kind === "and" || filter.kind === "or")
+    return { ...filter, of: filter.of.map((each) => mapConditions(each, change)) };
+  if (filter.kind === "within") return filter;
+  return filter.kind === "not" ? { ...filter, of: mapConditions(filter.of, change) } : change(filter);
 }

@@ -25,7 +25,7 @@ export interface FilterInput {
 
 export interface ElementInput {
   readonly id: string;
-  readonly userData: readonly ConditionInput[];
+  readonly userData?: readonly ConditionInput[];
   readonly where?: Maybe<FilterInput>;
 }
 

@@ -1,25 +1,15 @@
+// Explains in advance why a legal pattern may find less than its author expects.
 import { type AttributePath, printAttributePath } from "../catalog/attribute-path.js";
 import { type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { leavesOf, type Shape, shapeAt } from "../catalog/shape.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { type Condition, conditionsOf, type Filter } from "./filter.js";
-import { type Direction, elementsOf, type Pattern, type PatternEdge, reversed } from "./pattern.js";
+import { type Direction, type PatternEdge, reversed } from "./pattern.js";
 import type { Reading } from "./reading.js";
 
-/** Explains in advance why a legal pattern may find less than its author expects. */
-export function warnOfLikelyMistakes(pattern: Pattern, reading: Reading): void {
-  const anyVertex = reading.catalog.names("vertex");
-  for (const element of [pattern, ...pattern.parts].flatMap(elementsOf)) {
-    warnOfConditions(element.filter, element.collections, reading);
-    if (element.kind === "node") continue;
-    warnOfEnds(element, reading);
-    for (const filter of [element.through, element.skip]) if (filter) warnOfConditions(filter, anyVertex, reading);
-  }
-}
-
-function warnOfEnds(edge: PatternEdge, reading: Reading): void {
+export function warnOfEnds(edge: PatternEdge, reading: Reading): void {
   const { id, at, source, target, direction, minHops, maxHops } = edge;
-  const defined = reading.catalog.named(edge.collections).filter(({ from }) => from.length > 0);
+  const defined = reading.catalog.named(edge.collections).filter(({ from, to }) => from.length > 0 && to.length > 0);
   const fits = (way: Direction): boolean => {
     const hops = defined.flatMap(({ from, to }) => [
       ...(way === "INBOUND" ? [] : [{ from, to }]),
@@ -39,7 +29,7 @@ function warnOfEnds(edge: PatternEdge, reading: Reading): void {
   reading.warn("EDGE_AGAINST_DEFINITION", at, message);
 }
 
-function warnOfConditions(filter: Filter, names: readonly string[], reading: Reading): void {
+export function warnOfConditions(filter: Filter, names: readonly string[], reading: Reading): void {
   for (const condition of conditionsOf(filter)) {
     const shapes = warnOfUnknownAttribute(condition.path, names, condition.at, reading);
     if (shapes.length === 0 || shapes.some((shape) => canPass(condition, shape))) continue;

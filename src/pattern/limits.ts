@@ -38,10 +38,13 @@ export function enforceUncut({ maxPageSize }: Limits, length: number): void {
   throw new GatewayError("LIMIT_EXCEEDED", message, { problems: [{ path: "first", message }] });
 }
 
-/** Throws when `amount` is past the limit. `at` is the place in the input, where there is one. */
-export function enforce(limits: Limits, name: LimitName, amount: number, at?: string): void {
-  if (amount <= limits[name]) return;
+/** `at` is the place in the input, where there is one. */
+export function limitExceeded(limits: Limits, name: LimitName, at?: string): GatewayError {
   const message = `Past the limit of ${limits[name]} ${LIMITS[name].counts} (${flagOf(name)}).`;
-  if (at === undefined) throw new GatewayError("LIMIT_EXCEEDED", message);
-  throw new GatewayError("LIMIT_EXCEEDED", `${at}: ${message}`, { problems: [{ path: at, message }] });
+  if (at === undefined) return new GatewayError("LIMIT_EXCEEDED", message);
+  return new GatewayError("LIMIT_EXCEEDED", `${at}: ${message}`, { problems: [{ path: at, message }] });
+}
+
+export function enforce(limits: Limits, name: LimitName, amount: number, at?: string): void {
+  if (amount > limits[name]) throw limitExceeded(limits, name, at);
 }

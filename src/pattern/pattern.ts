@@ -1,5 +1,4 @@
-import type { AttributePath } from "../catalog/attribute-path.js";
-import type { Filter } from "./filter.js";
+import type { Filter, Seen } from "./filter.js";
 
 export type Direction = "OUTBOUND" | "INBOUND" | "ANY";
 export type Uniqueness = "EDGES" | "VERTICES" | "NONE";
@@ -41,9 +40,8 @@ export interface PatternEdge extends Drawn {
 export type Element = PatternNode | PatternEdge;
 
 /** A value that each match has. */
-export interface Reference {
+export interface Reference extends Seen {
   readonly element: Element;
-  readonly path: AttributePath;
 }
 
 export interface Comparison {

@@ -1,7 +1,8 @@
 import { collectionOf } from "../catalog/catalog.js";
 import { quote } from "../errors/did-you-mean.js";
-import { allOf, type Filter } from "./filter.js";
+import { allOf, ALWAYS, type Filter } from "./filter.js";
 import type { EdgeInput, ElementInput, NodeInput } from "./input.js";
+import { warnOfEnds } from "./likely-mistakes.js";
 import { enforce } from "./limits.js";
 import type { PatternEdge, PatternNode } from "./pattern.js";
 import { readCollections } from "./read-collections.js";
@@ -10,25 +11,36 @@ import type { Reading } from "./reading.js";
 
 export function readNode(input: NodeInput, at: string, reading: Reading): PatternNode {
   const index = reading.count("maxNodes", at);
-  const collections = readCollections("vertex", [input.collection, input.collections], at, reading);
-  const node = { kind: "node", id: input.id, index, at, collections, filter: ownFilter(input, at, reading) } as const;
-  return input.vertexIds ? heldTo(node, input.vertexIds, `${at}.vertexIds`, reading) : node;
+  const named = readCollections("vertex", [input.collection, input.collections], at, reading);
+  const { collections, filter } = heldTo(input.vertexIds, named, `${at}.vertexIds`, reading);
+  return {
+    kind: "node",
+    id: input.id,
+    index,
+    at,
+    collections,
+    filter: allOf(filter, ownFilter(input, collections, at, reading)),
+  };
 }
 
-function heldTo(node: PatternNode, ids: readonly string[], at: string, reading: Reading): PatternNode {
+function heldTo(
+  ids: NodeInput["vertexIds"],
+  allowed: readonly string[],
+  at: string,
+  reading: Reading,
+): Pick<PatternNode, "collections" | "filter"> {
+  if (!ids) return { collections: allowed, filter: ALWAYS };
   enforce(reading.limits, "maxListLength", ids.length, at);
-  const allowed = new Set(node.collections);
-  const stray = ids.findIndex((id) => !allowed.has(collectionOf(id)));
-  if (stray >= 0) {
+  const named = new Set(ids.map(collectionOf));
+  const collections = allowed.filter((name) => named.has(name));
+  if (collections.length < named.size) {
+    const stray = ids.findIndex((id) => !collections.includes(collectionOf(id)));
     const message = `${quote(ids[stray])} cannot fill this node. An id is one of its collections, a slash and a key.`;
     reading.warn("ID_OF_OTHER_COLLECTION", `${at}.${stray}`, message);
   }
-  const named = new Set(ids.map(collectionOf));
-  const collections = node.collections.filter((name) => named.has(name));
   return {
-    ...node,
-    collections: collections.length > 0 ? collections : node.collections.slice(0, 1),
-    filter: allOf({ kind: "oneOf", path: ["_id"], values: ids, at }, node.filter),
+    collections: collections.length > 0 ? collections : allowed.slice(0, 1),
+    filter: { kind: "oneOf", path: ["_id"], values: ids, at },
   };
 }
 
@@ -42,19 +54,23 @@ export function readEdge(
   const index = reading.count("maxEdges", at);
   const source = reading.find("node", input.source, nodes, `${at}.source`);
   const target = reading.find("node", input.target, nodes, `${at}.target`);
-  const edge = {
+  const collections = readCollections("edge", [input.name, input.names], at, reading);
+  const anyVertex = reading.catalog.names("vertex");
+  const unattached = {
     kind: "edge",
     id: input.id,
     index,
     at,
-    collections: readCollections("edge", [input.name, input.names], at, reading),
-    filter: ownFilter(input, at, reading),
+    collections,
+    filter: ownFilter(input, collections, at, reading),
     direction: input.direction,
     ...readHops(input, at, reading),
-    through: readFilter(input.through, `${at}.through`, reading),
-    skip: input.skip ? readFilter(input.skip, `${at}.skip`, reading) : undefined,
+    through: allOf(readFilter(input.through, anyVertex, `${at}.through`, reading), reading.view.visible(anyVertex)),
+    skip: input.skip ? readFilter(input.skip, anyVertex, `${at}.skip`, reading) : undefined,
   } as const;
-  return source && target && { ...edge, source, target };
+  const edge = source && target && { ...unattached, source, target };
+  if (edge) warnOfEnds(edge, reading);
+  return edge;
 }
 
 function readHops(
@@ -72,6 +88,15 @@ function readHops(
   return { minHops, maxHops, shortest };
 }
 
-function ownFilter({ userData, where }: ElementInput, at: string, reading: Reading): Filter {
-  return allOf(readFilter({ userData }, at, reading), readFilter(where, `${at}.where`, reading));
+function ownFilter(
+  { userData, where }: ElementInput,
+  collections: readonly string[],
+  at: string,
+  reading: Reading,
+): Filter {
+  return allOf(
+    readFilter({ userData }, collections, at, reading),
+    readFilter(where, collections, `${at}.where`, reading),
+    reading.view.visible(collections),
+  );
 }

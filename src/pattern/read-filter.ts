@@ -1,14 +1,26 @@
-import { allOf, ALWAYS, type Filter } from "./filter.js";
+import { allOf, ALWAYS, type Filter, mapConditions } from "./filter.js";
 import type { FilterInput, Maybe } from "./input.js";
+import { warnOfConditions } from "./likely-mistakes.js";
 import { enforce } from "./limits.js";
 import { readCondition } from "./read-condition.js";
 import type { Reading } from "./reading.js";
 
-export function readFilter(input: Maybe<FilterInput>, at: string, reading: Reading, depth = 1): Filter {
+/** A test of the documents of these collections. What is hidden from the caller is missing to it. */
+export function readFilter(
+  input: Maybe<FilterInput>,
+  collections: readonly string[],
+  at: string,
+  reading: Reading,
+): Filter {
+  const filter = readLevel(input, at, reading, 1);
+  warnOfConditions(filter, collections, reading);
+  return mapConditions(filter, (condition) => ({ ...condition, ...reading.view.seen(condition.path, collections) }));
+}
+
+function readLevel(input: Maybe<FilterInput>, at: string, reading: Reading, depth: number): Filter {
   if (input == null) return ALWAYS;
   enforce(reading.limits, "maxFilterDepth", depth, at);
-  const inner = (filter: FilterInput, field: string): Filter =>
-    readFilter(filter, `${at}.${field}`, reading, depth + 1);
+  const inner = (filter: FilterInput, field: string): Filter => readLevel(filter, `${at}.${field}`, reading, depth + 1);
   const { userData, example, and, or, not } = input;
 
   const filters = (userData ?? []).map((condition, i) => readCondition(condition, `${at}.userData.${i}`, reading));

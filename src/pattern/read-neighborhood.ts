@@ -1,4 +1,4 @@
-import type { Filter } from "./filter.js";
+import { allOf, type Filter } from "./filter.js";
 import type { NeighborhoodInput } from "./input.js";
 import type { Direction } from "./pattern.js";
 import { readCollectionList } from "./read-collections.js";
@@ -11,19 +11,27 @@ export interface Neighborhood {
   readonly direction: Direction;
   readonly edgeCollections: readonly string[];
   readonly vertexCollections: readonly string[];
-  /** On what is returned. */
-  readonly filter: Filter;
+  readonly edgeFilter: Filter;
+  readonly vertexFilter: Filter;
   /** How many to fetch per vertex. */
   readonly size: number;
 }
 
 export function readNeighborhood(of: Neighborhood["of"], input: NeighborhoodInput, reading: Reading): Neighborhood {
+  const edgeCollections = readCollectionList("edge", input.names, "names", reading);
+  const vertexCollections = readCollectionList("vertex", input.collections, "collections", reading);
+  const filterOn = (what: Neighborhood["of"], collections: readonly string[]): Filter =>
+    allOf(
+      readFilter(what === of ? input.where : null, collections, "where", reading),
+      reading.view.visible(collections),
+    );
   const neighborhood = {
     of,
     direction: input.direction,
-    edgeCollections: readCollectionList("edge", input.names, "names", reading),
-    vertexCollections: readCollectionList("vertex", input.collections, "collections", reading),
-    filter: readFilter(input.where, "where", reading),
+    edgeCollections,
+    vertexCollections,
+    edgeFilter: filterOn("edges", edgeCollections),
+    vertexFilter: filterOn("vertices", vertexCollections),
     size: reading.listSize(input.first),
   };
   reading.throwIfFaulty();

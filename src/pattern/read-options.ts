@@ -2,6 +2,7 @@ import { quote } from "../errors/did-you-mean.js";
 import type { Maybe, OptionsInput } from "./input.js";
 import { enforce, type LimitName } from "./limits.js";
 import type { Reading } from "./reading.js";
+import { requireExplain } from "./view.js";
 
 export type QueryOptions = { readonly [Name in keyof OptionsInput]?: NonNullable<OptionsInput[Name]> };
 
@@ -17,9 +18,10 @@ const RULE = /^[+-]?[a-z][a-z0-9-]*$/;
 export function readOptions(input: Maybe<OptionsInput>, reading: Reading): QueryOptions {
   const options: QueryOptions = Object.fromEntries(Object.entries(input ?? {}).filter(([, value]) => value != null));
   for (const name of ["optimizerRules", "maxPlans"] as const) {
-    if (name in options && !reading.rights.tune)
+    if (name in options && !reading.view.rights.tune)
       reading.problem(`options.${name}`, `${name} needs a gateway that runs with --allow-tuning.`);
   }
+  if (options.failOnWarning) requireExplain(reading.view, "options.failOnWarning");
   for (const [name, limit] of Object.entries(CAPS)) {
     const amount = options[name as keyof typeof CAPS];
     if (amount === undefined) continue;

@@ -30,7 +30,7 @@ export function readReference(
     return reading.problem(`${at}.edge`, message);
   }
   warnOfUnknownAttribute(path, element.collections, `${at}.attribute`, reading);
-  return { element, path };
+  return { element, ...reading.view.seen(path, element.collections) };
 }
 
 export function readComparisons({ comparisons }: BlockInput, at: string, names: Names, reading: Reading): Comparison[] {

@@ -1,6 +1,5 @@
 import { type Cursor, fingerprintOf, readCursor } from "./cursor.js";
 import type { SearchInput } from "./input.js";
-import { warnOfLikelyMistakes } from "./likely-mistakes.js";
 import { enforce } from "./limits.js";
 import { bindingBlocks, type Pattern, type Reference } from "./pattern.js";
 import { type QueryOptions, readOptions } from "./read-options.js";
@@ -50,7 +49,6 @@ export function readSearch(input: SearchInput, reading: Reading): Search {
     ? limits.maxPageSize
     : (input.first ?? input.maxPaths ?? Math.min(DEFAULT_PAGE_SIZE, limits.maxPageSize));
   enforce(limits, "maxPageSize", first, input.first == null ? "maxPaths" : "first");
-  warnOfLikelyMistakes(pattern, reading);
   return { pattern, names, first, wantsAll, orderBy, after, options, fingerprint };
 }
 

@@ -4,16 +4,12 @@ import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { badInput, type Problem } from "../errors/gateway-error.js";
 import type { Maybe } from "./input.js";
 import { enforce, type LimitName, type Limits } from "./limits.js";
+import type { View } from "./view.js";
 
 export interface Warning {
   readonly code: string;
   readonly message: string;
   readonly path?: string;
-}
-
-/** What the caller may do, beyond asking. */
-export interface Rights {
-  readonly tune: boolean;
 }
 
 export function unknownId(noun: string, id: string, known: readonly { readonly id: string }[]): string {
@@ -28,13 +24,20 @@ export class Reading {
   readonly warnings: Warning[] = [];
 
   constructor(
-    readonly catalog: Catalog,
+    readonly view: View,
     readonly limits: Limits,
-    readonly rights: Rights = { tune: false },
     found: readonly Problem[] = [],
   ) {
     this.#problems = new Map();
     for (const { path, message } of found) this.problem(path, message);
+  }
+
+  get catalog(): Catalog {
+    return this.view.catalog;
+  }
+
+  get isFaulty(): boolean {
+    return this.#problems.size > 0;
   }
 
   problem(path: string, message: string): undefined {
@@ -78,6 +81,6 @@ export class Reading {
   }
 
   throwIfFaulty(): void {
-    if (this.#problems.size > 0) throw badInput([...this.#problems.values()]);
+    if (this.isFaulty) throw badInput([...this.#problems.values()]);
   }
 }

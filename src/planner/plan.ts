@@ -35,8 +35,10 @@ export interface Plan {
   readonly pattern: Pattern;
   /** The first is a scan. */
   readonly steps: readonly Step[];
-  /** All of the served graph's. */
+  /** Those that a walk may cross. */
   readonly vertexCollections: readonly string[];
+  /** All of the served graph's, whatever the caller may see. */
+  readonly reach: readonly string[];
 }
 
 export function endsOf({ edge, backwards }: Follow): { near: PatternNode; far: PatternNode } {

@@ -11,7 +11,7 @@ const SEARCH_BUDGET = 10_000;
 export function planPattern(pattern: Pattern, catalog: Catalog, anchor?: Element): Plan {
   const empty = emptyDraft(pattern, catalog);
   const { steps } = cheapest(anchor ? empty.with({ kind: "scan", element: anchor }) : empty);
-  return { pattern, steps, vertexCollections: catalog.names("vertex") };
+  return { pattern, steps, vertexCollections: catalog.names("vertex"), reach: catalog.reach };
 }
 
 export function emptyDraft(pattern: Pattern, catalog: Catalog): Draft {

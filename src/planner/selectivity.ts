@@ -19,6 +19,8 @@ export function shareOf(filter: Filter, collection: Collection): number {
       return 1 - filter.of.reduce((rest, each) => rest * (1 - shareOf(each, collection)), 1);
     case "not":
       return 1 - shareOf(filter.of, collection);
+    case "within":
+      return Number(filter.collections.includes(collection.name));
     case "exists":
       return EXISTING_SHARE;
     case "equals":
@@ -55,6 +57,7 @@ export interface Seek {
 }
 
 export function isSeekable(filter: Filter): filter is Condition {
+  if ("concealed" in filter) return false;
   return filter.kind === "number" || ((filter.kind === "equals" || filter.kind === "oneOf") && !filter.ignoreCase);
 }
 

@@ -6,6 +6,7 @@ import { runQuery } from "../../src/database/run-query.js";
 import { DEFAULT_LIMITS } from "../../src/pattern/limits.js";
 import { readPattern } from "../../src/pattern/read-pattern.js";
 import { Reading } from "../../src/pattern/reading.js";
+import { View } from "../../src/pattern/view.js";
 import type { Draft } from "../../src/planner/draft.js";
 import { anchorOf } from "../../src/planner/plan.js";
 import { emptyDraft, planPattern } from "../../src/planner/planner.js";
@@ -33,7 +34,11 @@ it("gives the same matches in every legal order of steps", () =>
   forAll(questions, Math.ceil(PATTERNS / 4), async ({ gateway, database }, question, expected) => {
     const { catalog, schema } = gateway;
     const input = coerceInputValue(question.pattern, assertInputType(schema.getType("PatternQueryInput")));
-    const pattern = readPattern(input as any, "pattern", new Reading(catalog, DEFAULT_LIMITS));
+    const pattern = readPattern(
+      input as any,
+      "pattern",
+      new Reading(new View(catalog, { tune: false, explain: true }), DEFAULT_LIMITS),
+    );
     const { detailed } = new RowLayout(pattern);
     // Which of the equally short walks is found may differ.
     const describe = ([ids, details = []]: MatchRow) =>

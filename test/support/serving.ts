@@ -1,3 +1,4 @@
+import { devNull } from "node:os";
 import { Gateway, type GatewaySettings } from "../../src/gateway/gateway.js";
 import { DEMO_FOLDER } from "../../src/gateway/source.js";
 import { type GraphDescription, importDocuments, importFolder } from "../../src/import/index.js";
@@ -27,7 +28,12 @@ export async function servingDatabase(
 ) {
   const proxy = await proxyTo(database.settings.url);
   const gateway = await Gateway.open({ source: { ...database.settings, url: proxy.url }, ...settings });
-  const server = await startServer(gateway, { host: "127.0.0.1", port: 0, ...serverSettings });
+  const server = await startServer(gateway, {
+    host: "127.0.0.1",
+    port: 0,
+    monitoring: { logFile: devNull },
+    ...serverSettings,
+  });
   open.push(() => server.close().then(() => gateway.close()));
   proxy.takeQueries();
 

@@ -1,6 +1,7 @@
 import { Args, ArgsType, ID, InterfaceType } from "type-graphql";
 import { type JsonObject, parseAttributePath, valueAt } from "../../catalog/attribute-path.js";
 import { collectionOf, keyOf } from "../../catalog/catalog.js";
+import { badInput } from "../../errors/gateway-error.js";
 import type { FoundEdge } from "../../matching/path.js";
 import type { Session } from "../../matching/session.js";
 import { Given } from "../inputs/fields.js";
@@ -13,6 +14,13 @@ class AttributeArgs {
   @Given(() => String, "A path such as `address.city`. Write `\\.` for a literal dot.")
   path!: string;
 }
+
+/** Of GraphQL's `info`: what is the same for all objects at one place in a request. */
+interface Site {
+  readonly fieldNodes: object;
+}
+
+const LONGEST_PATH = 1000;
 
 const REV = "Its revision, which changes with every write.";
 const DOCUMENT = "The whole stored document.";
@@ -28,6 +36,12 @@ export abstract class Element {
   /** The document is null if it was removed after it matched. */
   read<T>(pick: (document: JsonObject | null) => T): Eventually<T> {
     return this.session.documents.read(this.id, pick);
+  }
+
+  protected readAttribute(path: string): Eventually<unknown> {
+    if (path.length > LONGEST_PATH)
+      throw badInput([{ path: "path", message: `A path has at most ${LONGEST_PATH} characters.` }]);
+    return this.read((document) => valueAt(document, parseAttributePath(path)));
   }
 }
 
@@ -62,18 +76,18 @@ export class Vertex extends Element {
 
   @Nullable(() => Json, ATTRIBUTE)
   _attribute(@Args(() => AttributeArgs) { path }: AttributeArgs): Eventually<unknown> {
-    return this.read((document) => valueAt(document, parseAttributePath(path)));
+    return this.readAttribute(path);
   }
 
   @Always(() => [Edge], "Its edges, each once, by `_id`. One query serves all vertices of a level.")
-  async _edges(@Args(() => EdgesArgs) args: EdgesArgs): Promise<Edge[]> {
-    const edges = await this.session.neighborhoods.edges(this.id, args);
+  async _edges(@Args(() => EdgesArgs) args: EdgesArgs, _context: unknown, info: Site): Promise<Edge[]> {
+    const edges = await this.session.neighborhoods.edges(this.id, args, info.fieldNodes);
     return edges.map((edge) => new Edge(this.session, edge));
   }
 
   @Always(() => [Vertex], "The vertices one hop away, each once, by `_id`. One query serves all vertices of a level.")
-  async _neighbors(@Args(() => NeighborsArgs) args: NeighborsArgs): Promise<Vertex[]> {
-    const ids = await this.session.neighborhoods.vertices(this.id, args);
+  async _neighbors(@Args(() => NeighborsArgs) args: NeighborsArgs, _context: unknown, info: Site): Promise<Vertex[]> {
+    const ids = await this.session.neighborhoods.vertices(this.id, args, info.fieldNodes);
     return ids.map((id) => new Vertex(this.session, id));
   }
 }
@@ -130,7 +144,7 @@ export class Edge extends Element {
 
   @Nullable(() => Json, ATTRIBUTE)
   _attribute(@Args(() => AttributeArgs) { path }: AttributeArgs): Eventually<unknown> {
-    return this.read((document) => valueAt(document, parseAttributePath(path)));
+    return this.readAttribute(path);
   }
 
   @Nullable(() => Vertex, "The vertex that `_from` names.")

@@ -1,11 +1,12 @@
 import { ObjectType } from "type-graphql";
 import { printAttributePath } from "../../catalog/attribute-path.js";
-import type { Catalog, CollectionKind } from "../../catalog/catalog.js";
+import type { CollectionKind } from "../../catalog/catalog.js";
 import { leavesOf, type Shape } from "../../catalog/shape.js";
+import type { Session } from "../../matching/session.js";
 import type { AttributeType } from "../../pattern/operators.js";
 import { AttributeTypeEnum } from "../enums.js";
 import { SafeInt } from "../scalars.js";
-import { Always, Nullable } from "./fields.js";
+import { Always, type Eventually, Nullable } from "./fields.js";
 
 @ObjectType({ description: "An attribute that the documents of a collection have." })
 export class AttributeInfo {
@@ -24,8 +25,11 @@ export class CollectionInfo {
   @Always(() => String, "The GraphQL type of its documents.")
   typeName!: string;
 
-  @Always(() => SafeInt, "How many documents it had when the gateway last read the catalog.")
-  count!: number;
+  @Always(
+    () => SafeInt,
+    "How many documents it had when the catalog was read; under access rules, how many you may see.",
+  )
+  count!: () => Eventually<number>;
 
   @Always(() => [AttributeInfo], "Without the system attributes, such as `_key`.")
   attributes!: AttributeInfo[];
@@ -55,15 +59,15 @@ const ATTRIBUTE_TYPES: Partial<Record<Shape["kind"], AttributeType>> = {
   boolean: "BOOLEAN",
 };
 
-export function describeGraph(catalog: Catalog, typeNames: ReadonlyMap<string, string>): GraphSchema {
+export function describeGraph({ catalog, sizes }: Session, typeNames: ReadonlyMap<string, string>): GraphSchema {
   const describe = (kind: CollectionKind): CollectionInfo[] =>
-    catalog.ofKind(kind).map(({ name, count, from, to, attributes }) => ({
-      name,
-      typeName: typeNames.get(name) ?? name,
-      count,
-      from,
-      to,
-      attributes: leavesOf(attributes).map(({ path, shape }) => ({
+    catalog.ofKind(kind).map((collection) => ({
+      name: collection.name,
+      typeName: typeNames.get(collection.name) ?? collection.name,
+      count: () => sizes.of(collection),
+      from: collection.from,
+      to: collection.to,
+      attributes: leavesOf(collection.attributes).map(({ path, shape }) => ({
         path: printAttributePath(path),
         type: ATTRIBUTE_TYPES[shape.kind],
       })),

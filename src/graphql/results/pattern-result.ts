@@ -69,24 +69,31 @@ export class QueryStats {
 
 @ObjectType({ description: "A page of a pattern's matches, in several views. Only what is selected is worked out." })
 export class PatternResult {
+  // Aliases are charged for only once they have their value, so they share it.
+  #paths?: Promise<Path[]>;
+  #matches?: Promise<Match[]>;
+  #graph?: Promise<Subgraph>;
+
   constructor(private readonly answer: Answer) {}
 
   @Always(() => [Path], "The paths of the page's matches, each once.")
-  async paths(): Promise<Path[]> {
-    const { matches } = await this.answer.page();
-    return distinctPaths(matches).map((path) => new Path(this.answer.session, path));
+  paths(): Promise<Path[]> {
+    const { session, page } = this.answer;
+    return (this.#paths ??= page().then(({ matches }) =>
+      distinctPaths(matches).map((path) => new Path(session, path)),
+    ));
   }
 
   @Always(() => [Match], "The page's matches, in which vertices and edges go by the pattern's ids.")
-  async matches(): Promise<Match[]> {
-    const { matches } = await this.answer.page();
-    return matches.map((match) => new Match(this.answer, match));
+  matches(): Promise<Match[]> {
+    const { answer } = this;
+    return (this.#matches ??= answer.page().then(({ matches }) => matches.map((match) => new Match(answer, match))));
   }
 
   @Always(() => Subgraph, "The page's vertices and edges, each once.")
-  async graph(): Promise<Subgraph> {
-    const { matches } = await this.answer.page();
-    return new Subgraph(this.answer.session, subgraphOf(distinctPaths(matches)));
+  graph(): Promise<Subgraph> {
+    const { session, page } = this.answer;
+    return (this.#graph ??= page().then(({ matches }) => new Subgraph(session, subgraphOf(distinctPaths(matches)))));
   }
 
   @Nullable(() => SafeInt, "The number of all matches, whatever the page. It takes a query of its own.")

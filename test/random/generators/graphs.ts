@@ -1,5 +1,6 @@
 import fc, { type Arbitrary } from "fast-check";
 import type { GraphDescription } from "../../../src/import/index.js";
+import type { Role } from "../matcher/visible.js";
 import type { Collections, Document } from "../matcher/stored-graph.js";
 import { asJson, listOf, oneOf, sometimes, weighted } from "./chance.js";
 import { storedValues } from "./values.js";
@@ -18,6 +19,8 @@ export interface RandomGraph {
   /** Also in the database, where a named graph is served. */
   outside: Collections;
   layout: GraphDescription;
+  /** What the caller may see of each collection. Without it, all. */
+  role?: Role;
 }
 
 const attributes = fc.record(

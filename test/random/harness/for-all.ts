@@ -1,7 +1,8 @@
 import fc, { type Arbitrary } from "fast-check";
-import { graphs, type RandomGraph } from "../generators/graphs.js";
+import { graphs as anyGraphs, type RandomGraph } from "../generators/graphs.js";
 import type { Question } from "../matcher/input.js";
 import type { Match } from "../matcher/match.js";
+import { visibleTo } from "../matcher/visible.js";
 import { type ServedGraph, withServedGraph } from "./served-graph.js";
 import { PATTERNS, SEED } from "./settings.js";
 import { shrinkGraph } from "./shrink-graph.js";
@@ -17,9 +18,13 @@ export async function forAll<Asked extends Question>(
   questions: Arbitrary<Asked>,
   count: number,
   property: Property<Asked>,
+  graphs = anyGraphs,
 ): Promise<void> {
   const check = async (served: ServedGraph, question: Asked, fewest = 0) => {
-    const expected = matchesIfWorthAsking(served.graph.collections, question, { fewest, collation: served.collation });
+    const expected = matchesIfWorthAsking(visibleTo(served.graph.role, served.graph.collections), question, {
+      fewest,
+      collation: served.collation,
+    });
     fc.pre(expected !== undefined);
     await property(served, question, expected);
   };
@@ -54,13 +59,13 @@ export async function forAll<Asked extends Question>(
   }
 }
 
-function report({ collections, layout }: RandomGraph, question: Question, failure: unknown): string {
+function report({ collections, layout, role }: RandomGraph, question: Question, failure: unknown): string {
   const lines = (record: object) =>
     Object.entries(record).map(([name, value]) => `  ${name}: ${JSON.stringify(value)}`);
   return [
     `Failed with RANDOM_PATTERNS=${PATTERNS} RANDOM_SEED=${SEED}.`,
     "Graph:",
-    ...lines({ ...collections, layout }),
+    ...lines({ ...collections, layout, role }),
     "Question:",
     ...lines(question),
     (failure as Error).message,

@@ -25,7 +25,8 @@ export async function withServedGraph<Result>(
   const closers: (() => unknown)[] = [() => drop(database)];
   try {
     await importDocuments(database.connection, { ...graph.collections, ...graph.outside }, graph.layout);
-    const gateway = await Gateway.open({ source: database.settings, graph: graph.layout.name });
+    const rules = graph.role && { roles: { anonymous: { collections: graph.role } } };
+    const gateway = await Gateway.open({ source: database.settings, graph: graph.layout.name, rules });
     closers.unshift(() => gateway.close());
     const server = await startServer(gateway, { host: "127.0.0.1", port: 0 });
     closers.unshift(() => server.close());

@@ -1,0 +1,26 @@
+import { isJsonObject, type JsonObject, ownValue, parseAttributePath, valueAt } from "../catalog/attribute-path.js";
+import type { RulesReading } from "./rules-reading.js";
+
+/** A value of the rules, with its claims filled in. Undefined where one of them is missing. */
+export type Template = (claims: JsonObject) => unknown;
+
+export function isClaim(value: unknown): value is JsonObject {
+  return isJsonObject(value) && Object.keys(value).some((key) => key.startsWith("$"));
+}
+
+export function readTemplate(value: unknown, at: string, reading: RulesReading): Template {
+  if (isClaim(value)) {
+    const name = reading.text(reading.object(value, at, ["$claim"]).$claim, `${at}.$claim`) ?? "";
+    // A claim's own name may hold dots, as a URL does.
+    return (claims) => ownValue(claims, name) ?? valueAt(claims, parseAttributePath(name)) ?? undefined;
+  }
+  if (typeof value !== "object" || value === null) return () => value;
+  const members = Object.entries(value).map(
+    ([key, each]) => [key, readTemplate(each, `${at}.${key}`, reading)] as const,
+  );
+  return (claims) => {
+    const entries = members.map(([key, template]) => [key, template(claims)] as const);
+    if (entries.some(([, each]) => each === undefined)) return undefined;
+    return Array.isArray(value) ? entries.map(([, each]) => each) : Object.fromEntries(entries);
+  };
+}

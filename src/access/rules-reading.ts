@@ -1,0 +1,70 @@
+import { type AttributePath, isJsonObject, type JsonObject, printAttributePath } from "../catalog/attribute-path.js";
+import { type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
+import type { Attribute } from "../catalog/shape.js";
+import { didYouMean, nearestTo, quote } from "../errors/did-you-mean.js";
+import { Reading } from "../pattern/reading.js";
+
+/** Rules are untyped JSON. Whatever is not understood is a problem, since to pass over it could open data. */
+export class RulesReading extends Reading {
+  /** Where `keys` are given, it may have no others. */
+  object(value: unknown, at: string, keys?: readonly string[]): JsonObject {
+    if (!isJsonObject(value)) return this.#expected("an object", value, at) ?? {};
+    for (const key of Object.keys(value)) {
+      if (keys && !keys.includes(key))
+        this.problem(`${at}.${key}`, `There is no key ${quote(key)}.${didYouMean(key, keys)}`);
+    }
+    return value;
+  }
+
+  list(value: unknown, at: string): readonly unknown[] {
+    return value === undefined ? [] : Array.isArray(value) ? value : (this.#expected("a list", value, at) ?? []);
+  }
+
+  flag(value: unknown, at: string): boolean | undefined {
+    return value === undefined || typeof value === "boolean" ? value : this.#expected("true or false", value, at);
+  }
+
+  text(value: unknown, at: string): string | undefined {
+    return typeof value === "string" ? value : this.#expected("a string", value, at);
+  }
+
+  /** In upper or lower case. */
+  choice<Choice extends string>(
+    value: unknown,
+    choices: readonly Choice[],
+    noun: string,
+    at: string,
+  ): Choice | undefined {
+    const text = this.text(value, at);
+    if (text === undefined) return undefined;
+    const found = choices.find((choice) => choice === text.toUpperCase());
+    return found ?? this.problem(at, `There is no ${noun} ${quote(text)}.${didYouMean(text, choices)}`);
+  }
+
+  /** The catalog comes from a sample, so a name that it lacks is refused only where it looks like a slip. */
+  checkAttribute(path: AttributePath, { name, kind, attributes }: Collection, at: string): void {
+    let level: readonly Attribute[] = attributes;
+    for (const [i, step] of path.entries()) {
+      const shape = level.find((attribute) => attribute.name === step)?.shape;
+      const known = [...level.map((attribute) => attribute.name), ...(i === 0 ? SYSTEM_ATTRIBUTES[kind] : [])];
+      const meant = known.includes(step) ? undefined : nearestTo(step, known);
+      if (meant !== undefined) {
+        const unknown = `No attribute ${quote(printAttributePath(path))} was seen in ${name}.`;
+        this.problem(at, `${unknown} Did you mean ${quote(meant)}? If not, list it in a pinned catalog.`);
+      }
+      if (!shape && step.includes("."))
+        this.problem(
+          at,
+          `${name} has no attribute with the name ${quote(step)}. A key of example is no path: use userData.`,
+        );
+      if (shape?.kind === "list" && i < path.length - 1)
+        this.problem(at, `${quote(step)} is a list, and a path does not lead into one.`);
+      if (shape?.kind !== "object") return;
+      level = shape.attributes;
+    }
+  }
+
+  #expected(what: string, value: unknown, at: string): undefined {
+    return this.problem(at, `Expected ${what}, but found ${quote(value)}.`);
+  }
+}

@@ -1,0 +1,56 @@
+import { type AttributePath, type JsonObject, ownValue } from "../catalog/attribute-path.js";
+import { Catalog } from "../catalog/catalog.js";
+import { withoutPaths } from "../catalog/shape.js";
+import { quote } from "../errors/did-you-mean.js";
+import { GatewayError } from "../errors/gateway-error.js";
+import { type Grant, View } from "../pattern/view.js";
+import type { RuleFilter } from "./rule-filter.js";
+
+export interface CollectionRule {
+  readonly where: RuleFilter;
+  readonly hidden: readonly AttributePath[];
+  readonly write: boolean;
+}
+
+/** What all callers with one `role` claim may do. */
+export class Role {
+  readonly #catalogs = new WeakMap<Catalog, Catalog>();
+
+  constructor(
+    private readonly collections: ReadonlyMap<string, CollectionRule>,
+    private readonly explain: boolean,
+  ) {}
+
+  viewOf(whole: Catalog, claims: JsonObject, tune: boolean): View {
+    const catalog = this.#catalogs.get(whole) ?? this.#restricted(whole);
+    this.#catalogs.set(whole, catalog);
+    const grants = new Map<string, Grant>();
+    for (const [name, rule] of this.collections) grants.set(name, { ...rule, where: rule.where(claims) });
+    return new View(catalog, { tune, explain: this.explain }, grants);
+  }
+
+  #restricted(whole: Catalog): Catalog {
+    const isListed = (name: string): boolean => this.collections.has(name);
+    const collections = whole.named([...this.collections.keys()]).map((collection) => ({
+      ...collection,
+      attributes: withoutPaths(collection.attributes, this.collections.get(collection.name)?.hidden ?? []),
+      from: collection.from.filter(isListed),
+      to: collection.to.filter(isListed),
+    }));
+    return new Catalog(collections, { reach: whole.reach, missing: whole.missing.filter(isListed) });
+  }
+}
+
+export type Rules = ReadonlyMap<string, Role>;
+
+const ANONYMOUS = "anonymous";
+
+/** `claims` are undefined for a caller with no token. */
+export function roleOf(rules: Rules, claims: JsonObject | undefined): Role {
+  const name = ownValue(claims, "role") ?? ANONYMOUS;
+  const role = typeof name === "string" ? rules.get(name) : undefined;
+  if (role) return role;
+  if (!claims) throw new GatewayError("UNAUTHENTICATED", "This graph needs a bearer token.");
+  const message = name === ANONYMOUS ? 'The token has no "role" claim.' : `The rules have no role ${quote(name)}.`;
+  throw new GatewayError("FORBIDDEN", message);
+}

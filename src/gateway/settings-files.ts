@@ -1,0 +1,19 @@
+import { readFile } from "node:fs/promises";
+import { readRules } from "../access/read-rules.js";
+import type { Rules } from "../access/rules.js";
+import type { Catalog } from "../catalog/catalog.js";
+import { parseJsonFile } from "../catalog/parse-json-file.js";
+import { badInput } from "../errors/gateway-error.js";
+
+export function readSettingsFile(file: string): Promise<string> {
+  return readFile(file, "utf8").catch(({ code, message }: NodeJS.ErrnoException) => {
+    const reason = code === "ENOENT" ? "There is no such file." : `It cannot be read (${message}).`;
+    throw badInput([{ path: file, message: reason }]);
+  });
+}
+
+/** A string is the path of a file. */
+export async function loadRules(rules: string | object, catalog: Catalog): Promise<Rules> {
+  if (typeof rules !== "string") return readRules(rules, "rules", catalog);
+  return readRules(parseJsonFile(await readSettingsFile(rules), rules), rules, catalog);
+}

@@ -1,0 +1,78 @@
+import {
+  defaultFieldResolver,
+  type FieldNode,
+  getNamedType,
+  type GraphQLField,
+  type GraphQLResolveInfo,
+  isLeafType,
+} from "graphql";
+import type { Budget } from "../matching/budget.js";
+import { enforce, limitExceeded, type Limits } from "../pattern/limits.js";
+import { fieldsBelow } from "./selection.js";
+
+/** What one object costs under some selection. */
+interface Price {
+  readonly elements: number;
+  readonly fields: number;
+}
+
+/** Arguments are coerced anew for every object. */
+const ARGUMENT_CHARACTERS_PER_FIELD = 100;
+/** Different attributes of one document, which are no copies of each other. */
+const ATTRIBUTES_PER_ELEMENT = 25;
+/** Room for the inputs around a filter, and for the values inside it. */
+const LEVELS_BESIDE_FILTERS = 48;
+
+function priceOf(info: GraphQLResolveInfo): Price {
+  const byKey = new Map(fieldsBelow(info.fieldNodes, info).map((field) => [(field.alias ?? field.name).value, field]));
+  const copies = new Map<string, number>();
+  let fields = 0;
+  for (const { alias, name, selectionSet, arguments: args = [] } of byKey.values()) {
+    const characters = (args.at(-1)?.loc?.end ?? 0) - (args[0]?.loc?.start ?? 0);
+    if (alias || args.length > 0) fields += 1 + Math.floor(characters / ARGUMENT_CHARACTERS_PER_FIELD);
+    const share = name.value === "_attribute" ? 1 / ATTRIBUTES_PER_ELEMENT : 1;
+    if (!selectionSet) copies.set(name.value, (copies.get(name.value) ?? 0) + share);
+  }
+  return { fields, elements: Math.max(1, ...copies.values()) };
+}
+
+/** Charges each object that a field returns to the request's budget, before anything below it is worked out. */
+export function meter(
+  field: GraphQLField<unknown, unknown>,
+  isElement: (type: unknown) => boolean,
+  budgetOf: (context: unknown, info: GraphQLResolveInfo) => Budget,
+): void {
+  const type = getNamedType(field.type);
+  if (isLeafType(type)) return;
+  const { resolve = defaultFieldResolver } = field;
+  const givesElements = isElement(type);
+  // graphql-js makes this list once for each place in an execution.
+  const prices = new WeakMap<readonly FieldNode[], Price>();
+
+  field.resolve = (source, args, context, info) => {
+    const budget = budgetOf(context, info);
+    const charged = (value: unknown): unknown => {
+      const price = prices.get(info.fieldNodes) ?? priceOf(info);
+      prices.set(info.fieldNodes, price);
+      const objects = Array.isArray(value) ? value.length : 1;
+      if (givesElements) budget.spend("elements", objects * price.elements);
+      budget.spend("fields", objects * price.fields);
+      return value;
+    };
+    budget.spend("fields", 0);
+    const result: unknown = resolve(source, args, context, info);
+    return result instanceof Promise ? result.then(charged) : charged(result);
+  };
+}
+
+/** Measures a root field level by level, so that nothing recurses over what is too deep. */
+export function enforceNesting(limits: Limits, args: object, info: GraphQLResolveInfo): void {
+  for (let level = info.fieldNodes, depth = 1; level.length > 0; level = fieldsBelow(level, info), depth++)
+    enforce(limits, "maxDepth", depth);
+
+  const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+  for (let level = [args], depth = 0; level.length > 0; depth++) {
+    if (depth > 2 * limits.maxFilterDepth + LEVELS_BESIDE_FILTERS) throw limitExceeded(limits, "maxFilterDepth");
+    level = level.flatMap((each) => Object.values(each).filter(isObject));
+  }
+}
