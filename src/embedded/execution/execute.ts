@@ -5,7 +5,7 @@ import { planQuery } from "../plan/planner.js";
 import { freeVariables, type Expression, type Program, type Variable } from "../syntax/ast.js";
 import { parse } from "../syntax/query-parser.js";
 import type { Value, ValueObject } from "../values/value.js";
-import { compile } from "./expressions.js";
+import { compileHeld } from "./expressions.js";
 import { Pipeline } from "./pipeline.js";
 import type { Run } from "./run.js";
 
@@ -22,13 +22,14 @@ function planContext({ collections }: Program, run: Run): PlanContext {
     return true;
   };
   const constant = (expression: Expression): Value | undefined =>
-    freeVariables(expression).every(isKnown) ? compile(expression, run)() : undefined;
+    freeVariables(expression).every(isKnown) ? compileHeld(expression, run)() : undefined;
   return {
     database: run.database,
     declared: collections,
     definitions,
     shuffled: run.shuffler !== undefined,
     constant,
+    spend: (steps) => run.spend(steps),
     warn: (kind, message) => run.warn(kind, message),
   };
 }

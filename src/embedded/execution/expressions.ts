@@ -2,17 +2,18 @@ import { EngineError, notImplemented, type ErrorKind } from "../errors.js";
 import { flatten } from "../functions/arrays.js";
 import type { Arguments, CallContext } from "../functions/function.js";
 import { findFunction } from "../functions/index.js";
-import { literal, type Binary, type Expansion, type Expression, type Quantifier } from "../syntax/ast.js";
-import { equals } from "../values/compare.js";
+import { isRead, literal, type Binary, type Expansion, type Expression, type Quantifier } from "../syntax/ast.js";
 import { attributeOf, isObject, setAttribute, SLOT_BYTES, toInteger, toNumber, toText } from "../values/value.js";
 import type { Value, ValueObject } from "../values/value.js";
 import { elementOf, operation } from "./operators.js";
-import type { Run } from "./run.js";
+import { Account, type Run } from "./run.js";
 
 /** Gives an expression's value for the row that is in the registers. JavaScript's truthiness is also AQL's. */
 export type Evaluate = () => Value;
 
 type Node<Kind> = Extract<Expression, { kind: Kind }>;
+
+const FEW_VALUES = 3;
 
 const COMPLAINTS: Partial<Record<ErrorKind, string>> = {
   invalidDate: "invalid date value",
@@ -41,7 +42,7 @@ export function compile(node: Expression, run: Run): Evaluate {
     case "attribute":
       return compileAttribute(node, run);
     case "element": {
-      const source = compile(node.source, run);
+      const source = compileHeld(node.source, run);
       const position = compile(node.position, run);
       return () => elementOf(source(), position());
     }
@@ -69,11 +70,31 @@ export function compile(node: Expression, run: Run): Evaluate {
   }
 }
 
+/** For a value that stays in use while others are worked out. It is charged for until the next one replaces it. */
+export function compileHeld(node: Expression, run: Run): Evaluate {
+  const evaluate = compile(node, run);
+  if (isRead(node)) return evaluate;
+  const account = new Account(run);
+  return () => {
+    account.clear();
+    const value = evaluate();
+    if (typeof value === "string" || typeof value === "object") account.add(run.sizeOf(value));
+    return value;
+  };
+}
+
 export function compileList(nodes: Expression[], run: Run): () => Value[] {
   const items = nodes.map((item) => compile(item, run));
+  // Measuring documents is slow, and a few values that are there already cannot add up to much more.
+  const isCharged = nodes.map((item) => nodes.length > FEW_VALUES || !isRead(item));
   return () => {
     const values = new Array<Value>(items.length);
-    for (let i = 0; i < items.length; i++) values[i] = (items[i] as Evaluate)();
+    let bytes = 0;
+    for (let i = 0; i < items.length; i++) {
+      const value = (values[i] = (items[i] as Evaluate)());
+      if (isCharged[i]) bytes += run.hold(value);
+    }
+    run.charge(-bytes);
     return values;
   };
 }
@@ -82,11 +103,17 @@ function compileObject(node: Node<"object">, run: Run): Evaluate {
   const entries = node.entries.map(([name, value]) => ({ name: compile(name, run), value: compile(value, run) }));
   return () => {
     const object: ValueObject = {};
+    let bytes = 0;
     for (const entry of entries) {
       const name = toText(entry.name());
       // Of two equal names, the first wins.
-      if (!Object.hasOwn(object, name)) setAttribute(object, name, entry.value());
+      if (Object.hasOwn(object, name)) continue;
+      bytes += run.hold(name);
+      const value = entry.value();
+      bytes += run.hold(value);
+      setAttribute(object, name, value);
     }
+    run.charge(-bytes);
     return object;
   };
 }
@@ -103,14 +130,15 @@ function compileAttribute(node: Node<"attribute">, run: Run): Evaluate {
 }
 
 function compileBinary({ operator, byteOrder, ...node }: Binary, run: Run): Evaluate {
-  const left = compile(node.left, run);
+  const left = (operator === "&&" || operator === "||" ? compile : compileHeld)(node.left, run);
   const right = compile(node.right, run);
   if (operator === "&&") return () => left() && right();
   if (operator === "||") return () => left() || right();
-  if (operator === "==") return () => equals(left(), right());
-  if (operator === "!=") return () => !equals(left(), right());
   const apply = operation(operator, run, byteOrder);
-  return () => apply(left(), right());
+  return () => {
+    run.spend(1);
+    return apply(left(), right());
+  };
 }
 
 function compileCall({ name, args }: Node<"call">, run: Run): Evaluate {
@@ -128,9 +156,11 @@ function compileCall({ name, args }: Node<"call">, run: Run): Evaluate {
   const context: CallContext = {
     fail: (kind = "argumentType") =>
       run.warn(kind, `${COMPLAINTS[kind] ?? "invalid argument type"} in call to function '${name}()'`),
+    spend: (steps) => run.spend(steps),
     anyOrder: (items) => run.shuffler?.shuffle(items) ?? items,
   };
   return () => {
+    run.spend(1);
     const result = call(values() as Arguments, context);
     if (typeof result === "string") run.fit(result.length);
     else if (Array.isArray(result)) {
@@ -151,6 +181,7 @@ function compileQuantifier(quantifier: Quantifier, run: Run): (matches: number, 
       return (matches) => matches === 0;
     case "between": {
       const min = compile(quantifier.min, run);
+      if (quantifier.max === quantifier.min) return (matches) => matches === toInteger(min());
       const max = compile(quantifier.max ?? literal(Infinity), run);
       return (matches) => matches >= toInteger(min()) && matches <= toInteger(max());
     }
@@ -158,23 +189,25 @@ function compileQuantifier(quantifier: Quantifier, run: Run): (matches: number, 
 }
 
 function compileQuantified(node: Node<"quantified">, run: Run): Evaluate {
-  const left = compile(node.left, run);
-  const right = compile(node.right, run);
+  const left = compileHeld(node.left, run);
+  const right = compileHeld(node.right, run);
   const test = operation(node.operator, run);
   const isEnough = compileQuantifier(node.quantifier, run);
   return () => {
     const items = left();
     const other = right();
     if (!Array.isArray(items)) return false;
-    run.spend(items.length);
     let matches = 0;
-    for (const item of items) if (test(item, other)) matches++;
+    for (const item of items) {
+      run.spend(1);
+      if (test(item, other)) matches++;
+    }
     return isEnough(matches, items.length);
   };
 }
 
 function compileQuestion(node: Node<"question">, run: Run): Evaluate {
-  const source = compile(node.source, run);
+  const source = compileHeld(node.source, run);
   const filter = compile(node.filter ?? literal(true), run);
   const isEnough = compileQuantifier(node.quantifier, run);
   return () => {
@@ -191,7 +224,7 @@ function compileQuestion(node: Node<"question">, run: Run): Evaluate {
 }
 
 function compileExpansion(node: Expansion, run: Run): Evaluate {
-  const source = compile(node.source, run);
+  const source = compileHeld(node.source, run);
   const filter = node.filter && compile(node.filter, run);
   const offset = node.limit && compile(node.limit.offset, run);
   const count = node.limit && compile(node.limit.count, run);
@@ -212,9 +245,9 @@ function compileExpansion(node: Expansion, run: Run): Evaluate {
       if ((filter && !filter()) || toSkip-- > 0) continue;
       const result = projection();
       results.push(result);
-      // Arrays of arrays are how a short expression fills the memory.
-      if (Array.isArray(result)) run.fit((bytes += run.sizeOf(result)));
+      bytes += run.hold(result);
     }
+    run.charge(-bytes);
     return results;
   };
 }

@@ -70,9 +70,9 @@ export function operation(operator: Exclude<BinaryOperator, "&&" | "||">, run: R
     case "..":
       return (a, b) => range(toInteger(a), toInteger(b), run);
     case "LIKE":
-      return (a, b) => like(toText(a), toText(b));
+      return (a, b) => like(toText(a), toText(b), run);
     case "=~":
-      return (a, b) => regexTest(toText(a), toText(b), false) ?? run.warn("invalidRegex", "invalid regex value");
+      return (a, b) => regexTest(toText(a), toText(b), false, run) ?? run.warn("invalidRegex", "invalid regex value");
   }
 }
 

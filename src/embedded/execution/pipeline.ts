@@ -2,7 +2,7 @@ import type { Plan, PlanNode } from "../plan/plan.js";
 import { ValueSet } from "../values/value-map.js";
 import type { Value } from "../values/value.js";
 import { CollectStage } from "./collect.js";
-import { compile, type Evaluate } from "./expressions.js";
+import { compile, compileHeld, type Evaluate } from "./expressions.js";
 import { Account, type Run } from "./run.js";
 import { ScanStage } from "./scan.js";
 import { FilterStage, LetStage, LimitStage, ListStage, StartStage } from "./simple-stages.js";
@@ -92,7 +92,7 @@ function stageFor(node: PlanNode, input: Stage, run: Run, declared: Set<string>)
     case "filter":
       return new FilterStage(input, run, compile(node.condition, run));
     case "let":
-      return new LetStage(input, run, node.variable.slot, compile(node.expression, run));
+      return new LetStage(input, run, node.variable.slot, compileHeld(node.expression, run));
     case "subquery":
       return new SubqueryStage(input, run, node.variable.slot, new Pipeline(node.plan, run, declared));
     case "limit":

@@ -20,6 +20,8 @@ export interface RunOptions {
 
 const TURN_MILLISECONDS = 4;
 const STEPS_PER_CLOCK_READING = 512;
+/** One step may go through all that the query holds, so the clock is read more often as that grows. */
+const BYTES_PER_CLOCK_READING = 2 ** 24;
 /** Holds where a query sets no limit, so that it fails instead of the process. */
 const MEMORY_CEILING = getHeapStatistics().heap_size_limit / 8;
 
@@ -46,6 +48,7 @@ export class Run {
   private readonly memoryLimit: number;
   private memory = 0;
   private steps = 0;
+  private stepsPerReading = STEPS_PER_CLOCK_READING;
   private turnEnd = 0;
   private turnIsOver = false;
 
@@ -87,7 +90,7 @@ export class Run {
 
   /** Counts work that cannot pause, such as an expression's. It can still run out of time. */
   spend(steps: number): void {
-    if ((this.steps += steps) >= STEPS_PER_CLOCK_READING) this.readClock();
+    if ((this.steps += steps) >= this.stepsPerReading) this.readClock();
   }
 
   /** Counts one step, and tells whether to let others have a turn first. */
@@ -116,12 +119,20 @@ export class Run {
     if (total <= this.peakMemoryUsage) return;
     if (total > this.memoryLimit) throw new EngineError("resourceLimit", "query would use more memory than allowed");
     this.peakMemoryUsage = total;
+    this.stepsPerReading = Math.min(STEPS_PER_CLOCK_READING, BYTES_PER_CLOCK_READING / total);
   }
 
   /** Negative to give memory back. */
   charge(bytes: number): void {
     this.fit(bytes);
     this.memory += bytes;
+  }
+
+  /** Charges for a value, with each shared part as often as it occurs, and returns the bytes to give back. */
+  hold(value: Value): number {
+    const bytes = this.sizeOf(value);
+    this.charge(bytes);
+    return bytes;
   }
 
   private readClock(): void {

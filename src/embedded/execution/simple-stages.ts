@@ -1,7 +1,7 @@
 import { EngineError } from "../errors.js";
 import type { Expression } from "../syntax/ast.js";
 import { toInteger, type Value } from "../values/value.js";
-import { compile, type Evaluate } from "./expressions.js";
+import { compile, compileHeld, type Evaluate } from "./expressions.js";
 import type { Run } from "./run.js";
 import { DONE, LoopStage, ROW, type Outcome, type Stage } from "./stage.js";
 
@@ -99,7 +99,7 @@ export class ListStage extends LoopStage {
   ) {
     super(input, run);
     const isRange = source.kind === "binary" && source.operator === "..";
-    this.source = compile(isRange ? source.left : source, run);
+    this.source = compileHeld(isRange ? source.left : source, run);
     this.rangeEnd = isRange ? compile(source.right, run) : undefined;
   }
 

@@ -1,7 +1,12 @@
 import type { ErrorKind } from "../errors.js";
 import type { Value } from "../values/value.js";
 
-export interface CallContext {
+/** Counts work, and throws if the query is out of time. */
+export interface Clock {
+  spend(steps: number): void;
+}
+
+export interface CallContext extends Clock {
   /** Raises a warning in the function's name, and gives the null that it then returns. */
   fail(kind?: ErrorKind): null;
   /** Reorders, under `shuffleSeed`, a fresh array whose order AQL leaves open. */

@@ -6,7 +6,7 @@ import type { AqlFunction, Library } from "./function.js";
 import { objectFunctions } from "./objects.js";
 import { stringFunctions } from "./strings.js";
 
-const FUNCTIONS: Library = {
+export const FUNCTIONS: Library = {
   IS_NULL: [1, 1, ([value]) => value === null],
   IS_BOOL: [1, 1, ([value]) => typeof value === "boolean"],
   IS_NUMBER: [1, 1, ([value]) => typeof value === "number"],

@@ -1,13 +1,16 @@
-import { notImplemented } from "../errors.js";
+import { createContext, Script } from "node:vm";
+import { EngineError, notImplemented } from "../errors.js";
+import type { Clock } from "./function.js";
 
 /** Matches without a regular expression, which many `%` would make exponential. */
-export function like(text: string, pattern: string): boolean {
+export function like(text: string, pattern: string, clock: Clock): boolean {
   const characters = [...text];
   const parts = pattern.match(/\\[%_\\]|[^]/gu) ?? [];
   let part = 0;
   let retryPart = -1;
   let retryAt = 0;
   for (let at = 0; at < characters.length;) {
+    clock.spend(1);
     const next = parts[part];
     if (next === "%") [retryPart, retryAt] = [++part, at];
     else if (next === "_" || next?.replace(/^\\(?=.)/, "") === characters[at]) [part, at] = [part + 1, at + 1];
@@ -42,12 +45,32 @@ function compile(pattern: string, ignoreCase: boolean): RegExp | undefined {
   }
 }
 
+const LONGEST_MATCH_MS = 1000;
+const SHORT_TEXT = 1000;
+const MAY_BACKTRACK = /[*+?|(,]/;
+const match = new Script("regex.test(text)");
+let operands: object | undefined;
+
+/** Only a script's timeout can stop a regular expression that backtracks without end. */
+function testWithTimeout(regex: RegExp, text: string): boolean {
+  operands = Object.assign(operands ?? createContext(), { regex, text });
+  try {
+    return match.runInContext(operands, { timeout: LONGEST_MATCH_MS }) as boolean;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    throw new EngineError("resourceLimit", "a regular expression takes too long to match");
+  }
+}
+
 let latest: { pattern: string; ignoreCase: boolean; regex?: RegExp } | undefined;
 
 /** Undefined if the pattern is invalid. */
-export function regexTest(text: string, pattern: string, ignoreCase: boolean): boolean | undefined {
+export function regexTest(text: string, pattern: string, ignoreCase: boolean, clock: Clock): boolean | undefined {
   if (latest?.pattern !== pattern || latest.ignoreCase !== ignoreCase) {
     latest = { pattern, ignoreCase, regex: compile(pattern, ignoreCase) };
   }
-  return latest.regex?.test(text);
+  const { regex } = latest;
+  if (!regex || (text.length <= SHORT_TEXT && !MAY_BACKTRACK.test(pattern))) return regex?.test(text);
+  clock.spend(Infinity);
+  return testWithTimeout(regex, text);
 }

@@ -55,6 +55,6 @@ export const stringFunctions: Library = {
     2,
     3,
     ([text, pattern, ignoreCase = false], context) =>
-      regexTest(toText(text), toText(pattern), toBool(ignoreCase)) ?? context.fail("invalidRegex"),
+      regexTest(toText(text), toText(pattern), toBool(ignoreCase), context) ?? context.fail("invalidRegex"),
   ],
 };

@@ -14,5 +14,7 @@ export interface PlanContext {
   readonly shuffled: boolean;
   /** An expression's value, or undefined if it is not known before the query runs. */
   constant(expression: Expression): Value | undefined;
+  /** Counts work, and throws if the query is out of time. */
+  spend(steps: number): void;
   warn(kind: ErrorKind, message: string): void;
 }

@@ -10,6 +10,7 @@ export function planQuery({ statements, result, distinct }: Query, context: Plan
   const nodes: PlanNode[] = [];
   statements.forEach((statement, index) => {
     const following = statements.slice(index + 1);
+    context.spend(following.length);
     const isOverruled = statement.kind === "sort" && statement.implicit && following[0]?.kind === "sort";
     if (!isOverruled) nodes.push(planStatement(statement, nodes, following, context));
   });

@@ -119,7 +119,8 @@ export function literal(value: Value): Expression {
 }
 
 function boundsOf(quantifier: Quantifier): (Expression | undefined)[] {
-  return quantifier.kind === "between" ? [quantifier.min, quantifier.max] : [];
+  // An exact count is both bounds. Listed twice, nested counts would double at each level.
+  return quantifier.kind === "between" ? [...new Set([quantifier.min, quantifier.max])] : [];
 }
 
 export function childrenOf(node: Expression): Expression[] {
@@ -152,6 +153,12 @@ export function childrenOf(node: Expression): Expression[] {
     case "expansion":
       return present(node.source, node.filter, node.limit?.offset, node.limit?.count, node.projection);
   }
+}
+
+/** Whether an expression only reads a value that is there already, and so takes no memory. */
+export function isRead(node: Expression): boolean {
+  if (node.kind === "attribute" || node.kind === "element") return isRead(node.source);
+  return node.kind === "value" || node.kind === "variable";
 }
 
 /** The variables that an expression reads from outside itself. */
