@@ -140,3 +140,9 @@ describe("what is out of reach", () => {
     expect(vertices).toEqual([{ _attribute: { x: 1 } }, { _attribute: null }]);
   });
 });
+
+it("reports the first 100 problems of a variable that has thousands", async () => {
+  const unknown = Object.fromEntries(range(5000).map((i) => [`key${i}`, 1]));
+  const { problems } = await served.refusal({ nodes: [], ...unknown });
+  expect(problems).toHaveLength(100);
+});

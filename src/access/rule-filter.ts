@@ -1,6 +1,5 @@
 import { type AttributePath, type JsonObject, parseAttributePath } from "../catalog/attribute-path.js";
 import { allOf, ALWAYS, type Filter, NEVER, type Scalar } from "../pattern/filter.js";
-import type { ConditionInput } from "../pattern/input.js";
 import { enforce } from "../pattern/limits.js";
 import { ATTRIBUTE_TYPES, type Operator, OPERATORS } from "../pattern/operators.js";
 import { readCondition } from "../pattern/read-condition.js";
@@ -79,12 +78,7 @@ function readRuleCondition(condition: unknown, at: string, around: Surroundings)
       into.problem(`${at}.value`, "Expected a string, a number or a boolean.");
     else if (values !== undefined && !(Array.isArray(values) && values.every(isScalar)))
       into.problem(`${at}.values`, "Expected a list of strings, numbers or booleans.");
-    else
-      return readCondition(
-        { attribute, operator, attributeType, caseSensitive, value, values } as ConditionInput,
-        at,
-        into,
-      );
+    else return readCondition({ attribute, operator, attributeType, caseSensitive, value, values }, at, into);
     return NEVER;
   };
   // With a stand-in for each claim, all else about the condition is checked now.

@@ -1,5 +1,4 @@
 import type { JsonObject } from "../catalog/attribute-path.js";
-import { unlessAborted } from "./aborting.js";
 import type { Connection } from "./connection.js";
 import { type AqlQuery, optimizerOptions, type QuerySettings } from "./run-query.js";
 
@@ -20,7 +19,7 @@ export async function explainQuery(
   allPlans: boolean,
 ): Promise<ServerPlan[]> {
   const maxPlans = settings.maxPlans ?? (allPlans ? PLANS_TO_COMPARE : undefined);
-  const explained = connection.request<{ plan: ServerPlan; plans?: ServerPlan[] }>({
+  const { plan, plans } = await connection.request<{ plan: ServerPlan; plans?: ServerPlan[] }>({
     method: "POST",
     path: "/_api/explain",
     isRepeatable: true,
@@ -28,6 +27,5 @@ export async function explainQuery(
     isWhole: ({ plan, plans }) => Boolean(plan ?? plans),
     body: { query, bindVars, options: { ...optimizerOptions({ ...settings, maxPlans }), allPlans } },
   });
-  const { plan, plans } = await unlessAborted(explained, settings.signal);
   return plans ?? [plan];
 }

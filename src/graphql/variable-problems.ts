@@ -35,9 +35,16 @@ export function variableProblems(schema: GraphQLSchema, { document, operationNam
     const type = typeFromAST(schema, definition.type);
     if (!isInputType(type)) continue;
     if (variables && Object.hasOwn(variables, name)) {
-      coerceInputValue(variables[name], type, (path, _value, { message }) => {
-        if (problems.length < MOST_PROBLEMS) problems.push({ path: [root, ...path].join("."), message });
-      });
+      try {
+        coerceInputValue(variables[name], type, (path, _value, error) => {
+          // Each problem costs a search for suggestions, and throwing is the only way to stop the coercion.
+          if (problems.length >= MOST_PROBLEMS) throw error;
+          problems.push({ path: [root, ...path].join("."), message: error.message });
+        });
+      } catch (error) {
+        if (problems.length < MOST_PROBLEMS) throw error;
+        break;
+      }
     } else if (isNonNullType(type) && !definition.defaultValue) {
       problems.push({ path: root, message: `The variable "$${name}" of type "${type.toString()}" was not given.` });
     }

@@ -49,7 +49,9 @@ export class Explanation {
   }
 
   serverPlans(all: boolean): Promise<ServerPlan[]> {
-    return this.session.ask((connection) => explainQuery(connection, this.query, this.search.options, all));
+    return this.session.ask((connection, signal) =>
+      explainQuery(connection, this.query, { ...this.search.options, signal }, all),
+    );
   }
 
   async profile(): Promise<JsonObject> {

@@ -1,6 +1,7 @@
 import type { JsonObject } from "../catalog/attribute-path.js";
 import { type Catalog, collectionOf } from "../catalog/catalog.js";
 import type { CompiledQuery } from "../compiler/aql.js";
+import { unlessAborted } from "../database/aborting.js";
 import type { Connection } from "../database/connection.js";
 import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
 import { type QueryResult, type QuerySettings, runQuery } from "../database/run-query.js";
@@ -101,16 +102,9 @@ export class Session {
   }
 
   /** For what is not an AQL query. */
-  ask<T>(request: (connection: Connection) => Promise<T>): Promise<T> {
+  ask<T>(request: (connection: Connection, signal: AbortSignal) => Promise<T>): Promise<T> {
     this.budget.spend("queries", 1);
-    return this.budget.within(
-      undefined,
-      (signal) =>
-        new Promise<T>((resolve, reject) => {
-          signal.addEventListener("abort", () => reject(signal.reason as Error));
-          request(this.backend.connection).then(resolve, reject);
-        }),
-    );
+    return this.budget.within(undefined, (signal) => unlessAborted(request(this.backend.connection, signal), signal));
   }
 
   reading(problems?: readonly Problem[]): Reading {
