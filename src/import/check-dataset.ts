@@ -8,6 +8,10 @@ import type { Source } from "./source.js";
 export interface Dataset {
   readonly sources: readonly Source[];
   readonly layout: Layout;
+  /** Files that hold no collection. */
+  readonly skipped?: readonly { label: string; reason: string }[];
+  /** What the readers assumed. It may grow while the rows are first read. */
+  readonly notes?: readonly string[];
 }
 
 export interface CheckedCollection {
