@@ -5,6 +5,8 @@ export interface EngineOptions {
   requireWith?: boolean;
   /** Vary, from query to query, every order that AQL leaves open. */
   shuffleSeed?: number;
+  /** How long a transaction may go without a request before it is aborted. By default 60, as on a server. */
+  transactionIdleSeconds?: number;
 }
 
 export interface RunningEngine {

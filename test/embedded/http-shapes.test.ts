@@ -12,7 +12,11 @@ const EXCHANGES = `HttpGharialCreate HttpGharialGetGraph HttpGharialList RestCol
   RestImportJsonList RestImportJsonType RestImportJsonUniqueContinue RestImportJsonUniqueFail RestIndexAllIndexes
   RestIndexCreateNewPersistent RestIndexCreateSparsePersistent RestVersion RestCursorOptimizerRules
   RestExplainInvalid HttpClearQueryResultsCache HttpGetQueryResultsCacheProperties
-  HttpSetQueryResultsCacheProperties`.split(/\s+/);
+  HttpSetQueryResultsCacheProperties RestTransactionBeginSingle RestTransactionBeginNonExisting
+  RestDocumentHandlerPostMulti1 RestDocumentHandlerPostMulti2 RestDocumentHandlerPostBadJsonMulti
+  RestDocumentHandlerDeleteDocumentIdentifierMulti RestDocumentHandlerDeleteDocumentKeyMulti
+  RestDocumentHandlerDeleteDocumentObjectMulti RestDocumentHandlerDeleteDocumentRevConflictMulti
+  RestDocumentHandlerDeleteDocumentUnknownMulti`.split(/\s+/);
 
 const EXACT = ["errorNum", "code", "error", "hasMore", "created", "errors", "empty", "scannedFull", "scannedIndex"];
 
@@ -40,7 +44,10 @@ describeRecorded("the HTTP exchanges of a real server", () => {
     const client = name.startsWith("RestDatabase") ? system : await system.createDatabase(name);
     if (name === "RestDatabaseDrop") await system.createDatabase("example");
     if (setup === null || name === "RestCollectionGetAllCollections") await loadSomething(client);
-    for (const each of setup?.collections ?? []) await client.load(each.name, each.documents, each.type);
+    for (const each of setup?.collections ?? []) {
+      await client.load(each.name, each.documents, each.type);
+      if (each.options) await client.send("PUT", `/_api/collection/${each.name}/properties`, each.options);
+    }
     for (const dataset of setup?.datasets ?? []) await loadDataset(client, dataset);
 
     let cursorId = "0";

@@ -17,17 +17,9 @@ beforeAll(async () => {
   );
 });
 
-async function idOnceRunning(query: string): Promise<string> {
-  for (;;) {
-    const { body } = await db.send("GET", "/_api/query/current");
-    const found = body.find((each: any) => each.query === query);
-    if (found) return found.id;
-  }
-}
-
 test.each(ENDLESS)("other queries and a kill get through while %s runs", async (query) => {
   const endless = db.query(query);
-  const id = await idOnceRunning(query);
+  const id = await db.idOnceRunning(query);
   expect(await db.rows("RETURN 1")).toEqual([1]);
   expect((await db.send("DELETE", `/_api/query/${id}`)).status).toBe(200);
   expect(await endless).toMatchObject({ code: 410, errorNum: 1500 });

@@ -38,7 +38,7 @@ function planContext({ collections }: Program, run: Run): PlanContext {
 export function prepare(text: string, bindVars: ValueObject, run: Run): { plan: Plan; pipeline: Pipeline } {
   const { profiler } = run;
   const program = profiler.time("parsing", () => parse(text, bindVars));
-  const load = (): void => program.collections.forEach((name) => run.table(name));
+  const load = (): void => program.collections.forEach((name) => run.view(name));
   profiler.time("loading collections", load);
   for (let slot = 0; slot < program.slots; slot++) run.registers.push(null);
   const context = planContext(program, run);

@@ -145,7 +145,7 @@ function compileCall({ name, args }: Node<"call">, run: Run): Evaluate {
   const call = findFunction(name, args.length);
   const [first] = args;
   if (first?.kind === "collection" && (name === "LENGTH" || name === "COUNT")) {
-    return compile(literal(run.table(first.name).documents.length), run);
+    return compile(literal(run.view(first.name).size), run);
   }
   const operands = args.map((arg, index) => {
     if (arg.kind !== "collection") return arg;

@@ -1,7 +1,9 @@
 import { getHeapStatistics } from "node:v8";
-import { collectionNotFound, EngineError, errorNumber, type ErrorKind } from "../errors.js";
+import { EngineError, errorNumber, type ErrorKind } from "../errors.js";
 import type { Database } from "../storage/database.js";
-import type { Table } from "../storage/table.js";
+import { Snapshot } from "../storage/snapshot.js";
+import type { Transaction } from "../storage/transaction.js";
+import type { View } from "../storage/view.js";
 import { sizeOf, type Value } from "../values/value.js";
 import { Profiler } from "./profiler.js";
 import type { Shuffler } from "./shuffle.js";
@@ -44,7 +46,7 @@ export class Run {
   /** Set while a value is worked out that the query will work out again. */
   muted = false;
   private readonly startedAt = performance.now();
-  private readonly tables = new Map<string, { table: Table; revision: string }>();
+  private readonly snapshot: Snapshot;
   private readonly memoryLimit: number;
   private memory = 0;
   private steps = 0;
@@ -55,27 +57,24 @@ export class Run {
   constructor(
     readonly database: Database,
     readonly options: RunOptions,
+    private readonly transaction?: Transaction,
   ) {
     this.shuffler = options.shuffler;
     this.profiler = new Profiler(options.profile >= 2);
     this.graphsRevision = database.graphsRevision;
     this.memoryLimit = Math.min(options.memoryLimit || Infinity, MEMORY_CEILING);
-    for (const [name, { table, revision }] of database.collections) {
-      table.readers++;
-      this.tables.set(name, { table, revision });
-    }
+    this.snapshot = transaction?.snapshot ?? new Snapshot(database);
   }
 
   close(): void {
-    for (const { table } of this.tables.values()) table.readers--;
+    if (!this.transaction) this.snapshot.close();
   }
 
-  /** A collection as it was when the query began. */
-  table(name: string): Table {
-    const found = this.tables.get(name);
-    if (!found) throw collectionNotFound(name);
-    this.revisionsRead.set(name, found.revision);
-    return found.table;
+  /** A collection as it was when the query began, or as its transaction has it. */
+  view(name: string): View {
+    const view = this.snapshot.view(name);
+    this.revisionsRead.set(name, view.revision);
+    return view;
   }
 
   get seconds(): number {
@@ -139,7 +138,8 @@ export class Run {
     this.steps = 0;
     const now = performance.now();
     const { maxRuntime } = this.options;
-    if (this.killed || (maxRuntime > 0 && now - this.startedAt > maxRuntime * 1000)) {
+    const isStopped = this.killed || this.transaction?.status === "aborted";
+    if (isStopped || (maxRuntime > 0 && now - this.startedAt > maxRuntime * 1000)) {
       throw new EngineError("killed", "query killed");
     }
     this.turnIsOver = now > this.turnEnd;

@@ -1,7 +1,7 @@
 import type { BoundExpression, Lookup, ScanNode } from "../plan/plan.js";
 import type { Document } from "../storage/document.js";
 import type { Bound, Span } from "../storage/sorted-index.js";
-import type { EdgeEnd, Table } from "../storage/table.js";
+import { whole, type View } from "../storage/view.js";
 import { distinct } from "../values/value-map.js";
 import type { Value } from "../values/value.js";
 import { compile, compileList } from "./expressions.js";
@@ -13,15 +13,15 @@ import { DONE, LoopStage, ROW, type Outcome, type Stage } from "./stage.js";
 type Probe = (spans: Span[]) => void;
 
 /** Equality on the primary or the edge index. */
-function hashProbe({ field, keys: [key] }: Lookup, name: string, table: Table, run: Run): Probe {
+function hashProbe({ field, keys: [key] }: Lookup, name: string, view: View, run: Run): Probe {
   const { expression, many } = key as Lookup["keys"][number];
   const evaluate = compile(expression, run);
-  const edges = table.adjacency[field as EdgeEnd] as Map<string, Document[]> | undefined;
+  const end = field === "_from" || field === "_to" ? field : undefined;
   const find = (value: Value, spans: Span[]): void => {
     if (typeof value !== "string") return;
-    const document = edges ? undefined : table.byId.get(field === "_key" ? `${name}/${value}` : value);
-    const documents = document ? [document] : edges?.get(value);
-    if (documents) spans.push({ documents, from: 0, to: documents.length });
+    const document = end ? undefined : view.get(field === "_key" ? `${name}/${value}` : value);
+    const documents = document ? [document] : end && view.edges(end, value);
+    if (documents) spans.push(whole(documents));
   };
   return (spans) => {
     const value = evaluate();
@@ -30,7 +30,7 @@ function hashProbe({ field, keys: [key] }: Lookup, name: string, table: Table, r
   };
 }
 
-function sortedProbe({ index, field, keys, lower, upper }: Lookup, table: Table, run: Run): Probe {
+function sortedProbe({ index, field, keys, lower, upper }: Lookup, view: View, run: Run): Probe {
   const definition = field === "_id" && index.type === "primary" ? ID_ORDER : index;
   const prefixValues = compileList(
     keys.map((key) => key.expression),
@@ -43,7 +43,7 @@ function sortedProbe({ index, field, keys, lower, upper }: Lookup, table: Table,
     const choices = prefix[manyAt];
     const prefixes =
       manyAt < 0 ? [prefix] : distinct(Array.isArray(choices) ? choices : []).map((each) => prefix.with(manyAt, each));
-    for (const each of prefixes) spans.push(table.sorted(definition).range(each, lowerBound?.(), upperBound?.()));
+    for (const each of prefixes) view.addRange(spans, definition, each, lowerBound?.(), upperBound?.());
   };
 }
 
@@ -64,7 +64,7 @@ function compileBound({ expression, inclusive }: BoundExpression, run: Run): () 
 /** FOR over a collection: all of it, or what its indexes find. */
 export class ScanStage extends LoopStage {
   private readonly slot: number;
-  private readonly table: Table;
+  private readonly view: View;
   private readonly probes: Probe[];
   private readonly reader: RangeReader<Document>;
   private readonly spans: Span[] = [];
@@ -72,25 +72,27 @@ export class ScanStage extends LoopStage {
   /** Present where lookups can overlap, as the branches of an OR do. */
   private seen?: Set<Document>;
   private readonly mayOverlap: boolean;
+  /** Whether the spans may hold versions that belong to others. */
+  private mustSift = false;
 
   constructor(input: Stage, run: Run, { variable, collection, lookups }: ScanNode) {
     super(input, run);
     this.slot = variable.slot;
-    this.table = run.table(collection.name);
+    this.view = run.view(collection.name);
     this.reader = new RangeReader(run.shuffler);
     this.mayOverlap = lookups.length > 1 || lookups[0]?.index.type === "persistent";
     this.probes = lookups.map((lookup) =>
       lookup.index.type !== "persistent" && lookup.keys.length > 0
-        ? hashProbe(lookup, collection.name, this.table, run)
-        : sortedProbe(lookup, this.table, run),
+        ? hashProbe(lookup, collection.name, this.view, run)
+        : sortedProbe(lookup, this.view, run),
     );
   }
 
   protected open(): void {
-    const { run, spans, probes } = this;
-    const { documents } = this.table;
-    spans.length = this.spanIndex = 0;
-    this.reader.open(documents, 0, probes.length === 0 ? documents.length : 0);
+    const { run, spans, probes, view } = this;
+    spans.length = this.spanIndex = this.reader.remaining = 0;
+    this.mustSift = view.differs;
+    if (probes.length === 0) view.addAll(spans);
     // The filters stay in the plan, and raise any warning themselves.
     run.muted = true;
     for (const probe of probes) probe(spans);
@@ -109,6 +111,7 @@ export class ScanStage extends LoopStage {
         reader.open(documents, from, to);
       }
       const document = reader.take();
+      if (this.mustSift && !this.view.shows(document)) continue;
       if (this.probes.length === 0) run.scannedFull++;
       else run.scannedIndex++;
       if (seen?.has(document)) continue;

@@ -1,6 +1,8 @@
 import { idOf } from "../functions/objects.js";
 import type { TraversalNode } from "../plan/plan.js";
 import type { Document, Edge } from "../storage/document.js";
+import type { EdgeEnd } from "../storage/table.js";
+import type { View } from "../storage/view.js";
 import type { Value } from "../values/value.js";
 import { compile, type Evaluate } from "./expressions.js";
 import { Account, type Run } from "./run.js";
@@ -19,7 +21,8 @@ interface Step {
 }
 
 interface Source {
-  edges: Map<string, Edge[]>;
+  view: View;
+  near: EdgeEnd;
   outbound: boolean;
 }
 
@@ -51,7 +54,7 @@ class EdgeCursor {
     while (reader.remaining === 0) {
       if (this.sourcesRead === sources.length) return undefined;
       const source = sources[(this.firstSource + this.sourcesRead++) % sources.length] as Source;
-      const edges = source.edges.get(this.step.id);
+      const edges = source.view.edges(source.near, this.step.id);
       if (edges) reader.open(edges, 0, edges.length);
       this.outbound = source.outbound;
     }
@@ -86,7 +89,8 @@ export class TraversalStage extends LoopStage {
     this.vertices = new Vertices(run, declared, node.vertexCollections);
     this.account = new Account(run);
     this.sources = node.sources.map(({ collection, near }) => ({
-      edges: run.table(collection.name).adjacency[near],
+      view: run.view(collection.name),
+      near,
       outbound: near === "_from",
     }));
   }

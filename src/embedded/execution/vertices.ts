@@ -1,13 +1,13 @@
 import { EngineError } from "../errors.js";
 import type { Document } from "../storage/document.js";
-import type { Table } from "../storage/table.js";
+import type { View } from "../storage/view.js";
 import type { Run } from "./run.js";
 
 /** A traversal's access to vertices. Neighbours tend to share a collection, so the latest one is remembered. */
 export class Vertices {
   private prefix = "/";
   private name = "";
-  private table?: Table;
+  private view?: View;
 
   constructor(
     private readonly run: Run,
@@ -30,7 +30,7 @@ export class Vertices {
 
   /** Null, with a warning, at the end of a dangling edge. */
   fetch(id: string): Document | null {
-    const document = this.table?.byId.get(id) ?? (this.table = this.run.table(this.collectionOf(id))).byId.get(id);
+    const document = this.view?.get(id) ?? (this.view = this.run.view(this.collectionOf(id))).get(id);
     if (!document) return this.run.warn("documentNotFound", `vertex '${id}' not found`);
     this.run.scannedIndex++;
     return document;

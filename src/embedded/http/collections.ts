@@ -1,5 +1,6 @@
 import { EngineError, notImplemented } from "../errors.js";
 import type { Collection } from "../storage/collection.js";
+import { whileLocked } from "../storage/locking.js";
 import type { IndexDefinition } from "../storage/sorted-index.js";
 import { attributeOf, isObject, isStringArray, toText, type Value, type ValueObject } from "../values/value.js";
 import { objectBody, success, type ApiRequest, type Reply, type Routes } from "./route.js";
@@ -52,8 +53,7 @@ function configure(collection: Collection, { schema, waitForSync }: ValueObject)
   return success(200, properties(collection));
 }
 
-function createIndex(request: ApiRequest): Reply {
-  const collection = searched(request);
+function createIndex(request: ApiRequest, collection: Collection): Reply {
   const { type = null, fields, unique, sparse, name } = objectBody(request);
   if (type !== "persistent") throw notImplemented(`indexes of type '${toText(type)}'`);
   if (!isStringArray(fields) || fields.length === 0 || fields.includes("") || new Set(fields).size < fields.length) {
@@ -81,6 +81,17 @@ export function searched({ database, search }: ApiRequest): Collection {
   return database.collection(search.get("collection") ?? "");
 }
 
+/** A change to a whole collection waits for the transactions that write to it. */
+function exclusively(
+  find: (request: ApiRequest) => Collection,
+  change: (request: ApiRequest, collection: Collection) => Reply,
+): Routes[string] {
+  return (request) => {
+    const collection = find(request);
+    return whileLocked(request.database, [collection], "exclusive", () => change(request, collection));
+  };
+}
+
 export const collectionRoutes: Routes = {
   "GET collection": ({ database }) => success(200, { result: [...database.collections.values()].map(summary) }),
   "POST collection": (request) => {
@@ -97,22 +108,20 @@ export const collectionRoutes: Routes = {
   },
   "GET collection/*/count": (request) => {
     const collection = named(request);
-    return success(200, { ...properties(collection), count: collection.table.documents.length });
+    return success(200, { ...properties(collection), count: collection.table.size });
   },
-  "PUT collection/*/truncate": (request) => {
-    const collection = named(request);
+  "PUT collection/*/truncate": exclusively(named, (_, collection) => {
     collection.truncate();
     return success(200, summary(collection));
-  },
-  "DELETE collection/*": (request) => {
-    const { id, name } = named(request);
-    request.database.dropCollection(name);
+  }),
+  "DELETE collection/*": exclusively(named, ({ database }, { id, name }) => {
+    database.dropCollection(name);
     return success(200, { id });
-  },
+  }),
   "GET index": (request) => {
     const collection = searched(request);
     const indexes = collection.indexes.map((index) => describeIndex(collection, index));
     return success(200, { indexes, identifiers: Object.fromEntries(indexes.map((index) => [index.id, index])) });
   },
-  "POST index": createIndex,
+  "POST index": exclusively(searched, createIndex),
 };

@@ -1,6 +1,7 @@
 import { EngineError } from "../errors.js";
 import type { Database } from "../storage/database.js";
 import { nextTick } from "../storage/document.js";
+import { startTimer } from "../timer.js";
 import type { Value } from "../values/value.js";
 import { success, type ApiRequest, type Reply, type Routes } from "./route.js";
 
@@ -18,8 +19,6 @@ interface Cursor extends Result {
   batchesSent: number;
   expiry?: NodeJS.Timeout;
 }
-
-const MAX_TIMEOUT = 2 ** 31 - 1;
 
 /** Finished results that clients have yet to read to the end. */
 export class Cursors {
@@ -66,7 +65,7 @@ export class Cursors {
     this.drop(cursor);
     if (hasMore) {
       this.open.set(id, cursor);
-      cursor.expiry = setTimeout(() => this.drop(cursor), Math.min(cursor.ttlSeconds * 1000, MAX_TIMEOUT)).unref();
+      cursor.expiry = startTimer(cursor.ttlSeconds, () => this.drop(cursor));
     }
     const continuation = hasMore && { id, nextBatchId: String(cursor.batchesSent + 1) };
     return success(status, { result: rows.slice(from, from + batchSize), hasMore, ...continuation, ...fields });

@@ -1,5 +1,6 @@
 import { EngineError, notImplemented } from "../errors.js";
-import type { EdgeDefinition, Graph } from "../storage/database.js";
+import { collectionsOf, type EdgeDefinition, type Graph } from "../storage/database.js";
+import { whileLocked } from "../storage/locking.js";
 import { attributeOf, isObject, isStringArray, type Value } from "../values/value.js";
 import { flag, objectBody, success, type ApiRequest, type Reply, type Routes } from "./route.js";
 
@@ -25,12 +26,18 @@ function createGraph(request: ApiRequest): Reply {
   return success(202, { graph: describe(graph) });
 }
 
+async function dropGraph(request: ApiRequest): Promise<Reply> {
+  const { database, params } = request;
+  const dropCollections = flag(request, "dropCollections");
+  const members = dropCollections ? collectionsOf(database.graph(params[0])) : [];
+  const collections = members.map((name) => database.collection(name));
+  await whileLocked(database, collections, "exclusive", () => database.dropGraph(params[0], dropCollections));
+  return success(202, { removed: true });
+}
+
 export const graphRoutes: Routes = {
   "GET gharial": ({ database }) => success(200, { graphs: [...database.graphs.values()].map(describe) }),
   "POST gharial": createGraph,
   "GET gharial/*": ({ database, params }) => success(200, { graph: describe(database.graph(params[0])) }),
-  "DELETE gharial/*": (request) => {
-    request.database.dropGraph(request.params[0], flag(request, "dropCollections"));
-    return success(202, { removed: true });
-  },
+  "DELETE gharial/*": dropGraph,
 };

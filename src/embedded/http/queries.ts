@@ -4,13 +4,14 @@ import { Run, type RunOptions } from "../execution/run.js";
 import { Shuffler } from "../execution/shuffle.js";
 import type { EngineOptions } from "../options.js";
 import type { Plan } from "../plan/plan.js";
-import type { Database } from "../storage/database.js";
 import { nextTick } from "../storage/document.js";
-import { isObject, type Value, type ValueObject } from "../values/value.js";
+import type { Transaction } from "../storage/transaction.js";
+import { isObject, type ValueObject } from "../values/value.js";
 import type { Cursors } from "./cursors.js";
 import { describeMeters, describePlan } from "./describe-plan.js";
 import type { Answer, Question, ResultsCache } from "./results-cache.js";
-import { objectBody, success, type ApiRequest, type Reply, type Routes } from "./route.js";
+import { amount, objectBody, success, type ApiRequest, type Reply, type Routes } from "./route.js";
+import type { Transactions } from "./transactions.js";
 
 interface RunningQuery {
   run: Run;
@@ -35,10 +36,6 @@ const IDLE_STATS = {
   httpRequests: 0,
   intermediateCommits: 0,
 };
-
-function amount(value: Value | undefined, fallback: number): number {
-  return typeof value === "number" && value >= 0 ? value : fallback;
-}
 
 function optionsOf({ options }: ValueObject): ValueObject {
   return isObject(options) ? options : {};
@@ -71,7 +68,7 @@ export class Queries {
   private readonly shuffler?: Shuffler;
 
   readonly routes: Routes = {
-    "POST cursor": (request) => this.start(request),
+    "POST cursor": (request) => this.transactions.within(request, (transaction) => this.start(request, transaction)),
     "POST explain": (request) => this.explain(request),
     "GET query/current": ({ database }) => ({
       status: 200,
@@ -100,6 +97,7 @@ export class Queries {
     private readonly engine: EngineOptions,
     private readonly cursors: Cursors,
     private readonly cache: ResultsCache,
+    private readonly transactions: Transactions,
   ) {
     if (engine.shuffleSeed !== undefined) this.shuffler = new Shuffler(engine.shuffleSeed);
   }
@@ -141,7 +139,7 @@ export class Queries {
     }
   }
 
-  private async start(request: ApiRequest): Promise<Reply> {
+  private async start(request: ApiRequest, transaction?: Transaction): Promise<Reply> {
     const { database } = request;
     const body = objectBody(request);
     const question = questionOf(body);
@@ -149,23 +147,18 @@ export class Queries {
     if (batchSize === 0) throw new EngineError("badParameter", "expecting non-zero value for <batchSize>");
 
     const options = this.runOptions(body);
-    // A profile is always of the run that was asked for.
-    const usesCache = (): boolean => options.profile < 1 && this.cache.admits(optionsOf(body).cache ?? body.cache);
+    // A profile is always of the run that was asked for, and a transaction has data of its own.
+    const usesCache = (): boolean =>
+      options.profile < 1 && !transaction && this.cache.admits(optionsOf(body).cache ?? body.cache);
     const hit = usesCache() ? this.cache.find(database, question) : undefined;
-    const { rows, extra } = hit ?? (await this.answer(database, question, options, usesCache));
+    const { rows, extra } = hit ?? (await this.answer(question, new Run(database, options, transaction), usesCache));
     const fields = { ...(body.count === true && { count: rows.length }), cached: hit !== undefined, extra };
     return this.cursors.firstBatch({ database, rows, batchSize, ttlSeconds: amount(body.ttl, 0) || 30, fields });
   }
 
   /** `usesCache` is asked at the end, as the mode may change meanwhile. */
-  private async answer(
-    database: Database,
-    question: Question,
-    options: RunOptions,
-    usesCache: () => boolean,
-  ): Promise<Answer> {
+  private async answer(question: Question, run: Run, usesCache: () => boolean): Promise<Answer> {
     const id = nextTick();
-    const run = new Run(database, options);
     const started = new Date().toISOString();
     this.running.set(id, { run, ...question, started });
     try {

@@ -8,6 +8,8 @@ export interface ApiRequest {
   params: [string, string];
   search: URLSearchParams;
   body: string;
+  /** From the header `x-arango-trx-id`. */
+  transactionId?: string;
 }
 
 export interface Reply {
@@ -36,6 +38,11 @@ export function objectBody({ body }: ApiRequest): ValueObject {
   return value;
 }
 
-export function flag({ search }: ApiRequest, name: string): boolean {
-  return /^(true|yes|on|y|1)$/i.test(search.get(name) ?? "");
+export function flag({ search }: ApiRequest, name: string, fallback = false): boolean {
+  const given = search.get(name);
+  return given === null ? fallback : /^(true|yes|on|y|1)$/i.test(given);
+}
+
+export function amount(value: Value | undefined, fallback: number): number {
+  return typeof value === "number" && value >= 0 ? value : fallback;
 }

@@ -8,13 +8,17 @@ import { Database } from "../storage/database.js";
 import { collectionRoutes } from "./collections.js";
 import { Cursors } from "./cursors.js";
 import { databaseRoutes, findDatabase, SYSTEM } from "./databases.js";
+import { documentRoutes } from "./documents.js";
 import { graphRoutes } from "./graphs.js";
 import { importRoutes } from "./import.js";
 import { Queries } from "./queries.js";
 import { ResultsCache } from "./results-cache.js";
 import type { ApiRequest, Reply, Routes } from "./route.js";
+import { Transactions } from "./transactions.js";
 
 const HOST = "127.0.0.1";
+/** The APIs that act in the transaction that a request names, or to which it makes no difference. */
+const TRANSACTIONAL = ["cursor", "document", "transaction", "query"];
 
 function segmentsOf(path: string): string[] {
   try {
@@ -29,16 +33,18 @@ async function dispatch(message: IncomingMessage, routes: Routes, databases: Map
   const [path = "", ...search] = (message.url ?? "").split("?");
   const segments = segmentsOf(path);
   const database = findDatabase(databases, segments[0] === "_db" ? (segments.splice(0, 2)[1] ?? "") : SYSTEM);
-  if (message.headers["x-arango-trx-id"] || message.headers["x-arango-async"]) {
-    throw notImplemented("transactions and jobs");
+  const transactionId = message.headers["x-arango-trx-id"]?.toString();
+  if (transactionId !== undefined && !TRANSACTIONAL.includes(segments[1] ?? "")) {
+    throw notImplemented(`${message.method} ${path} in a transaction`);
   }
+  if (message.headers["x-arango-async"]) throw notImplemented("jobs");
   for (const [route, handle] of Object.entries(routes)) {
     const [method, pattern] = route.split(" ");
     const parts = `_api/${pattern}`.split("/");
     if (method !== message.method || parts.length !== segments.length) continue;
     if (!parts.every((part, i) => part === "*" || part === segments[i])) continue;
     const params = segments.filter((_, i) => parts[i] === "*") as ApiRequest["params"];
-    return handle({ database, params, search: new URLSearchParams(search.join("?")), body });
+    return handle({ database, params, search: new URLSearchParams(search.join("?")), body, transactionId });
   }
   throw notImplemented(`${message.method} ${path}`);
 }
@@ -64,11 +70,14 @@ export async function startEngine(
   const databases = new Map([[SYSTEM, new Database(SYSTEM)]]);
   const cursors = new Cursors();
   const cache = new ResultsCache();
-  const queries = new Queries(options, cursors, cache);
+  const transactions = new Transactions(options);
+  const queries = new Queries(options, cursors, cache, transactions);
   const routes = {
     ...queries.routes,
     ...cursors.routes,
     ...cache.routes,
+    ...transactions.routes,
+    ...documentRoutes(transactions),
     ...databaseRoutes(databases),
     ...collectionRoutes,
     ...graphRoutes,
@@ -85,6 +94,7 @@ export async function startEngine(
     close: () => {
       queries.close();
       cursors.close();
+      transactions.close();
       return listening.close();
     },
   };

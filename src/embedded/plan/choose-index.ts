@@ -83,7 +83,7 @@ function lookupFor(index: IndexDefinition, fields: string[], conditions: Conditi
 }
 
 export function costOf({ index, field, keys, lower, upper }: Lookup, { table }: Collection): number {
-  const size = table.documents.length + 1;
+  const size = table.size + 1;
   let rows = size;
   if (index.unique && keys.length === index.fields.length) rows = 0.1;
   else if (keys.length > 0) {

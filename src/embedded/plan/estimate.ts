@@ -12,7 +12,7 @@ function lengthOf(source: Expression): number {
 
 function walksOf({ sources, min, max }: TraversalNode): number {
   const degree = sources.reduce(
-    (sum, { collection: { table }, near }) => sum + table.documents.length / (table.adjacency[near].size || 1),
+    (sum, { collection: { table }, near }) => sum + table.size / (table.adjacency[near].size || 1),
     0,
   );
   const depths = max - min + 1;
@@ -25,7 +25,7 @@ export function rowsAfter(node: PlanNode, rows: number): number {
   switch (node.kind) {
     case "scan": {
       const { lookups, collection } = node;
-      const size = collection.table.documents.length;
+      const size = collection.table.size;
       const found = lookups.reduce((sum, lookup) => sum + Math.max(1, costOf(lookup, collection)), 0);
       return times(lookups.length > 0 ? Math.min(size, found) : size);
     }

@@ -2,15 +2,24 @@ import { EngineError } from "../errors.js";
 import { equals } from "../values/compare.js";
 import type { Value } from "../values/value.js";
 import { nextTick } from "./document.js";
+import type { Draft } from "./draft.js";
+import { Lock } from "./lock.js";
 import type { IndexDefinition } from "./sorted-index.js";
-import { Table } from "./table.js";
+import { Table, type Changes } from "./table.js";
+import type { View } from "./view.js";
 
 export class Collection {
   readonly id = nextTick();
   readonly indexes: IndexDefinition[] = [
     { id: "0", name: "primary", type: "primary", fields: ["_key"], unique: true, sparse: false },
   ];
+  /** What is committed. */
   table: Table;
+  /** Of the queries and transactions that are running. */
+  readonly views = new Set<View>();
+  readonly drafts = new Set<Draft>();
+  /** Only writers take it. */
+  readonly lock = new Lock();
   /** Changes with its documents and its indexes. */
   revision = nextTick();
   /** Kept for clients to read. Documents are not checked against it. */
@@ -34,13 +43,18 @@ export class Collection {
     }
   }
 
-  write(table: Table): void {
-    this.table = table;
+  write(changes: Changes): void {
+    if (changes.size === 0) return;
+    for (const view of this.views) view.ignore(changes);
+    this.table.apply(changes);
     this.revision = nextTick();
   }
 
+  /** The open views keep the old table, which no write reaches any more. */
   truncate(): void {
-    this.write(new Table(this.isEdge));
+    this.table = new Table(this.isEdge);
+    this.views.clear();
+    this.revision = nextTick();
   }
 
   /** Finds or creates a persistent index. */
@@ -62,9 +76,9 @@ export class Collection {
   }
 
   selectivity(index: IndexDefinition): number {
-    const { documents, adjacency } = this.table;
-    if (index.unique || documents.length === 0) return 1;
-    if (index.type === "edge") return (adjacency._from.size + adjacency._to.size) / (2 * documents.length);
+    const { size, adjacency } = this.table;
+    if (index.unique || size === 0) return 1;
+    if (index.type === "edge") return (adjacency._from.size + adjacency._to.size) / (2 * size);
     return this.table.sorted(index).selectivity;
   }
 }

@@ -1,5 +1,5 @@
 import { EngineError } from "../errors.js";
-import { attributeOf, isObject, setAttribute, type Value, type ValueObject } from "../values/value.js";
+import { isObject, setAttribute, type Value, type ValueObject } from "../values/value.js";
 
 export type Document = ValueObject & { _key: string; _id: string; _rev: string };
 export type Edge = Document & { _from: string; _to: string };
@@ -38,12 +38,25 @@ function isId(value: Value | undefined): boolean {
   return typeof value === "string" && ID.test(value);
 }
 
-/** A partial update: objects are merged at every depth, and anything else is replaced. */
-export function patched(original: ValueObject, patch: ValueObject): ValueObject {
+export interface Merging {
+  /** If false, a null removes its attribute. */
+  keepNull: boolean;
+  /** If false, an object replaces the one that was there. */
+  mergeObjects: boolean;
+}
+
+/** A partial update. Its system attributes are left to `toDocument`. */
+export function updated(
+  original: ValueObject,
+  patch: ValueObject,
+  merging: Merging = { keepNull: true, mergeObjects: true },
+): ValueObject {
   const result = { ...original };
   for (const [name, value] of Object.entries(patch)) {
-    const old = attributeOf(original, name);
-    setAttribute(result, name, isObject(old) && isObject(value) ? patched(old, value) : value);
+    // A new attribute is merged into nothing, which takes the nulls out of it.
+    const old = Object.hasOwn(original, name) ? merging.mergeObjects && original[name] : {};
+    if (value === null && !merging.keepNull) delete result[name];
+    else setAttribute(result, name, isObject(old) && isObject(value) ? updated(old, value, merging) : value);
   }
   return result;
 }

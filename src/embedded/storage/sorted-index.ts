@@ -24,6 +24,11 @@ export interface Bound {
   inclusive: boolean;
 }
 
+interface Entry {
+  key: Value[];
+  document: Document;
+}
+
 export function pathsOf(index: IndexDefinition): string[][] {
   return index.fields.map((field) => field.split("."));
 }
@@ -34,34 +39,97 @@ export function indexKey(document: Document, paths: string[][], sparse: boolean)
   return sparse && key.includes(null) ? undefined : key;
 }
 
-/** The documents of a table in the order of an index's fields. */
+/** The documents of a table in the order of an index's fields. Writes are merged in when it is next read. */
 export class SortedIndex {
-  private readonly keys: Value[][];
-  private readonly documents: Document[];
+  private keys: Value[][];
+  private documents: Document[];
   private readonly order: Comparator;
+  private readonly paths: string[][];
+  private readonly added = new Set<Document>();
+  private readonly removed = new Set<Document>();
 
-  constructor(definition: IndexDefinition, documents: readonly Document[]) {
-    const paths = pathsOf(definition);
+  constructor(
+    private readonly definition: IndexDefinition,
+    documents: readonly Document[],
+  ) {
+    this.paths = pathsOf(definition);
     this.order = definition.type === "primary" ? compareBinary : compare;
-    const entries: { key: Value[]; document: Document }[] = [];
-    for (const document of documents) {
-      const key = indexKey(document, paths, definition.sparse);
-      if (key) entries.push({ key, document });
-    }
-    entries.sort((a, b) => this.order(a.key, b.key));
+    const entries = this.entriesOf(documents);
     this.keys = entries.map((entry) => entry.key);
     this.documents = entries.map((entry) => entry.document);
   }
 
+  note(removed: Document[], added: Document[]): void {
+    for (const document of removed) if (!this.added.delete(document)) this.removed.add(document);
+    for (const document of added) this.added.add(document);
+  }
+
+  /** Whether sorting afresh would be no more work than merging. */
+  get isFarBehind(): boolean {
+    return this.added.size + this.removed.size > this.keys.length;
+  }
+
   /** The entries that begin with `prefix` and have their next field between the bounds. */
   range(prefix: Value[], lower?: Bound, upper?: Bound): Span {
+    this.catchUp();
     const from = lower ? this.seek([...prefix, lower.value], !lower.inclusive) : this.seek(prefix, false);
     const to = upper ? this.seek([...prefix, upper.value], upper.inclusive) : this.seek(prefix, true);
     return { documents: this.documents, from, to: Math.max(from, to) };
   }
 
   get selectivity(): number {
+    this.catchUp();
     return this.keys.length === 0 ? 1 : new ValueSet(this.keys).size / this.keys.length;
+  }
+
+  private entriesOf(documents: Iterable<Document>): Entry[] {
+    const entries: Entry[] = [];
+    for (const document of documents) {
+      const key = indexKey(document, this.paths, this.definition.sparse);
+      if (key) entries.push({ key, document });
+    }
+    return entries.sort((a, b) => this.order(a.key, b.key));
+  }
+
+  /** Makes new arrays, as a paused query may be reading the old ones. */
+  private catchUp(): void {
+    if (this.added.size + this.removed.size === 0) return;
+    const gaps = this.positionsOfRemoved();
+    const entries = this.entriesOf(this.added);
+    const keys = new Array<Value[]>(this.keys.length - gaps.length + entries.length);
+    const documents = new Array<Document>(keys.length);
+    let [read, written, gapsPassed] = [0, 0, 0];
+    const keepUpTo = (end: number): void => {
+      for (; read < end; read++) {
+        if (gapsPassed < gaps.length && gaps[gapsPassed] === read) gapsPassed++;
+        else {
+          keys[written] = this.keys[read] as Value[];
+          documents[written++] = this.documents[read] as Document;
+        }
+      }
+    };
+    for (const { key, document } of entries) {
+      keepUpTo(this.seek(key, true));
+      keys[written] = key;
+      documents[written++] = document;
+    }
+    keepUpTo(this.keys.length);
+    [this.keys, this.documents] = [keys, documents];
+    this.added.clear();
+    this.removed.clear();
+  }
+
+  /** In rising order. Each run of equal keys is searched once. */
+  private positionsOfRemoved(): number[] {
+    const positions: number[] = [];
+    let position = 0;
+    for (const { key } of this.entriesOf(this.removed)) {
+      const end = this.seek(key, true);
+      for (position = Math.max(position, this.seek(key, false)); position < end; position++) {
+        if (this.removed.has(this.documents[position] as Document)) positions.push(position);
+      }
+    }
+    return positions;
   }
 
   /** The position before the entries that begin with `prefix`, or the one after them. */

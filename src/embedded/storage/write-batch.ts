@@ -1,66 +1,107 @@
 import { EngineError } from "../errors.js";
 import { equals } from "../values/compare.js";
 import { ValueMap } from "../values/value-map.js";
-import { isObject, type Value } from "../values/value.js";
+import type { Value, ValueObject } from "../values/value.js";
 import type { Collection } from "./collection.js";
-import { patched, toDocument, type Document } from "./document.js";
+import { toDocument, type Document } from "./document.js";
+import type { Draft } from "./draft.js";
 import { indexKey, pathsOf, type IndexDefinition } from "./sorted-index.js";
 import { Table } from "./table.js";
 
-export type OnDuplicate = "error" | "update" | "replace" | "ignore";
+interface Constraint {
+  index: IndexDefinition;
+  paths: string[][];
+  /** Within this batch. */
+  claimed: ValueMap<Document>;
+}
 
-/** Writes to one collection, which nobody sees before `commit`. */
+/**
+ * One request's writes to one collection, which nobody sees before `finish`. A write that throws leaves the batch
+ * as it was. The caller holds the collection's lock, and does not pause between the first write and `finish`.
+ */
 export class WriteBatch {
-  private readonly base: Table;
-  private readonly changes = new Map<string, Document>();
-  private readonly constraints: { index: IndexDefinition; paths: string[][]; claimed: ValueMap<string> }[];
+  private readonly latest: Table;
+  private readonly draft?: Draft;
+  /** The running transactions of others that may write to this collection. */
+  private readonly rivals: Draft[];
+  private readonly changes = new Map<string, Document | null>();
+  private readonly constraints: Constraint[];
 
+  /** `draft` makes the batch part of a transaction. With `startEmpty` it takes the place of all documents. */
   constructor(
     private readonly collection: Collection,
-    startEmpty: boolean,
+    { draft, startEmpty }: { draft?: Draft; startEmpty?: boolean },
   ) {
-    this.base = startEmpty ? new Table(collection.isEdge) : collection.table;
+    this.latest = startEmpty ? new Table(collection.isEdge) : collection.table;
+    this.draft = draft;
+    this.rivals = [...collection.drafts].filter((each) => each !== draft);
     this.constraints = collection.indexes
       .filter((index) => index.type === "persistent" && index.unique)
       .map((index) => ({ index, paths: pathsOf(index), claimed: new ValueMap() }));
   }
 
-  put(source: Value, onDuplicate: OnDuplicate): "created" | "updated" | "ignored" {
-    if (!isObject(source)) throw new EngineError("documentType", "invalid JSON type (expecting object)");
+  /** Checks `source` and makes a document of it, with a free key if it has none. */
+  prepare(source: ValueObject): Document {
     const { name, isEdge } = this.collection;
-    let document = toDocument(source, name, isEdge);
-    // A generated key must not take the place of one that a user chose.
-    while (source._key === undefined && this.find(document._id)) document = toDocument(source, name, isEdge);
-    const old = this.find(document._id);
-    if (old && onDuplicate === "ignore") return "ignored";
-    if (old && onDuplicate === "error") throw uniqueConstraintViolated();
-    if (old && onDuplicate === "update") document = patched(old, document) as Document;
-    this.claimUniqueKeys(document);
-    this.changes.set(document._id, document);
-    return old ? "updated" : "created";
+    for (;;) {
+      const document = toDocument(source, name, isEdge);
+      // A generated key must not take the place of one that a user chose.
+      if (source._key !== undefined || !(this.find(document._id) || this.isContested(document._id))) return document;
+    }
   }
 
-  commit(): void {
-    this.collection.write(this.base.with(this.changes));
+  /** What is stored under an id that is about to be written. */
+  claim(id: string): Document | undefined {
+    if (this.isContested(id)) throw new EngineError("conflict", `write-write conflict on ${id}`);
+    return this.find(id);
+  }
+
+  put(document: Document): void {
+    const keys = this.constraints.map((constraint) => this.freeKey(constraint, document));
+    this.draft?.charge(document);
+    keys.forEach((key, i) => key && this.constraints[i]?.claimed.set(key, document));
+    this.changes.set(document._id, document);
+  }
+
+  remove(id: string): void {
+    this.draft?.charge(id);
+    this.changes.set(id, null);
+  }
+
+  finish(): void {
+    const { collection, draft, changes } = this;
+    if (draft) return draft.write(changes);
+    if (this.latest !== collection.table) collection.truncate();
+    collection.write(changes);
   }
 
   private find(id: string): Document | undefined {
-    return this.changes.get(id) ?? this.base.byId.get(id);
+    const changed = this.changes.get(id);
+    return changed === undefined ? (this.draft?.view ?? this.latest).get(id) : (changed ?? undefined);
   }
 
-  private claimUniqueKeys(document: Document): void {
-    const claims = this.constraints.map(({ index, paths, claimed }) => {
-      const key = indexKey(document, paths, index.sparse);
-      const ownerId = key && (claimed.get(key) ?? this.base.owners(index).get(key));
-      const owner = ownerId && ownerId !== document._id && this.find(ownerId);
-      // The owner may have given the key up earlier in this batch.
-      if (owner && equals(indexKey(owner, paths, index.sparse) ?? null, key)) throw uniqueConstraintViolated();
-      return { claimed, key };
-    });
-    for (const { claimed, key } of claims) if (key) claimed.set(key, document._id);
+  private isContested(id: string): boolean {
+    return this.draft?.isOutdated(id) === true || this.rivals.some(({ changes }) => changes.has(id));
+  }
+
+  /** The document's key in a unique index, if no other document has it or is about to. */
+  private freeKey({ index, paths, claimed }: Constraint, document: Document): Value[] | undefined {
+    const key = indexKey(document, paths, index.sparse);
+    if (!key) return undefined;
+    const owners = [claimed.get(key), this.draft?.view.differingOwner(index, key), this.latest.owner(index, key)];
+    for (const { view, changes } of this.rivals) {
+      const owner = view.differingOwner(index, key);
+      if (owner && changes.has(owner._id)) owners.push(owner);
+    }
+    for (const owner of owners) {
+      const current = owner && owner._id !== document._id && this.claim(owner._id);
+      // The owner may have given the key up earlier in this batch or transaction.
+      if (current && equals(indexKey(current, paths, index.sparse) ?? null, key)) throw uniqueConstraintViolated();
+    }
+    return key;
   }
 }
 
-function uniqueConstraintViolated(): EngineError {
+export function uniqueConstraintViolated(): EngineError {
   return new EngineError("uniqueConstraint", "unique constraint violated");
 }

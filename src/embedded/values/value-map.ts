@@ -29,6 +29,11 @@ export class ValueMap<Entry> {
     else this.scalars.set(key, entry);
   }
 
+  delete(key: Value): void {
+    if (typeof key === "object" && key !== null) this.compounds?.delete(fingerprint(key));
+    else this.scalars.delete(key);
+  }
+
   get size(): number {
     return this.scalars.size + (this.compounds?.size ?? 0);
   }
