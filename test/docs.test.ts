@@ -35,8 +35,10 @@ const examples = readdirSync(DOCS)
   .flatMap((name) => examplesIn(`docs/${name}`, readFileSync(join(DOCS, name), "utf8").replaceAll("\r\n", "\n")));
 
 let gateway: Served;
+/** The examples of the page on changes build on each other, in a graph of their own. */
+let changing: Served;
 beforeAll(async () => {
-  gateway = await servingDemo();
+  [gateway, changing] = await Promise.all([servingDemo(), servingDemo({ allowWrites: true })]);
 });
 
 it("finds examples in the docs", () => {
@@ -61,8 +63,8 @@ it("pairs an operation only with the answer directly after it, and leaves out wh
 
 it.each(examples.map((example) => [example.place, example] as const))(
   "answers %s as shown",
-  async (_place, { operation, answer }) => {
-    const data = await gateway.data(operation);
+  async (place, { operation, answer }) => {
+    const data = await (place.startsWith("docs/changes.md") ? changing : gateway).data(operation);
 
     if (answer !== undefined) expect(data).toEqual(JSON.parse(answer));
   },

@@ -26,7 +26,7 @@ export class Role {
     this.#catalogs.set(whole, catalog);
     const grants = new Map<string, Grant>();
     for (const [name, rule] of this.collections) grants.set(name, { ...rule, where: rule.where(claims) });
-    return new View(catalog, { tune, explain: this.explain }, grants);
+    return new View(catalog, { tune, explain: this.explain }, grants, whole);
   }
 
   #restricted(whole: Catalog): Catalog {

@@ -28,3 +28,10 @@ export function ownValue(object: unknown, name: string): unknown {
 export function valueAt(object: unknown, path: AttributePath): unknown {
   return path.reduce(ownValue, object);
 }
+
+/** The same text for equal values, whatever the order of their keys. */
+export function canonicalJson(value: unknown): string {
+  return JSON.stringify(value, (_key, each: unknown) =>
+    isJsonObject(each) ? Object.fromEntries(Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1))) : each,
+  );
+}

@@ -29,6 +29,8 @@ export interface Collection {
   /** Where its edges are meant to lead. The database does not enforce it, so no query may rely on it. */
   readonly from: readonly string[];
   readonly to: readonly string[];
+  /** Where a named graph lets its edges lead, if one says. Changes are held to it. */
+  readonly definition?: Readonly<Record<"from" | "to", readonly string[]>>;
   /** Persistent indexes. */
   readonly indexes: readonly Index[];
   readonly links: readonly Link[];
@@ -87,4 +89,20 @@ export function collectionOf(id: string): string {
 
 export function keyOf(id: string): string {
   return id.slice(id.indexOf("/") + 1);
+}
+
+export const KEY_RULE = "A key is a string of 1 to 254 ASCII letters, digits and _-.@()+,=;$!*'%:";
+
+export function isKey(value: unknown): value is string {
+  return typeof value === "string" && /^[\w\-.@()+,=;$!*'%:]{1,254}$/.test(value);
+}
+
+export function keysByCollection(ids: readonly string[]): [collection: string, keys: string[]][] {
+  const grouped = new Map<string, string[]>();
+  for (const id of ids) {
+    const keys = grouped.get(collectionOf(id));
+    if (keys) keys.push(keyOf(id));
+    else grouped.set(collectionOf(id), [keyOf(id)]);
+  }
+  return [...grouped];
 }

@@ -80,7 +80,8 @@ export function addSchemaOptions(command: Command): Command {
   return command
     .addOption(flag("--catalog <file>", "take collections and types from a pinned catalog"))
     .addOption(flag("--type-prefix <name>", "put this before every type and root field").argParser(typePrefix))
-    .addOption(flag("--federation", "be an Apollo Federation 2 subgraph"));
+    .addOption(flag("--federation", "be an Apollo Federation 2 subgraph"))
+    .addOption(flag("--allow-writes", "add the mutation applyChanges"));
 }
 
 /** Commander turns a switch on whatever its variable says, `false` included. */
@@ -151,6 +152,7 @@ export function gatewaySettings(command: Command): GatewaySettings {
     typePrefix: options.typePrefix,
     rules: options.rules,
     allowTuning: isOn(command, "allowTuning"),
+    allowWrites: isOn(command, "allowWrites"),
     federation: isOn(command, "federation"),
   };
 }

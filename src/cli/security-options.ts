@@ -78,10 +78,14 @@ export function doorSettings(command: Command): DoorSettings {
 const isLoopback = (host: string): boolean => /^(localhost|\[?::1\]?|(::ffff:)?127(\.\d+){3})$/.test(host);
 
 /** What is allowed but unwise, for a server that listens at `address`. */
-export function securityWarnings({ tokens, onlySaved }: DoorSettings, hasRules: boolean, address: string): string[] {
+export function securityWarnings(
+  { tokens, onlySaved }: DoorSettings,
+  { hasRules, allowWrites }: { hasRules: boolean; allowWrites?: boolean },
+  address: string,
+): string[] {
   const warnings: string[] = [];
   if (!hasRules && !isLoopback(address)) {
-    const may = onlySaved ? "run every saved pattern" : "read the whole graph";
+    const may = onlySaved ? "run every saved pattern" : `read${allowWrites ? " and change" : ""} the whole graph`;
     warnings.push(`Listening on ${address} with no --rules: whoever reaches the port can ${may}.`);
   }
   const key = tokens?.key;

@@ -24,7 +24,16 @@ export class DatabaseError extends GatewayError {
   }
 }
 
-export const ERROR_NUM = { collectionNotFound: 1203, databaseNotFound: 1228, graphNotFound: 1924 } as const;
+export const ERROR_NUM = {
+  collectionNotFound: 1203,
+  databaseNotFound: 1228,
+  graphNotFound: 1924,
+  deadlock: 29,
+  writeConflict: 1200,
+  notUnique: 1210,
+  transactionEnded: 1653,
+  transactionNotFound: 1655,
+} as const;
 
 export function hasErrorNum(error: unknown, ...numbers: number[]): error is DatabaseError {
   return error instanceof DatabaseError && numbers.includes(error.report.errorNum ?? NaN);
@@ -59,9 +68,12 @@ const MEANINGS: readonly (readonly [errorNums: readonly number[], ...Meaning])[]
   [[ERROR_NUM.databaseNotFound], "DATABASE_UNAVAILABLE", "The server has no database of that name."],
   [[1600], "DATABASE_UNAVAILABLE", "The database lost the rest of its answer."],
   [[11, 1004], "FORBIDDEN", "The gateway's database user lacks the right to do this."],
-  [[1200], "CONFLICT", "Another write changed the same document."],
+  [[1653, 1654, 1655], "DATABASE_UNAVAILABLE", "The database dropped the transaction."],
+  [[18], "CONFLICT", "Other writes held the collections for too long."],
+  [[29, 1200], "CONFLICT", "Another write changed the same document."],
   [[1210], "CONFLICT", "A document with the same key or unique attribute exists."],
   [[1208, 1221, 1233], "BAD_USER_INPUT", "The database refused a name, a key or an edge's end as malformed."],
+  [[1222, 1466], "BAD_USER_INPUT", "The collection makes its own keys, so none can be given."],
   [[1620], "BAD_USER_INPUT", "A document does not fit its collection's schema."],
   [[30, 503, 1457, 1464, 1465, 1478, 1495, 1496], ...NOT_READY],
   [[21003, 21004], "OVERLOADED", "The database's request queue is full."],
@@ -87,6 +99,10 @@ export function toDatabaseError(error: ArangoError | HttpError): DatabaseError {
     error instanceof ArangoError
       ? { errorNum: error.errorNum, status: error.response?.status, message: error.message }
       : { status: error.code, message: `HTTP ${error.code}` };
+  return reportedError(report);
+}
+
+export function reportedError(report: ServerReport): DatabaseError {
   return new DatabaseError(...meaningOf(report), report);
 }
 

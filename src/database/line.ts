@@ -6,7 +6,7 @@ import type { Address } from "./address.js";
 import { brokenReply, toDatabaseError, unreachable } from "./database-error.js";
 
 export interface Message {
-  readonly method?: "GET" | "POST" | "PUT" | "DELETE";
+  readonly method?: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   readonly database: string;
   /** Below `/_db/{database}`, with names already URL-encoded. */
   readonly path: string;

@@ -36,6 +36,8 @@ export async function readCatalog(
       .filter(({ name }) => !name.startsWith("_") && (members?.has(name) ?? true))
       .map(({ name, type }) => [name, type === EDGE_COLLECTION ? "edge" : "vertex"]),
   );
+  // ArangoDB makes all graphs that share an edge collection define it alike.
+  const definitions = new Map(graphs.flatMap((graph) => graph.edgeDefinitions).map((each) => [each.collection, each]));
 
   if (pinned) {
     requireAll(
@@ -47,19 +49,19 @@ export async function readCatalog(
       await readEach(pinned, async (pin) => ({
         ...(await readCollection(connection, pin.name, pin.kind, pin.attributes)),
         ...pin,
+        definition: definitions.get(pin.name),
       })),
     );
   }
   const collections = await readEach([...kinds], ([name, kind]) => readCollection(connection, name, kind));
 
-  // ArangoDB makes all graphs that share an edge collection define it alike.
-  const definitions = new Map(graphs.flatMap((graph) => graph.edgeDefinitions).map((each) => [each.collection, each]));
   const vertexNames = new Set(collections.filter(({ kind }) => kind === "vertex").map(({ name }) => name));
   const servedOnly = (names: readonly string[]): string[] => names.filter((name) => vertexNames.has(name)).sort();
   return new Catalog(
     collections.map((collection) => {
-      const { from, to } = definitions.get(collection.name) ?? collection;
-      return { ...collection, from: servedOnly(from), to: servedOnly(to) };
+      const definition = definitions.get(collection.name);
+      const { from, to } = definition ?? collection;
+      return { ...collection, definition, from: servedOnly(from), to: servedOnly(to) };
     }),
   );
 }

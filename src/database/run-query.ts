@@ -6,6 +6,7 @@ import { queryTimeout } from "./database-error.js";
 import { killIfAbandoned } from "./kill-query.js";
 import { takeTag } from "./query-tag.js";
 import { type Batch, isBatch, readCursor } from "./read-cursor.js";
+import type { Transaction } from "./transaction.js";
 
 export interface AqlQuery {
   readonly query: string;
@@ -25,6 +26,7 @@ export interface QuerySettings {
   readonly profile?: boolean;
   /** Ends the query: it is killed on the server, and the call fails at once with the signal's reason. */
   readonly signal?: AbortSignal;
+  readonly transaction?: Transaction;
   readonly onRoundTrip?: () => void;
 }
 
@@ -66,7 +68,7 @@ export function optimizerOptions({ maxPlans = 1, optimizerRules }: QuerySettings
 }
 
 /**
- * Runs AQL that only reads: after an outage it may be sent again.
+ * Runs AQL that only reads: outside a transaction, it may be sent again after an outage.
  * Posts to the cursor API itself, since the driver's cursor drops `cached`.
  */
 export async function runQuery<Row>(
@@ -93,6 +95,7 @@ export async function runQuery<Row>(
     path: "/_api/cursor",
     body: { query: (tag?.text ?? "") + query, bindVars, batchSize, count: true, memoryLimit, options },
     isRepeatable: true,
+    ...settings.transaction?.membership,
     onSend: (coordinator) => {
       sentTo.push(coordinator);
       batchRequest.onSend();

@@ -16,24 +16,30 @@ import { typeNamesOf } from "./collections/names.js";
 import { scopeIn } from "./context.js";
 import { federated } from "./federation.js";
 import { enforceNesting, meter } from "./metering.js";
+import { MutationResolver } from "./mutation-resolver.js";
 import { withPrefix } from "./prefix.js";
 import { QueryResolver, type RootValue } from "./query-resolver.js";
 
 export interface SchemaSettings {
   readonly typePrefix?: string;
   readonly federation?: boolean;
+  readonly allowWrites?: boolean;
 }
 
 /** The executable schema for one graph. Each call makes new types, so that schemas can live side by side. */
-export function buildSchema(backend: Backend, { typePrefix = "", federation }: SchemaSettings): GraphQLSchema {
+export function buildSchema(
+  backend: Backend,
+  { typePrefix = "", federation, allowWrites }: SchemaSettings,
+): GraphQLSchema {
   const base = buildSchemaSync({
-    resolvers: [QueryResolver],
+    resolvers: allowWrites ? [QueryResolver, MutationResolver] : [QueryResolver],
     validate: false,
     skipCheck: true,
     // Never called; without one, an @Authorized anywhere in a host's process makes this build throw.
     authChecker: () => false,
   });
   assertObjectType(base.getQueryType()).description = "Questions to the graph. Begin with `patternQuery`.";
+  if (allowWrites) assertObjectType(base.getMutationType()).description = "Changes to the graph.";
   const plainNames = typeNamesOf(backend.catalog.collections);
   const typeNames = new Map([...plainNames].map(([collection, name]) => [collection, typePrefix + name]));
   const rootValueOf = perExecution((context): RootValue => ({
@@ -79,7 +85,8 @@ export function buildSchema(backend: Backend, { typePrefix = "", federation }: S
 function* fieldsOf(schema: GraphQLSchema): Generator<[field: GraphQLField<unknown, unknown>, isRoot: boolean]> {
   for (const type of Object.values(schema.getTypeMap())) {
     if (isIntrospectionType(type) || !(isObjectType(type) || isInterfaceType(type))) continue;
-    for (const field of Object.values(type.getFields())) yield [field, type === schema.getQueryType()];
+    for (const field of Object.values(type.getFields()))
+      yield [field, type === schema.getQueryType() || type === schema.getMutationType()];
   }
 }
 

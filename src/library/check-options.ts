@@ -39,6 +39,7 @@ const GATEWAY_RULES: Record<keyof GatewayOptions, Rule> = {
   catalog: TEXT,
   typePrefix: ["a GraphQL name, such as Air", (value) => typeof value === "string" && TYPE_PREFIX.test(value)],
   federation: SWITCH,
+  allowWrites: SWITCH,
   limits: OBJECT,
   allowTuning: SWITCH,
   rules: ["an object, or the path of a file", (value) => TEXT[1](value) || isJsonObject(value)],

@@ -40,6 +40,8 @@ export interface GatewayOptions extends ContentOptions {
   readonly typePrefix?: string;
   /** Make the schema a Federation 2 subgraph. */
   readonly federation?: boolean;
+  /** Add the mutation `applyChanges`. */
+  readonly allowWrites?: boolean;
   readonly limits?: Partial<Limits>;
   /** Let callers set `optimizerRules` and `maxPlans`. */
   readonly allowTuning?: boolean;

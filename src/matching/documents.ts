@@ -1,6 +1,6 @@
 import DataLoader from "dataloader";
 import type { JsonObject } from "../catalog/attribute-path.js";
-import { collectionOf, keyOf } from "../catalog/catalog.js";
+import { keysByCollection } from "../catalog/catalog.js";
 import { chunksOf, COLLECTIONS_PER_QUERY } from "../compiler/aql-forms.js";
 import { documentsQuery } from "../compiler/lookup-queries.js";
 import type { Loading } from "./loading.js";
@@ -29,14 +29,8 @@ export class Documents {
 
   async #fetch(ids: readonly string[]): Promise<(StoredDocument | null)[]> {
     this.loading.onBatch("documents", ids.length);
-    const keysByCollection = new Map<string, string[]>();
-    for (const id of ids) {
-      const keys = keysByCollection.get(collectionOf(id));
-      if (keys) keys.push(keyOf(id));
-      else keysByCollection.set(collectionOf(id), [keyOf(id)]);
-    }
     const results = await Promise.all(
-      chunksOf([...keysByCollection], COLLECTIONS_PER_QUERY).map((chunk) =>
+      chunksOf(keysByCollection(ids), COLLECTIONS_PER_QUERY).map((chunk) =>
         this.loading.run<StoredDocument>(documentsQuery(chunk, this.loading.view)),
       ),
     );

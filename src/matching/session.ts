@@ -5,6 +5,7 @@ import { unlessAborted } from "../database/aborting.js";
 import type { Connection } from "../database/connection.js";
 import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
 import { type QueryResult, type QuerySettings, runQuery } from "../database/run-query.js";
+import { type Locks, Transaction } from "../database/transaction.js";
 import { GatewayError, type Problem } from "../errors/gateway-error.js";
 import type { Limits } from "../pattern/limits.js";
 import { Reading } from "../pattern/reading.js";
@@ -46,9 +47,9 @@ export class Session {
   readonly limits: Limits;
   readonly view: View;
   readonly budget: Budget;
-  readonly sizes: Sizes;
-  readonly documents: Documents;
-  readonly neighborhoods: Neighborhoods;
+  sizes!: Sizes;
+  documents!: Documents;
+  neighborhoods!: Neighborhoods;
 
   constructor(
     private readonly backend: Backend,
@@ -58,11 +59,15 @@ export class Session {
     this.catalog = this.view.catalog;
     this.limits = backend.limits;
     this.budget = new Budget(backend.limits, scope.signal);
+    this.#startLoaders();
+  }
+
+  #startLoaders(): void {
     const loading = (purpose: Purpose): Loading => ({
       view: this.view,
       budget: this.budget,
       run: async <Row>(query: CompiledQuery) => (await this.run<Row>(query, { purpose })).rows,
-      onBatch: (loader, size) => scope.observer?.onBatch(loader, size),
+      onBatch: (loader, size) => this.scope.observer?.onBatch(loader, size),
       reading: () => this.reading(),
     });
     this.documents = new Documents(loading("documents"));
@@ -105,6 +110,16 @@ export class Session {
   ask<T>(request: (connection: Connection, signal: AbortSignal) => Promise<T>): Promise<T> {
     this.budget.spend("queries", 1);
     return this.budget.within(undefined, (signal) => unlessAborted(request(this.backend.connection, signal), signal));
+  }
+
+  /** All of `work` is stored, or none of it. Whatever was loaded before is then loaded anew. */
+  async transact<T>(locks: Locks, work: (transaction: Transaction) => Promise<T>): Promise<T> {
+    this.budget.spend("queries", 1);
+    const result = await this.budget.within(undefined, (signal, seconds) =>
+      Transaction.run(this.backend.connection, { locks, seconds, signal }, work),
+    );
+    this.#startLoaders();
+    return result;
   }
 
   reading(problems?: readonly Problem[]): Reading {

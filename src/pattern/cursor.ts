@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { isJsonObject } from "../catalog/attribute-path.js";
+import { canonicalJson } from "../catalog/attribute-path.js";
 import { badInput, type GatewayError } from "../errors/gateway-error.js";
 import type { Reading } from "./reading.js";
 
@@ -18,11 +18,8 @@ const AGAIN = "Pass endCursor on unchanged, or leave after out to start again.";
 
 const digest = (text: string): string => createHash("sha256").update(text).digest("base64url").slice(0, 12);
 
-/** The same for equal values, whatever the order of their keys. */
 export function fingerprintOf(value: unknown): string {
-  const sorted = (_key: string, each: unknown): unknown =>
-    isJsonObject(each) ? Object.fromEntries(Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1))) : each;
-  return digest(JSON.stringify(value, sorted));
+  return digest(canonicalJson(value));
 }
 
 export function writeCursor({ segment, anchor, ids, values }: Cursor, fingerprint: string): string {

@@ -11,7 +11,7 @@ export const LIMITS = {
   maxHops: { default: 16, counts: "hops of one edge" },
   maxListLength: { default: 10_000, counts: "entries of a list of values or ids" },
   maxPageSize: { default: 1000, counts: "entries of a page" },
-  maxElements: { default: 100_000, counts: "vertices and edges in one response" },
+  maxElements: { default: 100_000, counts: "vertices and edges in one response or one change" },
   maxQueries: { default: 100, counts: "AQL queries for one request" },
   maxRuntime: { default: 30, counts: "seconds for one request" },
   maxMemory: { default: 512 * 1024 * 1024, counts: "bytes of memory for one AQL query" },

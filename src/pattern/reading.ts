@@ -68,6 +68,11 @@ export class Reading {
     return before;
   }
 
+  /** The limits on a pattern hold for each of several. */
+  beginPattern(): void {
+    this.#counts.clear();
+  }
+
   find<T extends { readonly id: string }>(noun: string, id: string, known: readonly T[], at: string): T | undefined {
     return known.find((element) => element.id === id) ?? this.problem(at, unknownId(noun, id, known));
   }

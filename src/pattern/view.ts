@@ -26,6 +26,7 @@ export class View {
     readonly catalog: Catalog,
     readonly rights: Rights,
     private readonly grants?: ReadonlyMap<string, Grant>,
+    readonly whole: Catalog = catalog,
   ) {}
 
   get isRestricted(): boolean {

@@ -50,8 +50,9 @@ it.each([
 // Not through the command, since no test listens beyond loopback.
 it("warns of listening beyond loopback with no rules", () => {
   for (const address of ["0.0.0.0", "::", "192.0.2.1"]) {
-    expect(securityWarnings({}, false, address)).toEqual([expect.stringContaining("--rules")]);
-    expect(securityWarnings({}, true, address)).toEqual([]);
+    expect(securityWarnings({}, { hasRules: false }, address)).toEqual([expect.stringContaining("--rules")]);
+    expect(securityWarnings({}, { hasRules: true }, address)).toEqual([]);
   }
-  for (const address of ["127.0.0.1", "127.8.0.2", "::1"]) expect(securityWarnings({}, false, address)).toEqual([]);
+  for (const address of ["127.0.0.1", "127.8.0.2", "::1"])
+    expect(securityWarnings({}, { hasRules: false }, address)).toEqual([]);
 });

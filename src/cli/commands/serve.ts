@@ -52,7 +52,7 @@ export function serveCommand(): Command {
     .action((options: ServeOptions, command: Command) => {
       const door = doorSettings(command);
       return withGateway(command, async (gateway) => {
-        const { source } = gatewaySettings(command);
+        const { source, allowWrites } = gatewaySettings(command);
         const isDemo = "data" in source && source.data === DEMO_FOLDER;
         const server = await startServer(gateway, {
           ...options,
@@ -61,8 +61,10 @@ export function serveCommand(): Command {
           monitoring: monitoringSettings(command),
           example: isDemo ? DEMO_REQUEST : undefined,
         });
-        for (const warning of securityWarnings(door, gateway.hasRules, server.address))
+        for (const warning of securityWarnings(door, { hasRules: gateway.hasRules, allowWrites }, server.address))
           console.error(`warning: ${warning}`);
+        if (allowWrites && !("url" in source))
+          console.error("warning: The embedded engine keeps nothing on disk: changes are lost when it stops.");
         const stopRefreshing = keepRefreshing(gateway, options.refreshInterval);
         const stopped = untilStopped();
         const what = isDemo ? "the demo graph" : `${gateway.catalog.collections.length} collections`;

@@ -1,0 +1,38 @@
+// A call as it is sent: of the right types, but not yet known to make sense.
+import type { JsonObject } from "../catalog/attribute-path.js";
+import type { Maybe, PatternInput } from "../pattern/input.js";
+
+export interface VertexChangeInput {
+  readonly collection: string;
+  readonly key?: Maybe<string>;
+  readonly matchOn?: Maybe<readonly string[]>;
+  readonly attributes?: Maybe<JsonObject>;
+  readonly ifRevision?: Maybe<string>;
+  readonly ref?: Maybe<string>;
+}
+
+export interface LinkInput {
+  readonly name: string;
+  readonly to: string;
+  readonly attributes?: Maybe<JsonObject>;
+}
+
+export interface EdgeChangeInput extends LinkInput {
+  readonly from: string;
+  readonly key?: Maybe<string>;
+}
+
+export interface AnnotationInput {
+  readonly pattern: PatternInput;
+  readonly node: string;
+  readonly attributes?: Maybe<JsonObject>;
+  readonly link?: Maybe<LinkInput>;
+}
+
+export interface ChangesInput {
+  readonly vertices: readonly VertexChangeInput[];
+  readonly edges: readonly EdgeChangeInput[];
+  readonly annotations: readonly AnnotationInput[];
+  readonly remove: readonly string[];
+  readonly stamp?: Maybe<string>;
+}

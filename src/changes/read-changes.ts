@@ -1,0 +1,138 @@
+import { type AttributePath, type JsonObject, valueAt } from "../catalog/attribute-path.js";
+import { collectionOf, isKey, KEY_RULE, keyOf, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
+import { didYouMean, quote } from "../errors/did-you-mean.js";
+import type { Maybe } from "../pattern/input.js";
+import { enforce } from "../pattern/limits.js";
+import { bindingBlocks } from "../pattern/pattern.js";
+import { checkCollection } from "../pattern/read-collections.js";
+import { readPattern } from "../pattern/read-pattern.js";
+import { namesIn } from "../pattern/read-references.js";
+import type { Reading } from "../pattern/reading.js";
+import type { Annotation, Changes, EdgeChange, End, Link, Removal, VertexChange } from "./changes.js";
+import type { AnnotationInput, ChangesInput, EdgeChangeInput, LinkInput, VertexChangeInput } from "./input.js";
+
+const isSystem = (name: string | undefined): boolean => SYSTEM_ATTRIBUTES.edge.includes(name ?? "");
+
+/** Throws `BAD_USER_INPUT` with every problem that shows without the database. */
+export function readChanges(input: ChangesInput, now: Date, reading: Reading): Changes {
+  for (const field of ["vertices", "edges", "annotations", "remove"] as const)
+    enforce(reading.limits, "maxListLength", input[field].length, `changes.${field}`);
+  const call = new CallReading(reading, readStamp(input.stamp, now, reading));
+  const changes = {
+    vertices: input.vertices.map((each, i) => call.vertex(each, i, `changes.vertices.${i}`)),
+    edges: input.edges.map((each, i) => call.edge(each, `changes.edges.${i}`)),
+    annotations: input.annotations.flatMap((each, i) => call.annotation(each, `changes.annotations.${i}`) ?? []),
+    removals: input.remove.map((id, i) => call.removal(id, `changes.remove.${i}`)),
+  };
+  reading.throwIfFaulty();
+  return changes;
+}
+
+function readStamp(name: Maybe<string>, now: Date, reading: Reading): JsonObject {
+  if (name == null) return {};
+  if (name === "" || isSystem(name))
+    reading.problem("changes.stamp", `${quote(name)} cannot hold the time. Name an attribute of your own.`);
+  return { [name]: now.toISOString() };
+}
+
+class CallReading {
+  readonly #refs = new Map<string, number>();
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly stamp: JsonObject,
+  ) {}
+
+  vertex(input: VertexChangeInput, position: number, at: string): VertexChange {
+    const { collection, ref, matchOn } = input;
+    checkCollection("vertex", collection, `${at}.collection`, this.reading);
+    if (ref != null && this.#refs.has(ref))
+      this.reading.problem(
+        `${at}.ref`,
+        `The ref ${quote(ref)} is already that of changes.vertices.${this.#refs.get(ref)}.`,
+      );
+    else if (ref != null) this.#refs.set(ref, position);
+    if (input.ifRevision != null && input.key == null && matchOn == null)
+      this.reading.problem(`${at}.ifRevision`, "ifRevision needs key or matchOn, to find the vertex by.");
+    return {
+      at,
+      collection,
+      key: this.#key(input.key, `${at}.key`),
+      matchOn: matchOn ? this.#matchOn(matchOn, input.attributes, `${at}.matchOn`) : undefined,
+      attributes: this.#attributes(input.attributes, at),
+      ifRevision: input.ifRevision ?? undefined,
+    };
+  }
+
+  edge(input: EdgeChangeInput, at: string): EdgeChange {
+    return {
+      from: this.#end(input.from, `${at}.from`),
+      ...this.#link(input, at),
+      key: this.#key(input.key, `${at}.key`),
+    };
+  }
+
+  annotation(input: AnnotationInput, at: string): Annotation | undefined {
+    this.reading.beginPattern();
+    const pattern = readPattern(input.pattern, `${at}.pattern`, this.reading);
+    const node = this.reading.find("node", input.node, namesIn(bindingBlocks(pattern)).nodes, `${at}.node`);
+    const link = input.link ? this.#link(input.link, `${at}.link`) : undefined;
+    const onlyLinks = link !== undefined && Object.keys(input.attributes ?? {}).length === 0;
+    const attributes = onlyLinks ? undefined : this.#attributes(input.attributes, at);
+    return node && { at, pattern, node, attributes, link };
+  }
+
+  removal(id: string, at: string): Removal {
+    const kind = this.reading.catalog.get(collectionOf(id))?.kind ?? "vertex";
+    if (this.#isId(id, at)) checkCollection(kind, collectionOf(id), at, this.reading);
+    return { at, id };
+  }
+
+  #link({ name, to, attributes }: LinkInput, at: string): Link {
+    checkCollection("edge", name, `${at}.name`, this.reading);
+    return { at, collection: name, to: this.#end(to, `${at}.to`), attributes: this.#attributes(attributes, at) };
+  }
+
+  #end(given: string, at: string): End {
+    if (!given.startsWith("@")) {
+      if (this.#isId(given, at)) checkCollection("vertex", collectionOf(given), at, this.reading);
+      return given;
+    }
+    const ref = given.slice(1);
+    const position = this.#refs.get(ref);
+    if (position !== undefined) return position;
+    const hint = this.reading.isFaulty ? "" : didYouMean(ref, [...this.#refs.keys()]);
+    this.reading.problem(at, `No vertex of this call has the ref ${quote(ref)}.${hint}`);
+    return given;
+  }
+
+  #isId(id: string, at: string): boolean {
+    if (collectionOf(id) !== "" && isKey(keyOf(id))) return true;
+    return this.reading.problem(at, `${quote(id)} is not an id such as "Person/ada".`) ?? false;
+  }
+
+  #key(key: Maybe<string>, at: string): string | undefined {
+    if (key == null || isKey(key)) return key ?? undefined;
+    return this.reading.problem(at, `The key ${quote(key)} is not allowed. ${KEY_RULE}`);
+  }
+
+  #matchOn(names: readonly string[], attributes: Maybe<JsonObject>, at: string): AttributePath[] {
+    enforce(this.reading.limits, "maxConditions", names.length, at);
+    if (names.length === 0) this.reading.problem(at, "The list is empty. Name an attribute, or leave matchOn out.");
+    return names.map((name, i) => {
+      const path = this.reading.attributePath(name, `${at}.${i}`);
+      if (valueAt(attributes, path) === null)
+        this.reading.problem(
+          `${at}.${i}`,
+          `To match on ${quote(name)}, attributes must hold a value for it other than null.`,
+        );
+      return path;
+    });
+  }
+
+  #attributes(attributes: Maybe<JsonObject>, at: string): JsonObject {
+    for (const name of Object.keys(attributes ?? {}).filter(isSystem))
+      this.reading.problem(`${at}.attributes.${name}`, `${name} is a system attribute, and cannot be written.`);
+    return { ...attributes, ...this.stamp };
+  }
+}

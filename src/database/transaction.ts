@@ -1,0 +1,143 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { isJsonObject, type JsonObject, valueAt } from "../catalog/attribute-path.js";
+import { GatewayError } from "../errors/gateway-error.js";
+import { unlessAborted, waitAtMost } from "./aborting.js";
+import { type ApiRequest, type Connection, type Exchange, URGENT_TIMEOUT } from "./connection.js";
+import { brokenReply, DatabaseError, ERROR_NUM, hasErrorNum, reportedError } from "./database-error.js";
+
+/** The collections that a transaction will write: beside other writers, or alone. */
+export interface Locks {
+  readonly write: readonly string[];
+  readonly exclusive: readonly string[];
+}
+
+export type WriteKind = "insert" | "merge" | "remove";
+
+const WRITES = {
+  insert: { method: "POST" },
+  merge: { method: "PATCH", search: { keepNull: true, mergeObjects: true } },
+  remove: { method: "DELETE" },
+} as const satisfies Record<WriteKind, Partial<ApiRequest>>;
+
+/** In milliseconds. The server refuses to abort a transaction while one of its requests is running. */
+const ABORT_PAUSES = [50, 200, 800, 3200];
+const ABORT_PATIENCE = 2000;
+const COMMIT_TIMEOUT = 30_000;
+
+type Begun = Exchange<{ result: { id: string } }>;
+
+/** A stream transaction. It takes one request at a time. */
+export class Transaction {
+  /** What makes a request part of it. */
+  readonly membership: Pick<ApiRequest, "coordinator" | "headers" | "isRepeatable">;
+  readonly #control: Pick<ApiRequest, "coordinator" | "path" | "isUrgent" | "isRepeatable" | "timeout">;
+
+  private constructor(
+    private readonly connection: Connection,
+    { body: { result }, coordinator }: Begun,
+    private readonly signal: AbortSignal,
+  ) {
+    this.membership = { coordinator, headers: { "x-arango-trx-id": result.id }, isRepeatable: false };
+    // By the urgent lines, since those who wait for its locks may hold all the others.
+    const path = `/_api/transaction/${encodeURIComponent(result.id)}`;
+    this.#control = { coordinator, path, isUrgent: true, isRepeatable: true, timeout: URGENT_TIMEOUT };
+  }
+
+  /** Commits if `work` succeeds before `signal` aborts, and else aborts. It waits up to `seconds` for its locks. */
+  static async run<T>(
+    connection: Connection,
+    { locks, seconds, signal }: { locks: Locks; seconds: number; signal: AbortSignal },
+    work: (transaction: Transaction) => Promise<T>,
+  ): Promise<T> {
+    const beginning = connection
+      .exchange<Begun["body"]>({
+        method: "POST",
+        path: "/_api/transaction/begin",
+        body: { collections: locks, lockTimeout: Math.ceil(seconds) },
+        isWhole: (body) => typeof valueAt(body, ["result", "id"]) === "string",
+        timeout: Math.ceil(seconds) * 1000 + URGENT_TIMEOUT,
+        signal,
+      })
+      .then((begun) => new Transaction(connection, begun, signal));
+    const transaction = await unlessAborted(beginning, signal).catch((error: unknown) => {
+      connection.inBackground(beginning.then((late) => late.#abort()));
+      throw error;
+    });
+
+    let result: T;
+    try {
+      result = await work(transaction);
+      signal.throwIfAborted();
+    } catch (error) {
+      await transaction.#abandon();
+      throw error;
+    }
+    await transaction.#commit();
+    return result;
+  }
+
+  /** For each document, its id or why the server refused it. A refusal does not end the transaction. */
+  async write(
+    kind: WriteKind,
+    collection: string,
+    documents: readonly JsonObject[],
+  ): Promise<(string | DatabaseError)[]> {
+    const { signal } = this;
+    const path = `/_api/document/${encodeURIComponent(collection)}`;
+    const sent = this.connection.request<unknown>({
+      ...WRITES[kind],
+      ...this.membership,
+      path,
+      body: documents,
+      signal,
+    });
+    const entries = await unlessAborted(sent, signal);
+    if (!Array.isArray(entries) || entries.length !== documents.length || !entries.every(isJsonObject))
+      throw brokenReply();
+    return entries.map(({ _id, error, errorNum, errorMessage }) => {
+      if (error) return reportedError({ errorNum: Number(errorNum), status: 202, message: String(errorMessage) });
+      if (typeof _id === "string") return _id;
+      throw brokenReply();
+    });
+  }
+
+  /** Where the reply is lost, an abort settles it: that fails if the commit came first. */
+  async #commit(): Promise<void> {
+    try {
+      await this.connection.request({ ...this.#control, method: "PUT", isRepeatable: false, timeout: COMMIT_TIMEOUT });
+    } catch (error) {
+      await this.#abandon();
+      if (error instanceof DatabaseError && (error.report.wasNeverSent || (error.report.status ?? 500) < 500))
+        throw error;
+      const status = await this.connection.request(this.#control).then(
+        (body) => valueAt(body, ["result", "status"]),
+        () => undefined,
+      );
+      if (status === "committed") return;
+      if (status === "aborted") throw error;
+      const message =
+        "The database failed while it was committing, so the changes were applied either all or not at all. Look, or send the call again.";
+      throw new GatewayError("DATABASE_UNAVAILABLE", message, { cause: error });
+    }
+  }
+
+  /** Waits a little, so that whoever tries again does not meet their own locks. */
+  #abandon(): Promise<void> {
+    const aborting = this.#abort();
+    this.connection.inBackground(aborting);
+    return waitAtMost(ABORT_PATIENCE, aborting);
+  }
+
+  /** If every try fails, the server aborts it once it has been idle for a minute. */
+  async #abort(): Promise<void> {
+    const { transactionEnded, transactionNotFound } = ERROR_NUM;
+    for (const pause of ABORT_PAUSES) {
+      const hasEnded = await this.connection.request({ ...this.#control, method: "DELETE" }).then(
+        () => true,
+        (error: unknown) => hasErrorNum(error, transactionEnded, transactionNotFound),
+      );
+      if (hasEnded) return;
+      await sleep(pause, undefined, { ref: false });
+    }
+  }
+}
