@@ -1,5 +1,5 @@
 import type { Connection } from "./connection.js";
-import { ERROR_NUM, hasErrorNum } from "./database-error.js";
+import { hasErrorNum } from "./database-error.js";
 
 export type CollectionKind = "vertex" | "edge";
 
@@ -20,17 +20,11 @@ export interface IndexDefinition {
   readonly fields: readonly string[];
 }
 
-/** The first document of a batch that the server did not store. */
-export interface Refusal {
-  /** Its place in the batch, from 0, if the server said. */
-  readonly index?: number;
-  readonly reason: string;
-}
-
-const COLLECTION_TYPE = { vertex: 2, edge: 3 } as const;
+export const COLLECTION_TYPE = { vertex: 2, edge: 3 } as const;
+const DOCUMENT_NOT_FOUND = 1202;
 const DUPLICATE_NAME = 1207;
 
-const collectionPath = (name: string): string => `/_api/collection/${encodeURIComponent(name)}`;
+export const collectionPath = (name: string): string => `/_api/collection/${encodeURIComponent(name)}`;
 const graphPath = (name: string): string => `/_api/gharial/${encodeURIComponent(name)}`;
 
 export async function createDatabase(connection: Connection): Promise<void> {
@@ -42,30 +36,20 @@ export async function createDatabase(connection: Connection): Promise<void> {
   });
 }
 
-/** Asks first, since the user of an existing database may have no right on `_system`. */
-export async function ensureDatabase(connection: Connection): Promise<void> {
+/** Says whether it was this call that made it. */
+export async function createDatabaseIfMissing(connection: Connection): Promise<boolean> {
   try {
-    await connection.ping();
+    await createDatabase(connection);
+    return true;
   } catch (error) {
-    if (!hasErrorNum(error, ERROR_NUM.databaseNotFound)) throw error;
-    await createDatabase(connection).catch((failure: unknown) => {
-      if (!hasErrorNum(failure, DUPLICATE_NAME)) throw failure;
-    });
+    if (hasErrorNum(error, DUPLICATE_NAME)) return false;
+    throw error;
   }
 }
 
-export async function findCollection(
-  connection: Connection,
-  name: string,
-): Promise<{ kind: CollectionKind; count: number } | undefined> {
-  try {
-    const path = `${collectionPath(name)}/count`;
-    const { type, count } = await connection.request<{ type: number; count: number }>({ path });
-    return { kind: type === COLLECTION_TYPE.edge ? "edge" : "vertex", count };
-  } catch (error) {
-    if (hasErrorNum(error, ERROR_NUM.collectionNotFound)) return undefined;
-    throw error;
-  }
+export async function dropDatabase(connection: Connection): Promise<void> {
+  const path = `/_api/database/${encodeURIComponent(connection.database)}`;
+  await connection.request({ method: "DELETE", database: "_system", path });
 }
 
 export async function createCollection(connection: Connection, name: string, kind: CollectionKind): Promise<void> {
@@ -76,13 +60,8 @@ export async function truncateCollection(connection: Connection, name: string): 
   await connection.request({ method: "PUT", path: `${collectionPath(name)}/truncate` });
 }
 
-export async function findGraph(connection: Connection, name: string): Promise<GraphDefinition | undefined> {
-  try {
-    return (await connection.request<{ graph: GraphDefinition }>({ path: graphPath(name) })).graph;
-  } catch (error) {
-    if (hasErrorNum(error, ERROR_NUM.graphNotFound)) return undefined;
-    throw error;
-  }
+export async function dropCollection(connection: Connection, name: string): Promise<void> {
+  await connection.request({ method: "DELETE", path: collectionPath(name) });
 }
 
 export async function createGraph(connection: Connection, graph: GraphDefinition): Promise<void> {
@@ -94,27 +73,63 @@ export async function dropGraph(connection: Connection, name: string): Promise<v
   await connection.request({ method: "DELETE", path: graphPath(name) });
 }
 
-/** The server leaves an equal index as it is. */
-export async function ensureIndex(connection: Connection, { collection, fields }: IndexDefinition): Promise<void> {
-  const body = { type: "persistent", fields };
-  await connection.request({ method: "POST", path: "/_api/index", search: { collection }, body });
+/** Returns the index's id if it is new. The server leaves an equal one as it is. */
+export async function ensureIndex(
+  connection: Connection,
+  { collection, ...index }: IndexDefinition,
+): Promise<string | undefined> {
+  const { id, isNewlyCreated } = await connection.request<{ id: string; isNewlyCreated: boolean }>({
+    method: "POST",
+    path: "/_api/index",
+    search: { collection },
+    body: { type: "persistent", ...index },
+  });
+  return isNewlyCreated ? id : undefined;
 }
 
-/** Stores documents given as JSON text. The server answers 201 even when some failed, so its counts decide. */
+export async function dropIndex(connection: Connection, id: string): Promise<void> {
+  await connection.request({
+    method: "DELETE",
+    path: `/_api/index/${id.split("/").map(encodeURIComponent).join("/")}`,
+  });
+}
+
+/**
+ * Stores documents given as JSON text, and returns a reason if it did not store them all.
+ * The server answers 201 even then, so its counts decide.
+ */
 export async function importBatch(
   connection: Connection,
   collection: string,
   documents: readonly string[],
-): Promise<Refusal | undefined> {
-  const { created, details } = await connection.request<{ created: number; details?: string[] }>({
+): Promise<string | undefined> {
+  const { created, errors, details } = await connection.request<{
+    created: number;
+    errors: number;
+    details?: string[];
+  }>({
     method: "POST",
     path: "/_api/import",
     search: { collection, type: "documents", details: true },
     body: documents.join("\n"),
+    isWhole: (reply) => typeof reply.created === "number",
   });
-  if (created === documents.length) return undefined;
-  const [, position, reason] = /^at position (\d+): (.*?)(?:, offending document|$)/s.exec(details?.[0] ?? "") ?? [];
-  return reason === undefined
-    ? { reason: `only ${created} of a batch of ${documents.length} were stored` }
-    : { index: Number(position) - 1, reason };
+  if (created === documents.length && !errors) return undefined;
+  const reason = /^at position \d+: (.*?)(?:, offending (?:document|context)|$)/s.exec(details?.[0] ?? "")?.[1];
+  return reason ?? `it stored ${created} of a batch of ${documents.length}, and gave no reason`;
+}
+
+/** A key that no document has is passed over. */
+export async function removeDocuments(
+  connection: Connection,
+  collection: string,
+  keys: readonly string[],
+): Promise<void> {
+  const results = await connection.request<{ errorNum?: number; errorMessage?: string }[]>({
+    method: "DELETE",
+    path: `/_api/document/${encodeURIComponent(collection)}`,
+    body: keys,
+  });
+  const failed = results.findIndex(({ errorNum = DOCUMENT_NOT_FOUND }) => errorNum !== DOCUMENT_NOT_FOUND);
+  if (failed >= 0) throw new Error(`${collection}/${keys[failed]} was not removed: ${results[failed]?.errorMessage}`);
 }

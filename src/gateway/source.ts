@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { Connection, type ConnectionSettings } from "../database/connection.js";
 import { startEngineThread } from "../embedded/index.js";
 import type { EngineOptions, RunningEngine } from "../embedded/options.js";
-import { type GraphDescription, importDocuments, importFolder } from "../import/index.js";
+import { type GraphDescription, importDocuments, importFolder, importWarnings } from "../import/index.js";
 
 export const DEMO_FOLDER = join(__dirname, "../../demo");
 
@@ -13,6 +13,8 @@ export interface Contents {
   readonly documents?: Readonly<Record<string, readonly object[]>>;
   /** What `graph.json` would say of `documents`. */
   readonly layout?: GraphDescription;
+  /** Told, a line at a time, what was assumed in reading them and how many edges dangle. */
+  readonly onWarning?: (line: string) => void;
 }
 
 export type Source = ConnectionSettings | Contents;
@@ -22,11 +24,13 @@ export interface OpenSource {
   close(): Promise<void>;
 }
 
-export async function fill(url: string, { data, documents, layout }: Contents): Promise<void> {
+export async function fill(url: string, { data, documents, layout, onWarning }: Contents): Promise<void> {
   const connection = new Connection({ url });
   try {
-    if (data !== undefined) await importFolder(connection, data);
-    if (documents) await importDocuments(connection, documents, layout);
+    const summaries = [];
+    if (data !== undefined) summaries.push(await importFolder(connection, data));
+    if (documents) summaries.push(await importDocuments(connection, documents, layout));
+    for (const line of summaries.flatMap(importWarnings)) onWarning?.(line);
   } finally {
     await connection.close();
   }

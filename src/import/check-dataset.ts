@@ -1,8 +1,10 @@
-import type { CollectionKind } from "../database/writer.js";
+import type { CollectionKind, IndexDefinition } from "../database/writer.js";
 import { badData, type Origin, place, quote } from "./bad-data.js";
 import { kindOf, toDocument } from "./document.js";
+import { firstRepeat } from "./fingerprints.js";
 import type { Layout } from "./graph-description.js";
-import { GivenKeys } from "./keys.js";
+import { FileKeys } from "./keys.js";
+import type { OnProgress } from "./progress.js";
 import type { Source } from "./source.js";
 
 export interface Dataset {
@@ -14,38 +16,47 @@ export interface Dataset {
   readonly notes?: readonly string[];
 }
 
+export interface CheckedFile {
+  readonly source: Source;
+  readonly keys: FileKeys;
+}
+
 export interface CheckedCollection {
   readonly name: string;
   readonly kind: CollectionKind;
   /** Absent for a collection that only the graph names. */
-  readonly data?: { readonly source: Source; readonly keyPrefix: string };
+  readonly file?: CheckedFile;
 }
 
-export interface CheckedDataset {
+export interface CheckedDataset extends Omit<Dataset, "sources"> {
   readonly collections: readonly CheckedCollection[];
-  readonly layout: Layout;
 }
+
+const ROWS_PER_REPORT = 2000;
+const LONGEST_NAME = 256;
 
 /** Reads every row without the database, so that a broken file leaves nothing half written. */
-export async function checkDataset({ sources, layout }: Dataset): Promise<CheckedDataset> {
+export async function checkDataset(dataset: Dataset, onProgress?: OnProgress): Promise<CheckedDataset> {
+  const { sources, layout } = dataset;
   const collections = new Map<string, CheckedCollection>();
-  for (const source of sources) collections.set(source.collection, await checkSource(source, layout));
+  for (const source of sources) collections.set(source.collection, await checkSource(source, layout, onProgress));
   for (const [name, kind] of layout.kinds) {
     checkName(name, layout);
     if (!collections.has(name)) collections.set(name, { name, kind });
   }
-  const stray = layout.indexes.find(({ collection }) => !collections.has(collection));
-  if (stray) throw badData(layout, `An index is on ${quote(stray.collection)}, which is none of the collections.`);
-  return { collections: [...collections.values()], layout };
+  for (const index of layout.indexes) checkIndex(index, collections, layout);
+  return { collections: [...collections.values()], layout, skipped: dataset.skipped, notes: dataset.notes };
 }
 
-async function checkSource(source: Source, layout: Layout): Promise<CheckedCollection> {
+async function checkSource(source: Source, layout: Layout, onProgress?: OnProgress): Promise<CheckedCollection> {
   const name = source.collection;
   checkName(name, source);
   const declared = layout.kinds.get(name);
-  const keys = new GivenKeys();
+  const keys = new FileKeys();
   let kind = declared;
   for await (const row of source.rows()) {
+    if (keys.count % ROWS_PER_REPORT === 0)
+      onProgress?.({ phase: "checking", subject: source.label, done: keys.count });
     const document = toDocument(source, row);
     kind ??= kindOf(document);
     if (kindOf(document) !== kind) {
@@ -53,12 +64,22 @@ async function checkSource(source: Source, layout: Layout): Promise<CheckedColle
       const why = declared ? `${layout.label} makes this a collection of` : "those before it are";
       throw badData(source, `${fact}, but ${why} ${kind === "edge" ? "edges" : "vertices"}.`, row.at);
     }
-    const earlier = document._key === undefined ? undefined : keys.add(document._key, row.at);
-    if (earlier !== undefined) {
-      throw badData(source, `The _key ${quote(document._key)} is also that of ${place(source, earlier)}.`, row.at);
-    }
+    keys.add(document._key);
   }
-  return { name, kind: kind ?? (await kindOfEmpty(source)), data: { source, keyPrefix: keys.freePrefix() } };
+  await checkKeysDiffer({ source, keys });
+  return { name, kind: kind ?? (await kindOfEmpty(source)), file: { source, keys } };
+}
+
+async function checkKeysDiffer({ source, keys }: CheckedFile): Promise<void> {
+  const repeat = await firstRepeat(keys.prints, async function* () {
+    for await (const row of source.rows()) {
+      const { _key } = toDocument(source, row);
+      if (_key !== undefined) yield { text: _key, at: row.at };
+    }
+  });
+  if (repeat === undefined) return;
+  const { earlier, later } = repeat;
+  throw badData(source, `The _key ${quote(later.text)} is also that of ${place(source, earlier.at)}.`, later.at);
 }
 
 async function kindOfEmpty(source: Source): Promise<CollectionKind> {
@@ -71,4 +92,22 @@ function checkName(name: string, origin: Origin): void {
   if (/^$|^[\d_. ]|[/:\p{Cc}]| $/u.test(name)) {
     throw badData(origin, `${quote(name)} cannot name a collection. Start with a letter, and use no "/" or ":".`);
   }
+  if (Buffer.byteLength(name) > LONGEST_NAME || name !== name.normalize()) {
+    throw badData(
+      origin,
+      `${quote(name)} cannot name a collection. Use at most ${LONGEST_NAME} bytes, in Unicode NFC.`,
+    );
+  }
+}
+
+function checkIndex(
+  { collection, fields }: IndexDefinition,
+  known: ReadonlyMap<string, unknown>,
+  layout: Layout,
+): void {
+  const subject = `An index is on ${quote(collection)}`;
+  if (!known.has(collection)) throw badData(layout, `${subject}, which is none of the collections.`);
+  if (fields.includes("_id")) throw badData(layout, `${subject} and has the field "_id", which cannot be indexed.`);
+  const repeated = fields.find((field, i) => fields.indexOf(field) < i);
+  if (repeated) throw badData(layout, `${subject} and has the field ${quote(repeated)} twice.`);
 }

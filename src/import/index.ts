@@ -2,20 +2,22 @@ import type { Connection } from "../database/connection.js";
 import { checkDataset } from "./check-dataset.js";
 import { readFolder } from "./folder.js";
 import { checkGraphDescription, type GraphDescription } from "./graph-description.js";
+import type { ImportOptions } from "./plan-import.js";
 import { listSource } from "./source.js";
 import type { ImportSummary } from "./summary.js";
-import { type ImportOptions, writeDataset } from "./write-dataset.js";
+import { writeDataset } from "./write-dataset.js";
 
-export { describeImport } from "./summary.js";
+export { describeImport, importWarnings } from "./describe-import.js";
+export type { OnProgress, Progress } from "./progress.js";
 export type { GraphDescription, ImportOptions, ImportSummary };
 
-/** Loads a data folder (docs/data.md). Every file is checked before anything is written. */
+/** Loads a data folder (docs/import.md). Every file is checked before anything is written. */
 export async function importFolder(
   connection: Connection,
   dir: string,
   options: ImportOptions = {},
 ): Promise<ImportSummary> {
-  return writeDataset(connection, await checkDataset(await readFolder(dir)), options);
+  return writeDataset(connection, await checkDataset(await readFolder(dir), options.onProgress), options);
 }
 
 /** Loads documents as if each list were a file of a data folder, and `graph` its `graph.json`. */

@@ -1,35 +1,55 @@
-import type { CollectionKind } from "../database/writer.js";
+import type { CollectionKind, IndexDefinition } from "../database/writer.js";
+import type { CheckedDataset } from "./check-dataset.js";
+import type { Dangling } from "./dangling.js";
+import type { ImportPlan } from "./plan-import.js";
 
 export interface CollectionSummary {
   readonly name: string;
   readonly kind: CollectionKind;
   /** How many this import wrote. */
   readonly documents: number;
+  readonly alreadyThere: number;
+  /** Stored documents that the file lacks. */
+  readonly kept: number;
+  readonly removed: number;
 }
 
-export interface ImportSummary {
+/** What an import did, or what a dry run would do. */
+export interface ImportSummary extends Pick<CheckedDataset, "skipped" | "notes"> {
+  readonly isDryRun: boolean;
   readonly graph?: string;
   readonly collections: readonly CollectionSummary[];
+  readonly made: {
+    readonly database?: string;
+    readonly collections: readonly string[];
+    readonly graph?: "new" | "replaced";
+    readonly indexes: readonly IndexDefinition[];
+  };
+  readonly dangling: Dangling;
 }
 
-const NOUNS = { vertex: ["vertex", "vertices"], edge: ["edge", "edges"] } as const;
-
-const digits = (count: number): string => count.toLocaleString("en-US");
-const noun = (kind: CollectionKind, count: number): string => NOUNS[kind][count === 1 ? 0 : 1];
-
-/** The totals, then a line for each collection, vertices first. There is no final line break. */
-export function describeImport({ graph, collections }: ImportSummary): string {
-  const ofKind = (kind: CollectionKind): CollectionSummary[] => collections.filter((each) => each.kind === kind);
-  const total = (kind: CollectionKind): string => {
-    const count = ofKind(kind).reduce((sum, { documents }) => sum + documents, 0);
-    return `${digits(count)} ${noun(kind, count)}`;
+export function summarize(
+  database: string,
+  { layout, skipped, notes }: CheckedDataset,
+  { stored, collections, newGraph, oldGraph }: ImportPlan,
+  dangling: Dangling,
+  isDryRun: boolean,
+): ImportSummary {
+  return {
+    isDryRun,
+    graph: layout.graph?.name,
+    collections: collections.map(({ name, kind, file, alreadyThere, staying, removed }) => {
+      const documents = (file?.keys.count ?? 0) - alreadyThere;
+      return { name, kind, documents, alreadyThere, kept: staying - alreadyThere, removed };
+    }),
+    made: {
+      database: stored ? undefined : database,
+      collections: collections.filter(({ isMissing }) => isMissing).map(({ name }) => name),
+      graph: newGraph && (oldGraph ? "replaced" : "new"),
+      indexes: collections.flatMap(({ newIndexes }) => newIndexes),
+    },
+    skipped,
+    notes,
+    dangling,
   };
-  const nameWidth = Math.max(...collections.map(({ name }) => name.length));
-  const countWidth = Math.max(...collections.map(({ documents }) => digits(documents).length));
-  const lines = [...ofKind("vertex"), ...ofKind("edge")].map(
-    ({ name, kind, documents }) =>
-      `  ${name.padEnd(nameWidth)}  ${digits(documents).padStart(countWidth)} ${noun(kind, documents)}`,
-  );
-  const target = graph === undefined ? "" : ` into the graph "${graph}"`;
-  return [`Imported ${total("vertex")} and ${total("edge")}${target}.`, ...lines].join("\n");
 }

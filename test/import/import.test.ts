@@ -1,21 +1,14 @@
-import type { Connection } from "../../src/database/connection.js";
-import { findGraph } from "../../src/database/writer.js";
-import { describeImport, importDocuments, importFolder } from "../../src/import/index.js";
-import { listSource } from "../../src/import/source.js";
-import { writeDocuments } from "../../src/import/write-documents.js";
+import { findLayout } from "../../src/database/stored-layout.js";
+import { fill } from "../../src/gateway/source.js";
+import { startEngineThread } from "../../src/embedded/index.js";
+import { checkDataset } from "../../src/import/check-dataset.js";
+import { readFolder } from "../../src/import/folder.js";
+import { describeImport, importDocuments, importFolder, importWarnings } from "../../src/import/index.js";
+import { writeDataset } from "../../src/import/write-dataset.js";
 import { missingDatabase, scratchDatabase } from "../support/database.js";
 import { folderOf } from "../support/folder.js";
+import { friends, graph, importedText, keysOf, knows, numbered, through } from "./friends.js";
 import { imported, refusal, stored } from "./support.js";
-
-const knows = { collection: "knows", from: ["Person"], to: ["Person"] };
-const graph = { name: "friends", edgeDefinitions: [knows], indexes: [{ collection: "Person", fields: ["name"] }] };
-const friends = {
-  "Person.csv": "_key,name\nada,Ada\nben,Ben\n",
-  "knows.csv": "_from,_to\nPerson/ada,Person/ben\n",
-  "graph.json": JSON.stringify(graph),
-};
-
-const keysOf = async (connection: Connection, name: string) => (await stored(connection, name)).map(({ _key }) => _key);
 
 describe("a first import", () => {
   it("makes the database, collections, graph and indexes", async () => {
@@ -27,17 +20,44 @@ describe("a first import", () => {
       'Imported 2 vertices and 1 edge into the graph "friends".',
       "  Person  2 vertices",
       "  knows   1 edge",
+      `Made the database "${connection.database}", 2 collections, the graph "friends" and 1 index.`,
+      "No edge dangles.",
     ]);
     expect(await stored(connection, "knows")).toEqual([{ _key: "row-1", _from: "Person/ada", _to: "Person/ben" }]);
-    expect(await findGraph(connection, "friends")).toMatchObject({ edgeDefinitions: [knows] });
+    expect((await findLayout(connection))?.graphs).toMatchObject([{ name: "friends", edgeDefinitions: [knows] }]);
     const { indexes } = await connection.request<any>({ path: "/_api/index", search: { collection: "Person" } });
     expect(indexes).toContainEqual(expect.objectContaining({ type: "persistent", fields: ["name"] }));
   });
 
-  it("ignores other files, hidden files and subfolders", async () => {
-    const { summary } = await imported({ "P.jsonl": "{}", "README.md": "#", "._P.csv": '"', "old.json/Q.csv": "a" });
+  it("ends with the files that were skipped and what the readers assumed", async () => {
+    const { connection } = await scratchDatabase();
+    const skipped = [{ label: "data/\u001b[2Jplan.xlsx", reason: "Save it as CSV." }];
+    const dataset = { ...(await readFolder(folderOf({ "P.jsonl": "{}" }))), skipped, notes: ["Line 1 is a title."] };
 
-    expect(summary).toEqual({ collections: [{ name: "P", kind: "vertex", documents: 1 }] });
+    const summary = await writeDataset(connection, await checkDataset(dataset), {});
+
+    expect(describeImport(summary).split("\n").slice(-3)).toEqual([
+      "Skipped data/ [2Jplan.xlsx: Save it as CSV.",
+      "Note: Line 1 is a title.",
+      "No edge dangles.",
+    ]);
+    expect(importWarnings(summary)).toEqual(["Line 1 is a title."]);
+  });
+
+  it("sends no query, since there is nothing to compare", async () => {
+    const { connection, proxy } = await through(await scratchDatabase());
+
+    await importFolder(connection, folderOf({ ...friends, "knows.csv": "_from,_to\nPerson/ada,Person/zed\n" }));
+
+    expect(proxy.takeQueries()).toEqual([]);
+  });
+
+  it("finds a repeated key however far apart the two are", async () => {
+    const { connection } = await missingDatabase();
+
+    expect(await refusal(connection, { "P.csv": `${numbered("_key", 20_000, (n) => `p${n}`)}p19000\np7\n` })).toBe(
+      'data/P.csv, line 20002: The _key "p19000" is also that of line 19001.',
+    );
   });
 
   it("makes empty collections of the kind that the header or graph.json gives", async () => {
@@ -82,70 +102,47 @@ describe("a first import", () => {
     expect(summary).toEqual((await imported(friends)).summary);
     expect(await stored(connection, "Person")).toEqual(Person);
   });
-
-  it("notices a document that the server refuses under status 201", async () => {
-    const { connection } = await imported(friends);
-    const source = listSource("Person", [{ _key: "cy" }, { _key: "ada" }, { _key: "di" }]);
-
-    await expect(writeDocuments(connection, source, "row-")).rejects.toThrow(
-      /^Person, document 2: The database refused a document: .*unique constraint.* The import is incomplete\.$/,
-    );
-  });
 });
 
-describe("an import into a database that has data", () => {
-  it("changes nothing unless told to overwrite", async () => {
-    const { connection } = await imported(friends);
+describe("dangling edges", () => {
+  const edges = "_from,_to\nPerson/ada,Person/ben\nPerson/ada,Person/zed\nGhost/a,Ghost/b\nPerson/Ada,Person/ben\n";
 
-    const message = await refusal(connection, { "City.csv": "_key\nrome\n", "Person.csv": "_key\ncy\n" });
+  it("are stored, counted once each, and shown by two examples", async () => {
+    const { connection } = await scratchDatabase();
 
-    expect(message).toMatch(/^data\/Person.csv: .* already has documents. Pass --overwrite to replace them.$/);
-    expect(await keysOf(connection, "Person")).toEqual(["ada", "ben"]);
-    await expect(stored(connection, "City")).rejects.toHaveProperty("report.errorNum", 1203);
+    expect((await importedText(connection, { ...friends, "knows.csv": edges })).slice(-3)).toEqual([
+      "3 edges dangle and will match no pattern, such as:",
+      '  data/knows.csv, line 3: There is no "Person/zed".',
+      '  data/knows.csv, line 4: There is no "Ghost/a".',
+    ]);
+    expect(await keysOf(connection, "knows")).toHaveLength(4);
   });
 
-  it("gives the same graph when it overwrites itself", async () => {
-    const { connection, summary } = await imported(friends);
+  it("are not those whose ends are in the database, unless these are overwritten", async () => {
+    const { connection } = await imported({ "Person.csv": "_key\nzed\n", "Ghost.csv": "_key\na\nb\n" });
+    const folder = folderOf({ ...friends, "knows.csv": edges });
 
-    expect(await importFolder(connection, folderOf(friends), { overwrite: true })).toEqual(summary);
-    expect(await keysOf(connection, "knows")).toEqual(["row-1"]);
+    expect((await importFolder(connection, folder)).dangling.count).toBe(1);
+    expect((await importFolder(connection, folder, { overwrite: true })).dangling.count).toBe(2);
   });
 
-  it("overwrites only the collections that have a file", async () => {
-    const { connection } = await imported(friends);
-
-    await importFolder(connection, folderOf({ "knows.csv": "", "graph.json": friends["graph.json"] }), {
-      overwrite: true,
+  it("are not those that end at a generated key", async () => {
+    const { summary } = await imported({
+      "P.jsonl": '{}\n{"_key":"b"}\n{}\n',
+      "A.csv": "_from,_to\nP/row-1,P/row-3\nP/b,P/row-2\nP/b,P/row-4\n",
     });
 
-    expect(await keysOf(connection, "knows")).toEqual([]);
-    expect(await keysOf(connection, "Person")).toEqual(["ada", "ben"]);
+    expect(summary.dangling).toMatchObject({ count: 2, examples: [{ id: "P/row-2" }, { id: "P/row-4" }] });
   });
 
-  it("keeps the old data when the new is broken, even if told to overwrite", async () => {
-    const { connection } = await imported(friends);
+  it("are told to whoever fills the embedded engine", async () => {
+    const [engine, onWarning] = [await startEngineThread(), jest.fn()];
+    const data = folderOf({ ...friends, "knows.csv": edges });
 
-    await refusal(connection, { "Person.csv": "_key\ncy\n", "knows.jsonl": "{" }, { overwrite: true });
+    await fill(engine.url, { data, onWarning }).finally(() => engine.close());
 
-    expect(await keysOf(connection, "Person")).toEqual(["ada", "ben"]);
-  });
-
-  it("replaces another graph of the same name only when told to", async () => {
-    const { connection } = await imported(friends);
-    const files = { "City.csv": "", "graph.json": JSON.stringify({ ...graph, orphanCollections: ["City"] }) };
-
-    expect(await refusal(connection, files)).toContain('The database has another graph named "friends".');
-    await importFolder(connection, folderOf(files), { overwrite: true });
-
-    expect(await findGraph(connection, "friends")).toMatchObject({ orphanCollections: ["City"] });
-    expect(await keysOf(connection, "Person")).toEqual(["ada", "ben"]);
-  });
-
-  it("does not put vertices into an edge collection", async () => {
-    const { connection } = await imported(friends);
-
-    expect(await refusal(connection, { "knows.jsonl": "{}" }, { overwrite: true })).toContain(
-      "for edges, not vertices",
-    );
+    expect(onWarning.mock.calls).toEqual([
+      [`3 edges dangle and will match no pattern, such as ${data}/knows.csv, line 3: There is no "Person/zed".`],
+    ]);
   });
 });

@@ -1,0 +1,19 @@
+import { DatabaseError } from "../database/database-error.js";
+import { badData, type Origin } from "./bad-data.js";
+
+const OBJECTIONS = [400, 403, 409, 413, 501];
+
+/** Names the file when the server objects to what it asks for. */
+export async function blaming<Result>(
+  origin: Origin,
+  what: string,
+  step: () => Promise<Result>,
+  at?: number,
+): Promise<Result> {
+  try {
+    return await step();
+  } catch (error) {
+    if (!(error instanceof DatabaseError) || !OBJECTIONS.includes(error.report.status ?? 0)) throw error;
+    throw badData(origin, `The database refused ${what}: ${error.report.message}`, at);
+  }
+}

@@ -1,0 +1,82 @@
+import type { CollectionKind } from "../database/writer.js";
+import type { CollectionSummary, ImportSummary } from "./summary.js";
+
+const NOUNS = {
+  vertex: ["vertex", "vertices"],
+  edge: ["edge", "edges"],
+  collection: ["collection", "collections"],
+  index: ["index", "indexes"],
+} as const;
+
+const digits = (count: number): string => count.toLocaleString("en-US");
+const noun = (name: keyof typeof NOUNS, count: number): string => NOUNS[name][count === 1 ? 0 : 1];
+const counted = (name: keyof typeof NOUNS, count: number): string => `${digits(count)} ${noun(name, count)}`;
+// Names and ids come from files, and a terminal would obey their control characters.
+const printable = (line: string): string => line.replace(/\p{Cc}+/gu, " ");
+
+/** What was written, made and skipped, and what dangles. There is no final line break. */
+export function describeImport(summary: ImportSummary): string {
+  const { isDryRun, skipped = [], notes = [], dangling } = summary;
+  const lines = [
+    ...documentLines(summary),
+    ...madeLines(summary),
+    ...skipped.map(({ label, reason }) => `Skipped ${label}: ${reason}`),
+    ...notes.map((note) => `Note: ${note}`),
+    dangling.count === 0 ? "No edge dangles." : `${danglingCount(summary)}, such as:`,
+    ...danglingExamples(summary).map((example) => `  ${example}`),
+    ...(isDryRun ? ["This was a dry run: nothing was written."] : []),
+  ];
+  return lines.map(printable).join("\n");
+}
+
+/** For a command that loads a folder on its way to something else: a line for each thing that may surprise. */
+export function importWarnings(summary: ImportSummary): string[] {
+  const [example] = danglingExamples(summary);
+  const dangling = example === undefined ? [] : [`${danglingCount(summary)}, such as ${example}`];
+  return [...(summary.notes ?? []), ...dangling].map(printable);
+}
+
+function documentLines({ isDryRun, graph, collections }: ImportSummary): string[] {
+  const ofKind = (kind: CollectionKind): CollectionSummary[] => collections.filter((each) => each.kind === kind);
+  const total = (kind: CollectionKind): string => {
+    const count = ofKind(kind).reduce((sum, { documents }) => sum + documents, 0);
+    return counted(kind, count);
+  };
+  const nameWidth = Math.max(...collections.map(({ name }) => name.length));
+  const countWidth = Math.max(...collections.map(({ documents }) => digits(documents).length));
+  const lines = [...ofKind("vertex"), ...ofKind("edge")].map((collection) => {
+    const { name, kind, documents } = collection;
+    const written = `${digits(documents).padStart(countWidth)} ${noun(kind, documents)}`;
+    return `  ${name.padEnd(nameWidth)}  ${[written, ...remarksOn(collection)].join("; ")}`;
+  });
+  const target = graph === undefined ? "" : ` into the graph "${graph}"`;
+  return [`${isDryRun ? "Would import" : "Imported"} ${total("vertex")} and ${total("edge")}${target}.`, ...lines];
+}
+
+function remarksOn({ alreadyThere, kept, removed }: CollectionSummary): string[] {
+  const remarks: [count: number, what: string][] = [
+    [alreadyThere, "skipped as already there"],
+    [kept, "kept that the files lack"],
+    [removed, "removed first"],
+  ];
+  return remarks.filter(([count]) => count > 0).map(([count, what]) => `${digits(count)} ${what}`);
+}
+
+function madeLines({ isDryRun, graph, made }: ImportSummary): string[] {
+  const things = [
+    made.database !== undefined && `the database "${made.database}"`,
+    made.collections.length > 0 && counted("collection", made.collections.length),
+    made.graph && `the graph "${graph}"${made.graph === "replaced" ? " in place of the old one" : ""}`,
+    made.indexes.length > 0 && counted("index", made.indexes.length),
+  ].filter((thing) => typeof thing === "string");
+  if (things.length === 0) return [];
+  return [`${isDryRun ? "Would make" : "Made"} ${new Intl.ListFormat("en-GB").format(things)}.`];
+}
+
+function danglingCount({ dangling: { count } }: ImportSummary): string {
+  return `${counted("edge", count)} ${count === 1 ? "dangles" : "dangle"} and will match no pattern`;
+}
+
+function danglingExamples({ dangling }: ImportSummary): string[] {
+  return dangling.examples.map(({ where, id }) => `${where}: There is no ${JSON.stringify(id)}.`);
+}

@@ -1,0 +1,111 @@
+import type { Connection } from "../database/connection.js";
+import { findLayout, readStoredCollection, type StoredLayout } from "../database/stored-layout.js";
+import type { EdgeDefinition, GraphDefinition, IndexDefinition } from "../database/writer.js";
+import { badData, quote } from "./bad-data.js";
+import type { CheckedCollection, CheckedDataset } from "./check-dataset.js";
+import { compareStored, type Comparison } from "./compare-stored.js";
+import type { Layout } from "./graph-description.js";
+import type { OnProgress } from "./progress.js";
+
+export interface ImportOptions {
+  /** Empty the collections that have a file, and replace a graph of the same name. */
+  readonly overwrite?: boolean;
+  /** Only say what would happen. */
+  readonly dryRun?: boolean;
+  readonly onProgress?: OnProgress;
+}
+
+export interface CollectionPlan extends CheckedCollection, Comparison {
+  readonly isMissing: boolean;
+  /** Of the stored documents, how many go and how many stay. */
+  readonly removed: number;
+  readonly staying: number;
+  readonly newIndexes: readonly IndexDefinition[];
+}
+
+export interface ImportPlan {
+  /** Absent if the database is. */
+  readonly stored?: StoredLayout;
+  readonly collections: readonly CollectionPlan[];
+  readonly newGraph?: GraphDefinition;
+  /** The one that gives way to it. */
+  readonly oldGraph?: GraphDefinition;
+}
+
+/** Only reads. Throws every refusal that can be foreseen. */
+export async function planImport(
+  connection: Connection,
+  { collections, layout }: CheckedDataset,
+  options: ImportOptions,
+): Promise<ImportPlan> {
+  const stored = await findLayout(connection);
+  const graphPlan = planGraph(layout, stored?.graphs ?? [], options);
+  const plans: CollectionPlan[] = [];
+  for (const collection of collections) {
+    const newIndexes = layout.indexes.filter(
+      (index, i, all) =>
+        index.collection === collection.name &&
+        all.findIndex((other) => other.collection === index.collection && isAlike(other, index)) === i,
+    );
+    const anew = { ...collection, isMissing: true, removed: 0, staying: 0, alreadyThere: 0, newIndexes };
+    plans.push(stored?.collections.has(anew.name) ? await planExisting(connection, anew, layout, options) : anew);
+  }
+  return { stored, collections: plans, ...graphPlan };
+}
+
+async function planExisting(
+  connection: Connection,
+  anew: CollectionPlan,
+  layout: Layout,
+  { overwrite, onProgress }: ImportOptions,
+): Promise<CollectionPlan> {
+  const { name, kind, file } = anew;
+  const existing = await readStoredCollection(connection, name);
+  if (existing.kind !== kind) {
+    const subject = `The collection ${quote(name)} in the database ${quote(connection.database)}`;
+    const [has, wanted] = kind === "edge" ? ["vertices", "edges"] : ["edges", "vertices"];
+    throw badData(file?.source ?? layout, `${subject} is for ${has}, not ${wanted}. Drop it, or use another name.`);
+  }
+  const removed = file && overwrite ? existing.count : 0;
+  const staying = existing.count - removed;
+  const comparison = file && (await compareStored(connection, file, { ...existing, count: staying }, onProgress));
+  const newIndexes = anew.newIndexes.filter((index) => !existing.indexes.some((other) => isAlike(other, index)));
+  return { ...anew, ...comparison, isMissing: false, removed, staying, newIndexes };
+}
+
+type IndexShape = { readonly fields: readonly string[]; readonly unique?: boolean; readonly sparse?: boolean };
+
+function isAlike(a: IndexShape, b: IndexShape): boolean {
+  return JSON.stringify(a.fields) === JSON.stringify(b.fields) && !a.unique === !b.unique && !a.sparse === !b.sparse;
+}
+
+function planGraph(
+  layout: Layout,
+  graphs: readonly GraphDefinition[],
+  { overwrite }: ImportOptions,
+): Pick<ImportPlan, "newGraph" | "oldGraph"> {
+  const { graph } = layout;
+  if (graph === undefined) return {};
+  const oldGraph = graphs.find(({ name }) => name === graph.name);
+  if (oldGraph && graphText(oldGraph) === graphText(graph)) return {};
+  if (oldGraph && !overwrite) {
+    throw badData(layout, `The database has another graph named ${quote(graph.name)}. Pass --overwrite to replace it.`);
+  }
+  for (const other of graphs.filter((each) => each !== oldGraph)) {
+    const disputed = graph.edgeDefinitions.find((ours) =>
+      other.edgeDefinitions.some(
+        (theirs) => theirs.collection === ours.collection && edgeText(theirs) !== edgeText(ours),
+      ),
+    );
+    if (disputed === undefined) continue;
+    const fact = `In the database's graph ${quote(other.name)}, ${quote(disputed.collection)} joins other collections`;
+    throw badData(layout, `${fact}. Graphs that share an edge collection must define it alike.`);
+  }
+  return { newGraph: graph, oldGraph };
+}
+
+// The server sorts a graph's lists, so their order cannot count.
+const asSet = (items: readonly string[]): string => JSON.stringify([...new Set(items)].sort());
+const edgeText = ({ collection, from, to }: EdgeDefinition): string => collection + asSet(from) + asSet(to);
+const graphText = ({ edgeDefinitions, orphanCollections }: GraphDefinition): string =>
+  asSet(edgeDefinitions.map(edgeText)) + asSet(orphanCollections);

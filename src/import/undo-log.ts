@@ -1,0 +1,65 @@
+import type { Connection } from "../database/connection.js";
+import { DatabaseError } from "../database/database-error.js";
+import { explainFailure } from "../database/explain-failure.js";
+import { type ErrorCode, GatewayError } from "../errors/gateway-error.js";
+import type { OnProgress } from "./progress.js";
+import { Spool } from "./spool.js";
+
+type Step = () => Promise<void>;
+
+const INTERRUPTIONS: readonly ErrorCode[] = ["DATABASE_UNAVAILABLE", "OVERLOADED", "QUERY_TIMEOUT"];
+
+function isInterruption(error: unknown): boolean {
+  return error instanceof DatabaseError && INTERRUPTIONS.includes(error.code) && error.report.status !== 401;
+}
+
+/** How to take back what an import has written. A transaction could not: it holds 128 MiB, and makes no collection. */
+export class UndoLog {
+  readonly #steps: Step[] = [];
+  readonly #spool = new Spool();
+
+  private constructor() {}
+
+  /** A refusal is undone. An interruption is not: the server is out of reach, and the next run can use the work. */
+  static async around(
+    connection: Connection,
+    onProgress: OnProgress | undefined,
+    write: (undo: UndoLog) => Promise<void>,
+  ): Promise<void> {
+    const log = new UndoLog();
+    const messageOf = (error: unknown): string =>
+      (explainFailure(connection, error) as Error).message.replace(/\.?$/, ".");
+    try {
+      await write(log);
+    } catch (error) {
+      const code = error instanceof GatewayError ? error.code : "INTERNAL_SERVER_ERROR";
+      let outcome = "What was written stays. Run the same command again to finish the import.";
+      if (!isInterruption(error)) {
+        onProgress?.({ phase: "undoing", subject: connection.database });
+        const failures = await log.#takeBack();
+        outcome =
+          failures.length === 0
+            ? "The database is as it was."
+            : `The import could not be wholly undone: ${messageOf(failures[0])}`;
+      }
+      throw new GatewayError(code, `${messageOf(error)} ${outcome}`);
+    } finally {
+      await log.#spool.close();
+    }
+  }
+
+  add(step: Step): void {
+    this.#steps.push(step);
+  }
+
+  /** Keeps on disk what a step will need. */
+  keep(texts: readonly string[]): Promise<() => Promise<string[]>> {
+    return this.#spool.put(texts);
+  }
+
+  async #takeBack(): Promise<unknown[]> {
+    const failures: unknown[] = [];
+    for (const step of this.#steps.reverse()) await step().catch((error: unknown) => failures.push(error));
+    return failures;
+  }
+}
