@@ -1,7 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import type { JsonObject } from "../catalog/attribute-path.js";
-import type { Gateway } from "../gateway/gateway.js";
-import { askField } from "./pattern-operation.js";
+import type { Question, Warned } from "./question.js";
 import { oneLine, table } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -23,21 +22,19 @@ interface Profile {
   };
 }
 
-export interface Explained {
+export interface Explained extends Warned {
   readonly aql: string;
   readonly bindVars: JsonObject;
   readonly steps: readonly string[];
   readonly advice: readonly { readonly message: string; readonly command: string | null }[];
-  readonly warnings: readonly { readonly message: string; readonly path: string | null }[];
   readonly plans: readonly { readonly nodes: readonly PlanNode[]; readonly rules: readonly string[] }[];
   readonly profile?: Profile;
 }
 
-const SELECTION = `aql bindVars steps advice { message collection fields command } warnings { code message path }
-  plans { estimatedCost rules nodes }`;
+const SELECTION = `aql bindVars steps advice { message collection fields command } plans { estimatedCost rules nodes }`;
 
-export function explain({ schema }: Gateway, variables: JsonObject, withProfile: boolean): Promise<Explained> {
-  return askField(schema, "explainPattern", `${SELECTION} ${withProfile ? "profile" : ""}`, variables);
+export function explain(question: Question, withProfile: boolean): Promise<Explained> {
+  return question.ask<Explained>("explainPattern", `${SELECTION} ${withProfile ? "profile" : ""}`);
 }
 
 export function readableExplanation({ aql, bindVars, steps, advice, plans: [plan], profile }: Explained): string {
@@ -87,16 +84,17 @@ function profileTable({ plan, stats }: Profile): string[] {
 const milliseconds = (seconds: number): number => Number((seconds * 1000).toFixed(2));
 
 /** For a bug report. It holds the pattern's own values, but no document, address or login. */
-export async function writeDebugDump(file: string, gateway: Gateway, variables: JsonObject): Promise<void> {
+export async function writeDebugDump(file: string, question: Question): Promise<void> {
+  const { gateway } = question;
   const dump = {
     versions: { gateway: VERSION, node: process.version, database: await gateway.databaseVersion() },
-    arguments: variables,
+    arguments: question.args,
     catalog: gateway.catalog.collections.map((each) => ({
       ...each,
       valueShares: Object.fromEntries(each.valueShares),
     })),
     // A pattern that fails is what most reports are about.
-    explanation: await explain(gateway, variables, false).catch(({ message }: Error) => ({ error: message })),
+    explanation: await explain(question, false).catch(({ message }: Error) => ({ error: message })),
   };
   await writeFile(file, `${JSON.stringify(dump, null, 2)}\n`);
 }

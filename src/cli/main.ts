@@ -36,7 +36,10 @@ for (const command of [
   program.addCommand(command);
 
 // A reader such as `head` that has seen enough is no failure.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+  if (code !== "EPIPE") console.error(`error: The output cannot be written (${message}).`);
+  process.exit(code === "EPIPE" ? 0 : 1);
+});
 
 program.parseAsync().catch((error: unknown) => {
   for (const message of messagesOf(error)) console.error(`error: ${oneLine(message)}`);

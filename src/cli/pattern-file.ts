@@ -1,23 +1,30 @@
 import { readFile } from "node:fs/promises";
-import { text as readStream } from "node:stream/consumers";
+import { buffer as readStream } from "node:stream/consumers";
 import { isJsonObject, type JsonObject } from "../catalog/attribute-path.js";
+import { didYouMean, quote } from "../errors/did-you-mean.js";
+import { decodeJson, parseLenientJson } from "./json-text.js";
+import { ARGUMENTS } from "./pattern-operation.js";
 
-/** Reads a pattern, or `patternQuery`'s arguments with the pattern under `pattern`. `-` is standard input. */
-export async function readPatternFile(file: string): Promise<JsonObject> {
-  const text = await (file === "-" ? readStream(process.stdin) : readFile(file, "utf8")).catch(
+/** What `graphDataQuery` takes, or else exactly `patternQuery`'s arguments. */
+export type PatternFile = { readonly graphData: JsonObject } | { readonly args: JsonObject };
+
+const NAMES = Object.keys(ARGUMENTS.explainPattern);
+const UNREADABLE: Partial<Record<string, string>> = { ENOENT: "there is no such file", EISDIR: "this is a folder" };
+
+/** `-` is standard input. */
+export async function readPatternFile(file: string): Promise<PatternFile> {
+  const label = file === "-" ? "standard input" : file;
+  const bytes = await (file === "-" ? readStream(process.stdin) : readFile(file)).catch(
     (error: NodeJS.ErrnoException) => {
-      throw new Error(`${file}: ${error.code === "ENOENT" ? "there is no such file" : error.message}.`);
+      throw new Error(`${label}: ${UNREADABLE[error.code ?? ""] ?? error.message}.`);
     },
   );
-  let content: unknown;
-  try {
-    content = JSON.parse(text.replace(/^\uFEFF/, ""));
-  } catch (error) {
-    const { message } = error as Error;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const line = position === undefined ? "" : `, line ${text.slice(0, Number(position)).split("\n").length}`;
-    throw new Error(`${file}${line}: this is not JSON (${message}).`, { cause: error });
-  }
-  if (!isJsonObject(content)) throw new Error(`${file}: a pattern is a JSON object with "nodes" and "edges".`);
-  return "pattern" in content ? content : { pattern: content };
+  const content = parseLenientJson(decodeJson(bytes, label), label);
+  if (!isJsonObject(content)) throw new Error(`${label}: a pattern is a JSON object with "nodes" and "edges".`);
+  if (!("pattern" in content)) return { graphData: content };
+
+  const stray = Object.keys(content).find((name) => !NAMES.includes(name));
+  if (stray !== undefined)
+    throw new Error(`${label}: ${quote(stray)} cannot stand beside "pattern".${didYouMean(stray, NAMES)}`);
+  return { args: content };
 }

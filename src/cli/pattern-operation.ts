@@ -2,8 +2,7 @@ import { type GraphQLSchema, parse } from "graphql";
 import type { JsonObject } from "../catalog/attribute-path.js";
 import { runOperation } from "../graphql/run-operation.js";
 
-/** The arguments that a pattern file may give. */
-export const ARGUMENTS = {
+const SHARED = {
   pattern: "PatternQueryInput!",
   first: "Int",
   maxPaths: "Int",
@@ -12,15 +11,20 @@ export const ARGUMENTS = {
   options: "QueryOptionsInput",
 };
 
-/** Asks a root field that takes those arguments. Throws the first error. */
+/** The root fields that take a pattern, each with its arguments. */
+export const ARGUMENTS = { explainPattern: SHARED, patternQuery: { ...SHARED, after: "String" } };
+
+export type PatternField = keyof typeof ARGUMENTS;
+
+/** Throws the first error. */
 export async function askField<Result>(
   schema: GraphQLSchema,
-  field: "patternQuery" | "explainPattern",
+  field: PatternField,
   selection: string,
   variables: JsonObject,
 ): Promise<Result> {
-  const declared = Object.entries(ARGUMENTS).map(([name, type]) => `$${name}: ${type}`);
-  const passed = Object.keys(ARGUMENTS).map((name) => `${name}: $${name}`);
+  const declared = Object.entries(ARGUMENTS[field]).map(([name, type]) => `$${name}: ${type}`);
+  const passed = Object.keys(ARGUMENTS[field]).map((name) => `${name}: $${name}`);
   const document = parse(`query (${declared.join(", ")}) { ${field}(${passed.join(", ")}) { ${selection} } }`);
   const { data, errors } = await runOperation(schema, { document, variables });
   if (errors?.[0]) throw errors[0].originalError ?? errors[0];

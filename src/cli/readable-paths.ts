@@ -13,10 +13,15 @@ export interface PrintedPath {
 
 const LABELS = ["name", "title", "label", "desc", "description", "code"];
 
+/** What a person would call the document, if it has an attribute that says so. */
+export function labelOf(document: JsonObject | null): string | undefined {
+  return LABELS.map((name) => document?.[name]).find((value) => typeof value === "string");
+}
+
 /** Such as `(Person/ada "Ada") -[Wrote]-> (Document/7 "Notes")`. */
 export function readablePath({ vertices, edges }: PrintedPath): string {
   const pieces = vertices.map(({ _id, _document }, i) => {
-    const label = LABELS.map((name) => _document?.[name]).find((value) => typeof value === "string");
+    const label = labelOf(_document);
     const vertex = `(${_id}${label === undefined ? "" : ` ${JSON.stringify(label)}`})`;
     const edge = edges[i];
     if (!edge) return vertex;

@@ -1,20 +1,25 @@
 import "reflect-metadata";
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, ID, Info, Query, Resolver, Root } from "type-graphql";
+import { badInput } from "../errors/gateway-error.js";
 import { Answer } from "../matching/answer.js";
 import * as Found from "../matching/explanation.js";
 import type { Session } from "../matching/session.js";
+import { relocatedError } from "../pattern/graph-data/relocate.js";
 import { enforce } from "../pattern/limits.js";
 import { readSearch } from "../pattern/read-search.js";
 import type { Reading } from "../pattern/reading.js";
 import { requireExplain } from "../pattern/view.js";
 import { fieldProblems } from "./inputs/field-problems.js";
+import { GraphDataArgs, translateArgs } from "./inputs/graph-data-args.js";
 import { ExplainArgs, SearchArgs } from "./inputs/search-args.js";
+import { searchArgsOf } from "./inputs/untyped-search.js";
 import { Vertex } from "./results/elements.js";
 import { Explanation } from "./results/explanation.js";
 import { describeGraph, GraphSchema } from "./results/graph-schema.js";
 import { PatternResult } from "./results/pattern-result.js";
 import { isSelected } from "./selection.js";
+import { TranslatedAnswer } from "./translated-answer.js";
 
 /** What every root field gets in place of the host's root value. */
 export interface RootValue {
@@ -48,6 +53,32 @@ export class QueryResolver {
     const reading = beginSearch(session, args);
     const resumable = isSelected(info, ["pageInfo", "endCursor"]);
     return new PatternResult(new Answer(session, readSearch(args, reading), reading.warnings, resumable));
+  }
+
+  @Query(() => PatternResult, {
+    nullable: true,
+    description:
+      "`patternQuery`, for a pattern as CAG's front end sends it. `warnings` lists what was dropped or turned.",
+  })
+  async graphDataQuery(
+    @Root() { session }: RootValue,
+    @Args(() => GraphDataArgs) sent: GraphDataArgs,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<PatternResult> {
+    // Before the translation, which is work too.
+    session.budget.spend("searches", 1);
+    const { args: untyped, notes } = translateArgs(sent, session.catalog);
+    try {
+      const args = await searchArgsOf(untyped);
+      const reading = session.reading(fieldProblems(args));
+      const search = readSearch(args, reading);
+      // The translation's problems are added below, to these or to any others.
+      if (notes.problems.length > 0) throw badInput([]);
+      const resumable = isSelected(info, ["pageInfo", "endCursor"]);
+      return new PatternResult(new TranslatedAnswer(notes, session, search, reading.warnings, resumable));
+    } catch (error) {
+      throw relocatedError(error, notes, notes.problems);
+    }
   }
 
   @Query(() => Explanation, {

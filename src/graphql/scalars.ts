@@ -8,6 +8,8 @@ function described(scalar: GraphQLScalarType, description: string): GraphQLScala
 
 export const Json = described(GraphQLJSON, "Any JSON value.");
 export const JsonObjectScalar = described(GraphQLJSONObject, "A JSON object.");
+// The library's own reading of a literal loses a bare word, such as INBOUND.
+JsonObjectScalar.parseLiteral = (node, variables) => GraphQLJSONObject.parseValue(valueFromASTUntyped(node, variables));
 export const SafeInt = described(GraphQLSafeInt, "A whole number of up to 53 bits, where `Int` has only 32.");
 
 function conditionValue(value: unknown): Scalar {

@@ -1,0 +1,60 @@
+import { collectionOf } from "../../catalog/catalog.js";
+import { labelOf } from "../readable-paths.js";
+import { EDGE, edgeDocument, type FoundEdge, type FoundVertex, VERTEX, vertexDocument } from "./documents.js";
+import { Keys, xml } from "./graphml-keys.js";
+import type { Pages } from "./pages.js";
+import { Spool } from "./spool.js";
+
+interface Page {
+  readonly graph: { readonly vertices: readonly FoundVertex[]; readonly edges: readonly FoundEdge[] };
+}
+
+function nodeElement(vertex: FoundVertex, keys: Keys): string {
+  const { _id, _document } = vertex;
+  const data = keys.data(vertexDocument(vertex), labelOf(_document) ?? _id, collectionOf(_id));
+  return `    <node id="${xml(_id)}">${data}</node>`;
+}
+
+function edgeElement(edge: FoundEdge, keys: Keys): string {
+  const { _id, _from, _to, _via } = edge;
+  const collection = _via.length > 0 ? undefined : collectionOf(_id);
+  const data = keys.data(edgeDocument(edge), collection ?? "inferred", collection);
+  return `    <edge id="${xml(_id)}" source="${xml(_from)}" target="${xml(_to)}">${data}</edge>`;
+}
+
+const asText = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join("");
+
+/** Each vertex and edge of the matches once. The keys come first, so nothing is given out before the last page. */
+export async function* graphml(pages: Pages): AsyncGenerator<string> {
+  const [nodeKeys, edgeKeys] = [new Keys("node"), new Keys("edge")];
+  const [nodes, edges] = [await Spool.open(), await Spool.open()];
+  const seen = new Set<string>();
+  const isNew = ({ _id }: FoundVertex): boolean => seen.size < seen.add(_id).size;
+  // As on one page: of the inferred edges with the same ends, the one with the least id stands for all.
+  const inferred = new Map<string, FoundEdge>();
+  try {
+    for await (const { graph } of pages.select<Page>(`graph { vertices ${VERTEX} edges ${EDGE} }`)) {
+      await nodes.add(graph.vertices.filter(isNew).map((vertex) => nodeElement(vertex, nodeKeys)));
+      const stored = graph.edges.filter((edge) => edge._via.length === 0 && isNew(edge));
+      await edges.add(stored.map((edge) => edgeElement(edge, edgeKeys)));
+      for (const edge of graph.edges.filter(({ _via }) => _via.length > 0)) {
+        const ends = `${edge._from}\n${edge._to}`;
+        const rival = inferred.get(ends);
+        if (!rival || edge._id < rival._id) inferred.set(ends, edge);
+      }
+    }
+    await edges.add([...inferred.values()].map((edge) => edgeElement(edge, edgeKeys)));
+
+    yield asText([
+      '<?xml version="1.0" encoding="UTF-8"?>',
+      '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
+      ...nodeKeys.declarations(),
+      ...edgeKeys.declarations(),
+      '  <graph edgedefault="directed">',
+    ]);
+    for (const spool of [nodes, edges]) for await (const lines of spool.lines()) yield asText(lines);
+    yield asText(["  </graph>", "</graphml>"]);
+  } finally {
+    await Promise.all([nodes.close(), edges.close()]);
+  }
+}

@@ -1,0 +1,58 @@
+import type { JsonObject } from "../catalog/attribute-path.js";
+import { badInput, type Problem } from "../errors/gateway-error.js";
+import type { Gateway } from "../gateway/gateway.js";
+import { searchForm } from "../graphql/inputs/untyped-search.js";
+import { Notes } from "../pattern/graph-data/notes.js";
+import { relocatedError, relocatedWarning } from "../pattern/graph-data/relocate.js";
+import { KEY_MISSPELT, translateGraphData } from "../pattern/graph-data/translate.js";
+import type { PatternFile } from "./pattern-file.js";
+import { askField, type PatternField } from "./pattern-operation.js";
+
+export interface Warned {
+  readonly warnings: readonly { readonly code: string; readonly message: string; readonly path: string | null }[];
+}
+
+/** A pattern file, put to one gateway. Its problems and warnings name places in the file. */
+export class Question {
+  /** `patternQuery`'s. */
+  readonly args: JsonObject;
+  readonly #notes: Notes;
+  readonly #problems: readonly Problem[];
+
+  /** `first` replaces the file's own. */
+  constructor(
+    readonly gateway: Gateway,
+    file: PatternFile,
+    first?: number,
+  ) {
+    const { args, notes } =
+      "args" in file
+        ? { args: file.args, notes: new Notes() }
+        : translateGraphData(file.graphData, "pattern", searchForm(), gateway.catalog);
+    this.args = first === undefined ? args : { ...args, first, maxPaths: null };
+    this.#notes = notes;
+    if (first !== undefined) notes.moved({ sent: "--first", made: "first" });
+    // A file is typed by hand, and to pass over its `maxHop` would answer another question.
+    const typos = notes.warnings.filter(({ code }) => code === KEY_MISSPELT);
+    this.#problems = [...typos.map(({ path, message }) => ({ path, message })), ...notes.problems];
+  }
+
+  /** The result also has `warnings`. `changes` replace some of the file's arguments. */
+  async ask<Result>(field: PatternField, selection: string, changes: JsonObject = {}): Promise<Result & Warned> {
+    const variables = { ...this.args, ...changes };
+    const { schema } = this.gateway;
+    try {
+      if (this.#problems.length > 0) {
+        // This runs no query, but finds the other problems.
+        await askField(schema, field, "__typename", variables);
+        throw badInput([]);
+      }
+      const all = `${selection} warnings { code message path }`;
+      const result = await askField<Result & Warned>(schema, field, all, variables);
+      const later = result.warnings.map((warning) => relocatedWarning(warning, this.#notes));
+      return { ...result, warnings: [...this.#notes.warnings, ...later] };
+    } catch (error) {
+      throw relocatedError(error, this.#notes, this.#problems);
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { ArgsType } from "type-graphql";
+import type { JsonObject } from "../../catalog/attribute-path.js";
+import type { Catalog } from "../../catalog/catalog.js";
+import { type Translation, translateGraphData } from "../../pattern/graph-data/translate.js";
+import type { Maybe } from "../../pattern/input.js";
+import type { MatchMode } from "../../pattern/pattern.js";
+import { MatchModeEnum } from "../enums.js";
+import { JsonObjectScalar } from "../scalars.js";
+import { Given, Optional } from "./fields.js";
+import { searchForm } from "./untyped-search.js";
+
+@ArgsType()
+export class GraphDataArgs {
+  @Given(() => JsonObjectScalar, "`nodes` and `edges`, and beside them `startNodes` and `paths`.")
+  graphData!: JsonObject;
+
+  @Given(() => MatchModeEnum, "Whether branches are joined, or matched each by itself as in CAG.", "WHOLE_PATTERN")
+  mode!: MatchMode;
+
+  @Optional(() => String, "The `endCursor` of the page before, for the same `graphData` and `mode`.")
+  after?: Maybe<string>;
+}
+
+export function translateArgs({ graphData, mode, after }: GraphDataArgs, catalog: Catalog): Translation {
+  // The default cannot be told from a mode that was given, so it yields to one inside graphData.
+  const sent = { ...graphData, mode: graphData.mode ?? mode };
+  const { args, notes } = translateGraphData(sent, "graphData", searchForm(), catalog);
+  if (mode !== "WHOLE_PATTERN" && sent.mode !== mode)
+    notes.problem("graphData.mode", `The argument mode says ${mode}. Give only one of the two.`);
+  return { args: { ...args, after }, notes };
+}

@@ -1,0 +1,19 @@
+import { Answer } from "../matching/answer.js";
+import type { Notes } from "../pattern/graph-data/notes.js";
+import { relocatedWarning } from "../pattern/graph-data/relocate.js";
+import type { Warning } from "../pattern/reading.js";
+
+/** The answer to a pattern that was made of `graphData`. Its warnings name places in what was sent. */
+export class TranslatedAnswer extends Answer {
+  constructor(
+    private readonly notes: Notes,
+    ...answer: ConstructorParameters<typeof Answer>
+  ) {
+    super(...answer);
+  }
+
+  override async warnings(): Promise<readonly Warning[]> {
+    const later = await super.warnings();
+    return [...this.notes.warnings, ...later.map((warning) => relocatedWarning(warning, this.notes))];
+  }
+}
