@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { DEMO_REQUEST } from "../src/server/example-request.js";
 import { cli, environmentFor, listening, ROOT } from "./support/cli.js";
 import { missingDatabase, scratchDatabase } from "./support/database.js";
@@ -122,4 +123,13 @@ it.each(["serve", "query", "import", "schema", "embedded"])("explains %s with --
     status: 0,
     stdout: expect.stringContaining(`Usage: pattern-gateway ${command}`),
   });
+});
+
+it("prints for the spreadsheets of docs/own-graph.md what that page shows", async () => {
+  const page = readFileSync(join(ROOT, "docs/own-graph.md"), "utf8");
+  const [, command, shown] = /\$ node dist\/cli\/main.js (.*)\n([^`]*)/.exec(page)!;
+
+  const { stdout } = await cli(command!.split(" "));
+
+  expect(stdout.split("\n").sort()).toEqual(shown!.split("\n").sort());
 });

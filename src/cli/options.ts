@@ -5,6 +5,7 @@ import type { GatewaySettings } from "../gateway/gateway.js";
 import { DEMO_FOLDER } from "../gateway/source.js";
 import { TYPE_PREFIX } from "../graphql/prefix.js";
 import { flagOf, LIMIT_NAMES, LIMITS, type Limits, LONGEST_RUNTIME } from "../pattern/limits.js";
+import { printWarning } from "./terminal.js";
 
 export interface DatabaseOptions {
   readonly arangoUrl?: string;
@@ -171,7 +172,7 @@ function sourceSettings(command: Command): Pick<GatewaySettings, "source" | "gra
   if (strayFlag) throw new Error(`${strayFlag} is for a server: give --arango-url too.`);
   // An ARANGO_GRAPH left in the environment is meant for the server there.
   return {
-    source: { data: options.data ?? DEMO_FOLDER },
+    source: { data: options.data ?? DEMO_FOLDER, onWarning: printWarning },
     graph: typed("graph") || !options.arangoUrl ? options.graph || undefined : undefined,
   };
 }

@@ -5,6 +5,10 @@ export function oneLine(text: string): string {
     .replace(/\p{Cc}/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
+export function printWarning(text: string): void {
+  console.error(oneLine(`warning: ${text}`));
+}
+
 /** Lines with aligned columns: numbers to the right, text to the left. */
 export function table(rows: readonly (readonly (string | number)[])[]): string[] {
   const widths = (rows[0] ?? []).map((_, i) => Math.max(...rows.map((row) => String(row[i] ?? "").length)));

@@ -4,16 +4,24 @@ import { GatewayError } from "../errors/gateway-error.js";
 export interface Origin {
   readonly label: string;
   readonly unit?: "line" | "document";
+  /** Where lines are counted on through several files: the file that has this one, and its number there. */
+  readonly locate?: (at: number) => { readonly label: string; readonly at: number };
 }
 
-export function place({ unit = "line" }: Origin, at: number): string {
-  return `${unit} ${at}`;
+export function place({ unit = "line", locate }: Origin, at: number): string {
+  const part = locate?.(at);
+  return part ? `${part.label}, ${unit} ${part.at}` : `${unit} ${at}`;
 }
 
-/** One line: where, then why. Control characters from a file must not reach the terminal. */
+/** One line: where, then why. */
 export function badData(origin: Origin, cause: string, at?: number): GatewayError {
-  const where = at === undefined ? origin.label : `${origin.label}, ${place(origin, at)}`;
-  return new GatewayError("BAD_USER_INPUT", `${where}: ${cause}`.replace(/\p{Cc}+/gu, " "));
+  const where = at === undefined ? origin.label : `${origin.locate ? "" : `${origin.label}, `}${place(origin, at)}`;
+  return new GatewayError("BAD_USER_INPUT", printable(`${where}: ${cause}`));
+}
+
+/** Control characters from a file must not reach the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}+/gu, " ");
 }
 
 const LONGEST_QUOTE = 60;

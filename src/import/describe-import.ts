@@ -16,7 +16,7 @@ const printable = (line: string): string => line.replace(/\p{Cc}+/gu, " ");
 
 /** What was written, made and skipped, and what dangles. There is no final line break. */
 export function describeImport(summary: ImportSummary): string {
-  const { isDryRun, skipped = [], notes = [], dangling } = summary;
+  const { isDryRun, skipped, notes, dangling } = summary;
   const lines = [
     ...documentLines(summary),
     ...madeLines(summary),
@@ -33,7 +33,7 @@ export function describeImport(summary: ImportSummary): string {
 export function importWarnings(summary: ImportSummary): string[] {
   const [example] = danglingExamples(summary);
   const dangling = example === undefined ? [] : [`${danglingCount(summary)}, such as ${example}`];
-  return [...(summary.notes ?? []), ...dangling].map(printable);
+  return [...summary.notes, ...dangling].map(printable);
 }
 
 function documentLines({ isDryRun, graph, collections }: ImportSummary): string[] {

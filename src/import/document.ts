@@ -1,3 +1,4 @@
+import { isKey, KEY_RULE } from "../catalog/catalog.js";
 import type { CollectionKind } from "../database/writer.js";
 import { badData, quote } from "./bad-data.js";
 import type { Row, Source } from "./source.js";
@@ -7,8 +8,7 @@ export interface Document {
   readonly [attribute: string]: unknown;
 }
 
-const KEY = /^[\w\-.@()+,=;$!*'%:]{1,254}$/;
-const KEY_RULE = "A key is a string of 1 to 254 ASCII letters, digits and _-.@()+,=;$!*'%:";
+export const ENDS = ["_from", "_to"] as const;
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -25,16 +25,13 @@ export function toDocument(source: Source, { at, value }: Row): Document {
     throw badData(source, `The _key ${quote(value._key)} is not allowed. ${KEY_RULE}`, at);
   }
   if (kindOf(value) === "vertex") return value;
-  for (const end of ["_from", "_to"]) {
+  for (const end of ENDS) {
     if (!isId(value[end])) {
-      throw badData(source, `${end} must be an id such as "Person/ada", but is ${quote(value[end])}.`, at);
+      const hint = isKey(value[end]) ? " A bare key needs an edge definition in graph.json." : "";
+      throw badData(source, `${end} must be an id such as "Person/ada", but is ${quote(value[end])}.${hint}`, at);
     }
   }
   return value;
-}
-
-function isKey(value: unknown): boolean {
-  return typeof value === "string" && KEY.test(value);
 }
 
 function isId(value: unknown): boolean {

@@ -1,55 +1,105 @@
 import { readdir } from "node:fs/promises";
-import { join, parse } from "node:path";
-import { badData, quote, unreadable } from "./bad-data.js";
+import { join } from "node:path";
+import { badData, printable, quote, unreadable } from "./bad-data.js";
+import { BareKeys } from "./bare-keys.js";
 import type { Dataset } from "./check-dataset.js";
-import { csvColumns, csvRows } from "./formats/csv.js";
-import { jsonArrayRows } from "./formats/json-array.js";
-import { jsonLinesRows } from "./formats/json-lines.js";
-import { parseJson } from "./formats/parse-json.js";
-import { readText } from "./formats/text.js";
-import { checkGraphDescription } from "./graph-description.js";
-import type { Source } from "./source.js";
+import { type Format, roleOf } from "./data-files.js";
+import { readDump, refuseDumpOfDatabases } from "./dump.js";
+import { CsvReader } from "./formats/csv.js";
+import { jsonDocuments, readJson } from "./formats/json.js";
+import { TextFile } from "./formats/text.js";
+import { checkGraphDescription, type DeclaredColumns, declaredColumns, type Layout } from "./graph-description.js";
+import { oneByOne, type Row, type Source } from "./source.js";
 
 const GRAPH_FILE = "graph.json";
 
-const FORMATS: Record<string, (path: string) => Pick<Source, "rows" | "columns">> = {
-  ".jsonl": (path) => ({ rows: () => jsonLinesRows(path) }),
-  ".json": (path) => ({ rows: () => jsonArrayRows(path) }),
-  ".csv": (path) => ({ rows: () => csvRows(path), columns: () => csvColumns(path) }),
-};
-
-/** Finds a folder's data files and reads its `graph.json`. */
-export async function readFolder(dir: string): Promise<Dataset> {
-  const files = await listFiles(dir);
-  const sources = new Map<string, Source>();
-  for (const file of files) {
-    const { name: collection, ext } = parse(file);
-    const format = FORMATS[ext.toLowerCase()];
-    if (format === undefined || file === GRAPH_FILE) continue;
-    const label = join(dir, file);
-    const rival = sources.get(collection);
-    if (rival) throw badData({ label }, `${rival.label} also holds the collection ${quote(collection)}. Keep one.`);
-    sources.set(collection, { collection, label, ...format(label) });
-  }
-  if (sources.size === 0) throw badData({ label: dir }, "The folder has no .jsonl, .json or .csv data file.");
-
-  const graphPath = join(dir, GRAPH_FILE);
-  const description = files.includes(GRAPH_FILE) ? await readJson(graphPath) : {};
-  return { sources: [...sources.values()], layout: checkGraphDescription(description, graphPath) };
+interface Reader {
+  readonly documents: () => AsyncIterable<Row[]>;
+  readonly columns?: Source["columns"];
 }
 
-async function listFiles(dir: string): Promise<string[]> {
+/** Finds a folder's data files, and reads its `graph.json` and what `arangodump` left in it. */
+export async function readFolder(dir: string): Promise<Dataset> {
+  const { files, folders } = await list(dir);
+  const notes: string[] = [];
+  const open = (name: string): TextFile => new TextFile(join(dir, name), notes);
+  const graphFile = open(GRAPH_FILE);
+  const description = files.includes(GRAPH_FILE) ? await readJson(graphFile) : {};
+  const declared = declaredColumns(description, graphFile.label);
+  const dump = await readDump(dir, files, open, description);
+  const layout = dump?.layout ?? checkGraphDescription(description, graphFile.label);
+
+  const sources = new Map(dump?.sources.map((source) => [source.collection, source]));
+  const bareKeys = new BareKeys(sources);
+  const others = files.filter((name) => name !== GRAPH_FILE && !dump?.files.has(name));
+  const strays: { name: string; stem: string; reason: string }[] = [];
+  for (const name of others) {
+    const file = open(name);
+    const role = await roleOf(file, (collection) => layout.kinds.has(collection));
+    if ("reason" in role) {
+      strays.push({ name, ...role });
+      continue;
+    }
+    const collection = role.stem;
+    const rival = sources.get(collection);
+    if (rival) throw badData(file, `${rival.label} also holds the collection ${quote(collection)}. Keep one.`);
+    const { documents, columns } = readerFor(role.format, file, collection, declared);
+    const definition = layout.graph?.edgeDefinitions.find((each) => each.collection === collection);
+    const rows = (): AsyncIterable<Row> =>
+      oneByOne(definition ? bareKeys.complete(source, definition, documents()) : documents());
+    const source: Source = { collection, label: file.label, rows, columns };
+    sources.set(collection, source);
+  }
+
+  checkNothingIsMissed(layout, declared, sources, strays);
+  if (sources.size === 0 && dump === undefined) {
+    await refuseDumpOfDatabases(dir, folders);
+    const seen = strays.slice(0, 3).map(({ name, reason }) => ` ${name} is ${reason}.`);
+    throw badData({ label: dir }, `The folder has no .csv, .tsv, .json or .jsonl data file.${seen.join("")}`);
+  }
+  const skipped = [...(dump?.skipped ?? []), ...strays, ...folders.map((name) => ({ name, reason: "a folder" }))];
+  return {
+    sources: [...sources.values()],
+    layout,
+    skipped: skipped.map(({ name, reason }) => ({ label: printable(name), reason })),
+    notes,
+  };
+}
+
+function readerFor(format: Format, file: TextFile, collection: string, declared: DeclaredColumns): Reader {
+  if (format === "json") return { documents: () => jsonDocuments(file) };
+  const separator = format === "tsv" ? "\t" : ",";
+  const table = new CsvReader(file, { collection, separator, types: declared.get(collection) });
+  return { documents: () => table.documents(), columns: () => table.columns() };
+}
+
+/** A listed collection may have no file, but not because its file is `person.csv` or `Person.xlsx`. */
+function checkNothingIsMissed(
+  layout: Layout,
+  declared: DeclaredColumns,
+  sources: ReadonlyMap<string, Source>,
+  strays: readonly { name: string; stem: string; reason: string }[],
+): void {
+  for (const listed of [...layout.kinds.keys()].filter((name) => !sources.has(name))) {
+    const isAlike = (name: string): boolean => name.trim().toLowerCase() === listed.toLowerCase();
+    const misspelt = [...sources.values()].find(
+      ({ collection }) => isAlike(collection) && !layout.kinds.has(collection),
+    );
+    if (misspelt) throw badData(misspelt, `graph.json spells this collection ${quote(listed)}. Make the two agree.`);
+    const unread = strays.find(({ name, stem }) => isAlike(stem) && !/\.(md|py|[cm]?js|ts|sh|r|sql)$/i.test(name));
+    if (unread) throw badData(layout, `${quote(listed)} has no data file. ${unread.name} is ${unread.reason}.`);
+  }
+  const stray = [...declared.keys()].find((name) => !sources.get(name)?.columns);
+  if (stray !== undefined) throw badData(layout, `"columns" names ${quote(stray)}, which has no CSV or TSV file.`);
+}
+
+async function list(dir: string): Promise<{ files: string[]; folders: string[] }> {
   try {
-    const entries = await readdir(dir, { withFileTypes: true });
-    const files = entries.filter((entry) => !entry.isDirectory() && !entry.name.startsWith("."));
-    return files.map(({ name }) => name).sort();
+    const entries = (await readdir(dir, { withFileTypes: true })).filter(({ name }) => !name.startsWith("."));
+    const names = (ofFolders: boolean): string[] =>
+      entries.flatMap((entry) => (entry.isDirectory() === ofFolders ? [entry.name] : [])).sort();
+    return { files: names(false), folders: names(true) };
   } catch (error) {
     throw unreadable(dir, error);
   }
-}
-
-async function readJson(path: string): Promise<unknown> {
-  let text = "";
-  for await (const chunk of readText(path)) text += chunk;
-  return parseJson(text, path, 1);
 }

@@ -1,8 +1,10 @@
+import { distance } from "fastest-levenshtein";
 import type { CollectionKind, EdgeDefinition, GraphDefinition, IndexDefinition } from "../database/writer.js";
 import { badData, type Origin, quote } from "./bad-data.js";
 import { isObject } from "./document.js";
+import { COLUMN_TYPES, type ColumnType } from "./formats/column-types.js";
 
-/** What `graph.json` holds. Without a `name`, no named graph is made. */
+/** What `graph.json` holds. Edge definitions without a `name` make a graph named "graph". */
 export interface GraphDescription extends Partial<GraphDefinition> {
   readonly indexes?: readonly IndexDefinition[];
 }
@@ -14,9 +16,16 @@ export interface Layout extends Origin {
   readonly indexes: readonly IndexDefinition[];
 }
 
+/** For each collection, the types that `graph.json` gives to columns of its table. */
+export type DeclaredColumns = ReadonlyMap<string, ReadonlyMap<string, ColumnType>>;
+
+const DEFAULT_NAME = "graph";
+const FIELDS = ["name", "edgeDefinitions", "orphanCollections", "indexes", "columns"];
+
 export function checkGraphDescription(description: unknown, label: string): Layout {
   const read = new ShapeReader({ label });
   const given = read.object(description, "The graph's description");
+  checkFieldNames(Object.keys(given), { label });
   const edgeDefinitions = read.list(given.edgeDefinitions, "edgeDefinitions", read.edgeDefinition);
   const orphans = read.list(given.orphanCollections, "orphanCollections", read.name);
   const indexes = read.list(given.indexes, "indexes", read.index);
@@ -29,13 +38,31 @@ export function checkGraphDescription(description: unknown, label: string): Layo
     if (known) throw badData({ label }, `${quote(collection)} is both an edge and a vertex collection.`);
     kinds.set(collection, "edge");
   }
-  if (given.name === undefined) return { label, kinds, indexes };
+  if (given.name === undefined && edgeDefinitions.length === 0) return { label, kinds, indexes };
 
-  const name = read.name(given.name, "name");
+  // Only a named graph carries edge definitions into the database.
+  const name = given.name === undefined ? DEFAULT_NAME : read.name(given.name, "name");
   if (kinds.size === 0) throw badData({ label }, 'A named graph needs "edgeDefinitions" or "orphanCollections".');
   // The server does the same, and an existing graph is compared with this one.
   const orphanCollections = orphans.filter((orphan) => !ends.includes(orphan));
   return { label, kinds, indexes, graph: { name, edgeDefinitions, orphanCollections } };
+}
+
+export function declaredColumns(description: unknown, label: string): DeclaredColumns {
+  const read = new ShapeReader({ label });
+  const { columns = {} } = read.object(description, "The graph's description");
+  return read.map(columns, "columns", (types, path) => read.map(types, path, read.columnType));
+}
+
+/** Other fields are let be, since a graph that ArangoDB exports has many. A slip of the pen is not. */
+function checkFieldNames(names: readonly string[], origin: Origin): void {
+  for (const name of names.filter((each) => !FIELDS.includes(each))) {
+    const meant = FIELDS.find((field) => distance(field.toLowerCase(), name.toLowerCase()) <= field.length / 3);
+    if (meant) throw badData(origin, `There is no field ${quote(name)}. Did you mean ${quote(meant)}?`);
+  }
+  if (names.length > 0 && !names.some((name) => FIELDS.includes(name))) {
+    throw badData(origin, `It has none of the fields ${FIELDS.join(", ")}. Documents go in a file per collection.`);
+  }
 }
 
 /** Each method returns the value at `path` with its type, or throws. */
@@ -65,6 +92,14 @@ class ShapeReader {
     if (extra) throw badData(this.#origin, `${path} has ${quote(extra)}, but takes only "collection" and "fields".`);
     return { collection: this.name(collection, `${path}.collection`), fields: this.#names(fields, `${path}.fields`) };
   };
+
+  readonly columnType = (value: unknown, path: string): ColumnType =>
+    COLUMN_TYPES.find((type) => type === value) ?? this.#expected(COLUMN_TYPES.map(quote).join(" or "), value, path);
+
+  map<Item>(value: unknown, path: string, readItem: (item: unknown, path: string) => Item): Map<string, Item> {
+    const entries = Object.entries(this.object(value, path));
+    return new Map(entries.map(([name, item]) => [name, readItem(item, `${path}.${name}`)]));
+  }
 
   object(value: unknown, path: string): Record<string, unknown> {
     return isObject(value) ? value : this.#expected("an object", value, path);

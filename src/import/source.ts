@@ -15,6 +15,11 @@ export interface Source extends Origin {
   columns?(): Promise<readonly string[]>;
 }
 
+/** Readers hand on many rows at a time, since each `await` costs about as much as reading one. */
+export async function* oneByOne(batches: AsyncIterable<readonly Row[]>): AsyncGenerator<Row> {
+  for await (const rows of batches) for (const row of rows) yield row;
+}
+
 export function listSource(collection: string, documents: readonly object[]): Source {
   const rows = (): Row[] => documents.map((value, index) => ({ at: index + 1, value }));
   return { collection, label: collection, unit: "document", rows };

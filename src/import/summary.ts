@@ -15,7 +15,7 @@ export interface CollectionSummary {
 }
 
 /** What an import did, or what a dry run would do. */
-export interface ImportSummary extends Pick<CheckedDataset, "skipped" | "notes"> {
+export interface ImportSummary extends Required<Pick<CheckedDataset, "skipped" | "notes">> {
   readonly isDryRun: boolean;
   readonly graph?: string;
   readonly collections: readonly CollectionSummary[];
@@ -30,7 +30,7 @@ export interface ImportSummary extends Pick<CheckedDataset, "skipped" | "notes">
 
 export function summarize(
   database: string,
-  { layout, skipped, notes }: CheckedDataset,
+  { layout, skipped = [], notes = [] }: CheckedDataset,
   { stored, collections, newGraph, oldGraph }: ImportPlan,
   dangling: Dangling,
   isDryRun: boolean,

@@ -23,6 +23,7 @@ const CONTENT_RULES = {
     (value) => isJsonObject(value) && Object.values(value).every(Array.isArray),
   ],
   layout: OBJECT,
+  onWarning: ["a function", (value) => typeof value === "function"],
 } satisfies Record<string, Rule>;
 
 const GATEWAY_RULES: Record<keyof GatewayOptions, Rule> = {

@@ -23,9 +23,12 @@ export interface EmbeddedDatabase {
 
 /** Opens a graph and makes its GraphQL schema. A wrong option throws a `TypeError` before anything is opened. */
 export function createGateway(options: GatewayOptions): Promise<PatternGateway> {
-  const { url, ca, database, user, password, data, documents, layout, ...settings } = checkGatewayOptions(options);
+  const { url, ca, database, user, password, data, documents, layout, onWarning, ...settings } =
+    checkGatewayOptions(options);
   const source =
-    url === undefined ? { data, documents, layout } : { url: [url].flat().join(","), ca, database, user, password };
+    url === undefined
+      ? { data, documents, layout, onWarning }
+      : { url: [url].flat().join(","), ca, database, user, password };
   return Gateway.open({ ...settings, source }).then((gateway) => ({
     get schema() {
       return gateway.schema;

@@ -19,6 +19,8 @@ interface ContentOptions {
   readonly documents?: Readonly<Record<string, readonly object[]>>;
   /** The named graph and the indexes of `documents`. */
   readonly layout?: GraphLayout;
+  /** Told, a line at a time, what was assumed in reading the data and how many edges dangle. */
+  readonly onWarning?: (line: string) => void;
 }
 
 /** Give exactly one of `url`, `data` and `documents`. */

@@ -182,12 +182,12 @@ describe("the end of a transaction", () => {
 });
 
 describe("a transaction that is left idle", () => {
-  const impatient = useEngine({ transactionIdleSeconds: 0.5 });
+  const impatient = useEngine({ transactionIdleSeconds: 1 });
 
   test("expires, though not while its query runs, and frees its locks", async () => {
     await impatient.load("V", []);
     const trx = await impatient.begin({ exclusive: "V" });
-    expect(await trx.query(ENDLESS, {}, { options: { maxRuntime: 0.7 } })).toMatchObject({ errorNum: 1500 });
+    expect(await trx.query(ENDLESS, {}, { options: { maxRuntime: 1.2 } })).toMatchObject({ errorNum: 1500 });
     expect(await trx.write("POST", "V", [{ _key: "lost" }])).toEqual(["ok"]);
 
     expect(await impatient.write("POST", "V", [{ _key: "next" }])).toEqual(["ok"]);

@@ -10,29 +10,23 @@ beforeAll(async () => ({ connection } = await missingDatabase()));
 
 it.each<[string, string | Buffer, string]>([
   ["P.jsonl", '{}\n\n{"a":1,}\n', "line 3: This is not valid JSON: "],
-  ["P.jsonl", "{}\n[1]\n", "line 2: A document must be an object, but this is [1]."],
+  ["P.jsonl", "{}\n{}\n[1]\n", "line 3: A document must be an object, but this is [1]."],
   ["P.json", '[\n{"a":1},\n{\n"a": oops,\n"b": 2\n}\n]', "line 4: This is not valid JSON: Unexpected token 'o'."],
   ["P.json", '[\n{"a":1}\n{"a":2}\n]', "line 3: This is not valid JSON: "],
   ["P.json", '[\n{"a":"open},\n{"a":2}\n]', "line 2: This is not valid JSON: "],
   ["P.json", "[\n{},\n]", "line 3: The array has a comma too many."],
   ["P.json", "[\n{},\n{}", "line 3: The file ends before the array's closing bracket."],
   ["P.json", "[]\n[]", "line 2: There is more text after the array's closing bracket."],
-  ["P.json", "{}\n{}", "line 1: A .json file must hold an array."],
   ["P.jsonl", '{"_key":"a b"}', 'line 1: The _key "a b" is not allowed.'],
-  ["P.jsonl", '{"_key":7}', "line 1: The _key 7 is not allowed. A key is a string"],
   ["P.csv", "_key\na\nb\na\n", 'line 4: The _key "a" is also that of line 2.'],
   ["E.csv", "_from,_to\nP/a,b\n", 'line 2: _to must be an id such as "Person/ada", but is "b".'],
   ["E.jsonl", '{"_to":"P/a"}', 'line 1: _from must be an id such as "Person/ada", but is nothing.'],
   ["E.jsonl", '{"_from":"P/a","_to":"P/b"}\n{}', "line 2: This document lacks _from and _to, but those before it"],
   ["P.csv", 'a,b\r\n"1\r\n2",3\r\n\r\n4,5,6\r\n', "line 5: The header has 2 columns, but this row has 3."],
   ["P.csv", 'a,b\n1,2\n3,"open\n4,5\n6,7\n', "line 3: A quote is opened and never closed."],
-  ["P.csv", 'a,b\n1,2\n3,5" disk\n', "line 3: An unquoted cell holds a quote."],
   ["P.csv", 'a,b\n1,"a"b\n', "line 2: There is text after a closing quote."],
   ["P.csv", "a,a\n", 'line 1: Two columns are named "a".'],
-  ["P.csv", "a,\n", "line 1: Column 2 has no name."],
-  ["P.csv", "_key;name\na;Ada\n", "line 1: The columns must be separated by commas."],
-  ["P.csv", "name, _Key\n", 'line 1: The column " _Key" must be spelled "_key".'],
-  ["P.csv", Buffer.from("name\nAda\nZoë\n", "latin1"), "line 3: The text is not UTF-8."],
+  ["P.csv", "a,\n1,2\n", "line 2: Column 2 has no name, but holds"],
   ["graph.json", '{\n"name": "g",\n}', "line 3: This is not valid JSON: "],
 ])("names the file, line and cause in one line (%#: %s)", async (file, content, start) => {
   const message = await refusal(connection, { "Fine.jsonl": "{}", [file]: content });
@@ -62,7 +56,11 @@ it.each<[unknown, string]>([
 });
 
 it.each<[string, Files, string]>([
-  ["no data files", { "README.md": "" }, "data: The folder has no .jsonl, .json or .csv data file."],
+  [
+    "no data files",
+    { "README.md": "" },
+    "data: The folder has no .csv, .tsv, .json or .jsonl data file. README.md is not a data file.",
+  ],
   [
     "two files for one collection",
     { "P.csv": "", "P.json": "" },

@@ -1,14 +1,13 @@
 import fc from "fast-check";
-import { join } from "node:path";
-import { csvRows } from "../../src/import/formats/csv.js";
-import { jsonArrayRows } from "../../src/import/formats/json-array.js";
+import { readFolder } from "../../src/import/folder.js";
 import type { Row } from "../../src/import/source.js";
 import { folderOf } from "../support/folder.js";
 import { imported, stored } from "./support.js";
 
-async function read(format: (path: string) => AsyncIterable<Row>, text: string): Promise<Row[]> {
+async function read(name: string, text: string): Promise<Row[]> {
+  const { sources } = await readFolder(folderOf({ [name]: text }));
   const rows: Row[] = [];
-  for await (const row of format(join(folderOf({ file: text }), "file"))) rows.push(row);
+  for await (const row of sources[0]!.rows()) rows.push(row);
   return rows;
 }
 
@@ -39,11 +38,12 @@ it.each([
   ['""', ""],
   ["007", "007"],
   ["+49", "+49"],
+  ['5" disk', '5" disk'],
   ["0x10", "0x10"],
   ["1e999", "1e999"],
   ["1234567890123456789", "1234567890123456789"],
 ])("takes the CSV cell %s for %j", async (cell, value) => {
-  const rows = await read(csvRows, `_key,before,value\n12,"a ""b"", ü",${cell}\n`);
+  const rows = await read("T.csv", `_key,before,value\n12,"a ""b"", ü",${cell}\n`);
 
   expect(rows).toEqual([{ at: 2, value: { _key: "12", before: 'a "b", ü', value } }]);
 });
@@ -64,25 +64,28 @@ it("reads any JSON array as JSON.parse does", async () => {
 
   await fc.assert(
     fc.asyncProperty(arrays.filter(fits), async (text) => {
-      expect((await read(jsonArrayRows, text)).map(({ value }) => value)).toEqual(JSON.parse(text));
+      expect((await read("T.json", text)).map(({ value }) => value)).toEqual(JSON.parse(text));
     }),
   );
 });
 
-it("keeps quoted and unquoted cells apart, and counts lines, in any CSV", async () => {
+it("keeps quoted text as it is, and counts lines, in any CSV", async () => {
   const text = fc.string({ unit: fc.constantFrom('"', ",", "\n", "\r\n", "1", "é", "😀", " ") });
-  const cell = fc.oneof(text, fc.integer());
-  const spell = (value: string | number) => (typeof value === "string" ? `"${value.replaceAll('"', '""')}"` : value);
+  // A comma forces quotes on a number too, so there they do not mark text.
+  const cells = fc.tuple(
+    text.filter((each) => !/^[1,]*,[1,]*$/.test(each)),
+    fc.integer(),
+  );
 
   await fc.assert(
-    fc.asyncProperty(fc.array(fc.tuple(cell, cell)), fc.constantFrom("\n", "\r\n"), async (pairs, end) => {
+    fc.asyncProperty(fc.array(cells), fc.constantFrom("\n", "\r\n"), async (pairs, end) => {
       let csv = `a,b${end}`;
       const expected = pairs.map(([a, b]) => {
         const at = csv.split("\n").length;
-        csv += `${spell(a)},${spell(b)}${end}`;
+        csv += `"${a.replaceAll('"', '""')}",${b}${end}`;
         return { at, value: { a, b } };
       });
-      expect(await read(csvRows, csv)).toEqual(expected);
+      expect(await read("T.csv", csv)).toEqual(expected);
     }),
   );
 });

@@ -1,10 +1,10 @@
 import { findLayout } from "../../src/database/stored-layout.js";
-import { fill } from "../../src/gateway/source.js";
-import { startEngineThread } from "../../src/embedded/index.js";
 import { checkDataset } from "../../src/import/check-dataset.js";
 import { readFolder } from "../../src/import/folder.js";
 import { describeImport, importDocuments, importFolder, importWarnings } from "../../src/import/index.js";
 import { writeDataset } from "../../src/import/write-dataset.js";
+import { createGateway } from "../../src/library/index.js";
+import { cli } from "../support/cli.js";
 import { missingDatabase, scratchDatabase } from "../support/database.js";
 import { folderOf } from "../support/folder.js";
 import { friends, graph, importedText, keysOf, knows, numbered, through } from "./friends.js";
@@ -135,14 +135,13 @@ describe("dangling edges", () => {
     expect(summary.dangling).toMatchObject({ count: 2, examples: [{ id: "P/row-2" }, { id: "P/row-4" }] });
   });
 
-  it("are told to whoever fills the embedded engine", async () => {
-    const [engine, onWarning] = [await startEngineThread(), jest.fn()];
-    const data = folderOf({ ...friends, "knows.csv": edges });
+  it("are told to whoever gives the library or a command a data folder", async () => {
+    const [data, onWarning] = [folderOf({ ...friends, "knows.csv": edges }), jest.fn()];
+    const warning = `3 edges dangle and will match no pattern, such as ${data}/knows.csv, line 3: There is no "Person/zed".`;
 
-    await fill(engine.url, { data, onWarning }).finally(() => engine.close());
+    await (await createGateway({ data, onWarning })).close();
 
-    expect(onWarning.mock.calls).toEqual([
-      [`3 edges dangle and will match no pattern, such as ${data}/knows.csv, line 3: There is no "Person/zed".`],
-    ]);
+    expect(onWarning.mock.calls).toEqual([[warning]]);
+    expect((await cli(["schema", "--data", data])).stderr).toBe(`warning: ${warning}\n`);
   });
 });

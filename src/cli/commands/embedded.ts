@@ -3,6 +3,7 @@ import { startEngine } from "../../embedded/index.js";
 import { fill } from "../../gateway/source.js";
 import { untilStopped } from "../lifetime.js";
 import { flag, isOn, portFlag, wholeNumber } from "../options.js";
+import { printWarning } from "../terminal.js";
 
 interface EmbeddedOptions {
   readonly data?: string;
@@ -19,7 +20,9 @@ export function embeddedCommand(): Command {
     .addOption(flag("--shuffle <seed>", "vary every order that AQL leaves open").argParser(wholeNumber(0)))
     .action(async ({ data, port, shuffle }: EmbeddedOptions, command: Command) => {
       const options = { port, requireWith: isOn(command, "requireWith"), shuffleSeed: shuffle };
-      const engine = await startEngine(options, (url) => fill(url, { data: data || undefined }));
+      const engine = await startEngine(options, (url) =>
+        fill(url, { data: data || undefined, onWarning: printWarning }),
+      );
       const stopped = untilStopped();
       console.log(`The embedded engine is at ${engine.url}. It keeps nothing on disk.`);
       await stopped;

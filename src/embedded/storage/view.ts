@@ -1,7 +1,7 @@
+import type { Value } from "../values/value.js";
 import type { Document, Edge } from "./document.js";
 import type { Bound, IndexDefinition, Span } from "./sorted-index.js";
 import { EDGE_ENDS, Table, type Changes, type EdgeEnd } from "./table.js";
-import type { Value } from "../values/value.js";
 
 /** Where a view parts from the latest table. */
 interface Difference {

@@ -1,25 +1,27 @@
+import { badData } from "../bad-data.js";
 import type { Row } from "../source.js";
+import { withLineFeeds } from "./line-breaks.js";
 import { parseJson } from "./parse-json.js";
-import { readText } from "./text.js";
+import { LONGEST_ROW, type TextFile } from "./text.js";
 
-export async function* jsonLinesRows(path: string): AsyncGenerator<Row> {
+/** One JSON value a line. Not by `readline`, which may also break at U+2028, a character that JSON strings can hold. */
+export async function* jsonLines(file: TextFile): AsyncGenerator<Row[]> {
   let at = 0;
-  for await (const lines of readLines(path)) {
+  const parse = (lines: readonly string[]): Row[] => {
+    const rows: Row[] = [];
     for (const text of lines) {
       at++;
-      if (text.trim() !== "") yield { at, value: parseJson(text, path, at) };
+      if (text.trim() !== "") rows.push({ at, value: parseJson(text, file.label, at) });
     }
-  }
-}
-
-// Not `readline`, which may also break at U+2028, a character that JSON strings can hold.
-async function* readLines(path: string): AsyncGenerator<string[]> {
+    return rows;
+  };
   let unfinished = "";
-  for await (const chunk of readText(path)) {
+  for await (const chunk of withLineFeeds(file.chunks())) {
     const lines = chunk.split("\n");
     lines[0] = unfinished + lines[0];
     unfinished = lines.pop() ?? "";
-    yield lines;
+    yield parse(lines);
+    if (unfinished.length > LONGEST_ROW) throw badData(file, "The line is too long for one document.", at + 1);
   }
-  yield [unfinished];
+  yield parse([unfinished]);
 }

@@ -2,8 +2,9 @@ import { badData } from "../bad-data.js";
 import { isLongInteger } from "./numbers.js";
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const PERHAPS_TOO_LARGE = /\d(?:\d{15}|[eE]\+?\d{3}(?![\w"-]))/;
 
-/** Parses JSON that starts on `firstLine` of a file. Integers that would be rounded become text. */
+/** Parses JSON that starts on `firstLine` of a file. Numbers too large to be kept become text. */
 export function parseJson(text: string, path: string, firstLine: number): unknown {
   let value: unknown;
   try {
@@ -14,8 +15,12 @@ export function parseJson(text: string, path: string, firstLine: number): unknow
     const cause = message.replace(/( in JSON)? at position \d+.*|, (\.\.\.)?".* is not valid JSON/s, "");
     throw badData({ label: path }, `This is not valid JSON: ${cause}.`, line);
   }
-  if (!/\d{16}/.test(text)) return value;
-  return JSON.parse(text.replace(STRING_OR_NUMBER, (token) => (isLongInteger(token) ? `"${token}"` : token)));
+  if (!PERHAPS_TOO_LARGE.test(text)) return value;
+  return JSON.parse(text.replace(STRING_OR_NUMBER, (token) => (isTooLarge(token) ? `"${token}"` : token)));
+}
+
+function isTooLarge(token: string): boolean {
+  return isLongInteger(token) || Math.abs(Number(token)) === Infinity;
 }
 
 /** V8 gives no position for an unexpected token, so that one is found by halving the text. */

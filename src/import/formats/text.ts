@@ -1,28 +1,57 @@
-import { isUtf8 } from "node:buffer";
-import { createReadStream } from "node:fs";
-import { createInterface } from "node:readline";
-import { badData, unreadable } from "../bad-data.js";
+import { basename } from "node:path";
+import { type Origin, printable } from "../bad-data.js";
+import { decode, detectEncoding, type Encoding } from "./encoding.js";
+import { wholeLineBreaks } from "./line-breaks.js";
 
-/** A UTF-8 file's text in chunks, without its byte order mark. Other encodings are refused, not garbled. */
-export async function* readText(path: string): AsyncGenerator<string> {
-  const decoder = new TextDecoder("utf-8", { fatal: true });
-  try {
-    for await (const bytes of createReadStream(path)) yield decoder.decode(bytes as Buffer, { stream: true });
-    yield decoder.decode();
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_ENCODING_INVALID_ENCODED_DATA") throw unreadable(path, error);
-    throw badData({ label: path }, "The text is not UTF-8. Save the file as UTF-8.", await firstGarbledLine(path));
-  }
-}
+/** The most characters in one row. Beyond it, a quote or bracket left open would draw the whole file into memory. */
+export const LONGEST_ROW = 64_000_000;
 
-async function firstGarbledLine(path: string): Promise<number> {
-  // Latin-1 maps each byte to one character, so the bytes can be had back.
-  const input = createReadStream(path, "latin1");
-  let line = 0;
-  for await (const text of createInterface({ input, crlfDelay: Infinity })) {
-    line++;
-    if (!isUtf8(Buffer.from(text, "latin1"))) break;
+/** A text file, gzipped or not and in whatever encoding, that can be read again and again. */
+export class TextFile implements Origin {
+  readonly label: string;
+  readonly #notes: string[];
+  #encoding?: Promise<Encoding>;
+
+  constructor(path: string, notes: string[]) {
+    this.label = path;
+    this.#notes = notes;
   }
-  input.destroy();
-  return line;
+
+  async *chunks(): AsyncGenerator<string> {
+    yield* wholeLineBreaks(decode(this.label, await this.#detect()));
+  }
+
+  /** At least this many characters, if the file has them. */
+  async start(length: number): Promise<string> {
+    let text = "";
+    for await (const chunk of this.chunks()) {
+      text += chunk;
+      if (text.length >= length) break;
+    }
+    return text;
+  }
+
+  /** Tells the user, once, of something that they might not expect. */
+  note(remark: string, at?: number): void {
+    this.#add(`${at === undefined ? "" : `, line ${at}`}: ${remark}`);
+  }
+
+  /** Tells how the file was read, unless that is UTF-8 with no peculiarities. */
+  async noteReading(peculiarities: readonly string[] = []): Promise<void> {
+    const encoding = await this.#detect();
+    const manner = [
+      ...(encoding === "UTF-8" ? [] : [`as ${encoding}`]),
+      ...(peculiarities.length === 0 ? [] : [`with ${peculiarities.join(" and ")}`]),
+    ];
+    if (manner.length > 0) this.#add(` was read ${manner.join(", ")}.`);
+  }
+
+  #detect(): Promise<Encoding> {
+    return (this.#encoding ??= detectEncoding(this.label));
+  }
+
+  #add(afterName: string): void {
+    const note = printable(basename(this.label) + afterName);
+    if (!this.#notes.includes(note)) this.#notes.push(note);
+  }
 }

@@ -1,0 +1,52 @@
+import { basename } from "node:path";
+import { badData, quote } from "./bad-data.js";
+import { isObject } from "./document.js";
+import { loneObject } from "./formats/json.js";
+import type { TextFile } from "./formats/text.js";
+
+export type Format = "json" | "csv" | "tsv";
+
+/** What a file in a data folder is: a collection's documents, or something to leave alone. */
+export type FileRole = { readonly stem: string } & ({ readonly format: Format } | { readonly reason: string });
+
+const FORMATS = new Map<string, Format>([
+  ["json", "json"],
+  ["jsonl", "json"],
+  ["ndjson", "json"],
+  ["csv", "csv"],
+  ["tsv", "tsv"],
+]);
+
+const FOREIGN_NAMES: readonly (readonly [RegExp, string])[] = [
+  [/^~\$/, "an Office lock file"],
+  [/^readme\b/i, "not a data file"],
+  [/^(package(-lock)?|composer|deno|[jt]sconfig(\..+)?|.+\.(config|schema))\.json$/, "another program's settings"],
+  [/\.(xls[xmb]?|ods|numbers)$/i, "a workbook; save each sheet as CSV"],
+  [/\.(zip|tar|tgz|tar\.gz|bz2|xz|zst|7z)$/i, "an archive; unpack it"],
+  [/\.(txt|tab)(\.gz)?$/i, "not a data file; if it is a table, name it .csv or .tsv"],
+];
+
+/** `isListed` tells whether graph.json names a collection. */
+export async function roleOf(file: TextFile, isListed: (collection: string) => boolean): Promise<FileRole> {
+  const name = basename(file.label);
+  const [, stem = name, written = ""] = /^(.+?)\.([^.]+)(?:\.gz)?$/is.exec(name) ?? [];
+  const extension = written.toLowerCase();
+  const format = FORMATS.get(extension);
+  const reason = FOREIGN_NAMES.find(([pattern]) => pattern.test(name))?.[1];
+  if (format === undefined || (reason && !isListed(stem))) return { stem, reason: reason ?? "not a data file" };
+
+  // Patterns, settings and manifests are JSON too, and each is one object.
+  const object = extension === "json" ? await loneObject(file) : undefined;
+  if (object === undefined || looksLikeDocument(object)) return { stem, format };
+  if ("edgeDefinitions" in object) throw badData(file, "This describes a graph, so it must be named graph.json.");
+  const list = Object.keys(object).find((key) => Array.isArray(object[key]) && object[key].some(looksLikeDocument));
+  if (list !== undefined) {
+    throw badData(file, `The documents are inside ${quote(list)}. The file must hold that array alone.`);
+  }
+  if (isListed(stem)) throw badData(file, "This is one object with no _key. Documents go in an array.");
+  return { stem, reason: "one JSON object, not a list of documents" };
+}
+
+function looksLikeDocument(value: unknown): boolean {
+  return isObject(value) && ("_key" in value || "_from" in value);
+}

@@ -1,0 +1,38 @@
+import { isObject } from "../document.js";
+import type { Row } from "../source.js";
+import { tidyIdentifiers } from "./identifiers.js";
+import { jsonLines } from "./json-lines.js";
+import { jsonValues } from "./json-values.js";
+import { withLineFeeds } from "./line-breaks.js";
+import { parseJson } from "./parse-json.js";
+import type { TextFile } from "./text.js";
+
+const SAMPLE_LENGTH = 4096;
+const OBJECT_ON_ONE_LINE = /^\s*\{[^\r\n]*\}[ \t]*[\r\n]+\s*\{/;
+
+/** The documents of a JSON or JSON Lines file. People mix up the two endings, so the text decides. */
+export async function* jsonDocuments(file: TextFile): AsyncGenerator<Row[]> {
+  const holdsLines = OBJECT_ON_ONE_LINE.test(await file.start(SAMPLE_LENGTH));
+  await file.noteReading();
+  for await (const rows of holdsLines ? jsonLines(file) : jsonValues(file)) {
+    for (const { value } of rows) if (isObject(value)) tidyIdentifiers(value);
+    yield rows;
+  }
+}
+
+/** The object that is all that a file holds, if that is so. */
+export async function loneObject(file: TextFile): Promise<Record<string, unknown> | undefined> {
+  if (!(await file.start(SAMPLE_LENGTH)).trimStart().startsWith("{")) return undefined;
+  const values: unknown[] = [];
+  for await (const rows of jsonDocuments(file)) {
+    for (const { value } of rows) if (values.push(value) > 1) return undefined;
+  }
+  return values.find(isObject);
+}
+
+/** A small file that is one JSON value. */
+export async function readJson(file: TextFile): Promise<unknown> {
+  let text = "";
+  for await (const chunk of withLineFeeds(file.chunks())) text += chunk;
+  return parseJson(text, file.label, 1);
+}

@@ -1,0 +1,149 @@
+import { gzipSync } from "node:zlib";
+import { scratchDatabase } from "../support/database.js";
+import { type Files, imported, refusal, stored } from "./support.js";
+
+const shops = [
+  { _key: "007", name: "Zoë’s € Café", rent: 1250.5, zip: "01234", till: "1234567890123456789" },
+  { _key: "12", name: "Ann; Bo, Cy", rent: 80.25, zip: "54321", till: "17" },
+];
+const HEADER = "_key,name,rent,zip,till";
+const ROWS = ["007,Zoë’s € Café,1250.5,01234,1234567890123456789", '12,"Ann; Bo, Cy",80.25,54321,17'];
+const csv = [HEADER, ...ROWS, ""].join("\n");
+const tsv = [shops[0]!, ...shops].map((shop, i) => (i ? Object.values(shop) : Object.keys(shop)).join("\t")).join("\n");
+const semicolons =
+  '_key;name;rent;zip;till\n007;Zoë’s € Café;1.250,5;01234;1234567890123456789\n12;"Ann; Bo, Cy";80,25;54321;17\n';
+const jsonl = shops.map((shop) => JSON.stringify(shop)).join("\n");
+const json = JSON.stringify(shops, null, 2);
+
+const utf16 = (text: string) => Buffer.from(`\uFEFF${text}`, "utf16le");
+const windows1252 = (text: string) => Buffer.from(text.replace("’", "\x92").replace("€", "\x80"), "latin1");
+
+const SAVINGS: [string, (text: string) => string | Buffer, string?][] = [
+  ["as it is", (text) => text],
+  ["with a BOM", (text) => `\uFEFF${text}`],
+  ["with CRLF", (text) => text.replaceAll("\n", "\r\n")],
+  ["with CR", (text) => text.replaceAll("\n", "\r")],
+  ["with empty lines", (text) => `\n${text.replaceAll("\n", "\n\n")}`],
+  ["in UTF-16LE", utf16],
+  ["in UTF-16BE", (text) => utf16(text).swap16()],
+  ["in UTF-16 with no BOM", (text) => Buffer.from(text, "utf16le")],
+  ["in Windows-1252", windows1252],
+  ["gzipped", (text) => gzipSync(text), ".gz"],
+  ["in UTF-16 and gzipped", (text) => gzipSync(utf16(text)), ".gz"],
+  ["with spaces and capitals in _key", (text) => text.replaceAll("_key", " _Key ")],
+];
+
+describe.each([
+  ["Shop.csv", csv],
+  ["Shop.csv", semicolons],
+  ["Shop.tsv", tsv],
+  ["Shop.jsonl", jsonl],
+  ["Shop.json", json],
+])("%s (%#) gives the same documents", (name, text) => {
+  it.each(SAVINGS.map(([manner, save, ending = ""]) => ({ manner, save, ending })))("$manner", async (saving) => {
+    const { connection } = await imported({ [name + saving.ending]: saving.save(text) });
+
+    expect(await stored(connection, "Shop")).toEqual(shops);
+  });
+});
+
+it.each([
+  ["a title above the header", `Shops of 2026\n${csv}`],
+  ["a title padded with separators", `Shops of 2026,,,,\n,,,,\n${csv}`],
+  ["rows of nothing but separators", `${HEADER}\n,,,,\n${ROWS.join("\n,,,,\n")}\n,,,,\n`],
+  ["an empty last column", csv.replaceAll("\n", ",\n")],
+  ["a line that names the separator", `sep=;\n${semicolons}`],
+  ["its header repeated", [HEADER, ROWS[0], HEADER, ROWS[1]].join("\n")],
+  ["spaces around a key", csv.replace("007,", " 007 ,")],
+])("reads a table with %s", async (_form, text) => {
+  const { connection } = await imported({ "Shop.csv": text });
+
+  expect(await stored(connection, "Shop")).toEqual(shops);
+});
+
+it("says what it assumed", async () => {
+  const { summary } = await imported({ "Shop.csv": windows1252(`Shops of 2026\n${semicolons}`) });
+
+  expect(summary.notes).toEqual([
+    "Shop.csv, line 2: This is the header. The text above it, from line 1, was skipped.",
+    'Shop.csv, line 3: Because of cells such as "01234", all of "zip" is text.',
+    'Shop.csv, line 3: Because of cells such as "1234567890123456789", all of "till" is text.',
+    "Shop.csv was read as Windows-1252, with semicolons and decimal commas.",
+  ]);
+});
+
+it("ignores a README, a script and other programs' files", async () => {
+  const others = {
+    "README.md": "# Shops",
+    "make.py": "print(1)",
+    "package.json": "{}",
+    "pattern.json": '{"nodes":[]}',
+  };
+  const { summary } = await imported({ "Shop.csv": csv, ...others });
+
+  expect(summary.collections.map(({ name }) => name)).toEqual(["Shop"]);
+  expect(summary.skipped?.map(({ label }) => label).sort()).toEqual(Object.keys(others).sort());
+});
+
+it.each<[string, string]>([
+  ["decimal-comma", "1250"],
+  ["decimal-point", "1.25"],
+  ["text", '"1.250"'],
+])("reads a doubtful number as graph.json says: %s", async (type, value) => {
+  const { connection } = await imported({
+    "Shop.csv": "_key;rent\na;1.250\n",
+    "graph.json": JSON.stringify({ columns: { Shop: { rent: type } } }),
+  });
+
+  expect(await stored(connection, "Shop")).toEqual([{ _key: "a", rent: JSON.parse(value) }]);
+});
+
+const graphOf = (from: string[], to: string[]) =>
+  JSON.stringify({ edgeDefinitions: [{ collection: "owns", from, to }] });
+const owners = { "Person.csv": "_key\nada\n7\n", "Firm.csv": "_key\nacme\n7\n", "Shop.csv": csv };
+
+describe("bare keys at the ends of edges", () => {
+  it.each<Files>([
+    { "owns.csv": "_FROM, _To\nada,007\nacme,12\nFirm/7,12\n" },
+    { "owns.jsonl": '{"_from":"ada","_to":"007"}\n{"_from":"acme","_to":12}\n{"_from":"Firm/7","_to":"12"}' },
+  ])("become ids by graph.json (%#)", async (edges) => {
+    const { connection } = await imported({ ...owners, ...edges, "graph.json": graphOf(["Person", "Firm"], ["Shop"]) });
+
+    expect((await stored(connection, "owns")).map(({ _from, _to }) => `${_from} ${_to}`)).toEqual([
+      "Person/ada Shop/007",
+      "Firm/acme Shop/12",
+      "Firm/7 Shop/12",
+    ]);
+  });
+});
+
+it.each<[string, Files, RegExp]>([
+  ["a number that may be a thousand", { "T.csv": "_key;n\na;1.250\n" }, /^data\/T.csv, line 2: .*may be 1.25 or 1250/],
+  ["two decimal marks", { "T.csv": "_key;n\na;1.5\nb;2,5\n" }, /^data\/T.csv, line 3: .*another decimal mark/],
+  ["an id that was rounded", { "T.csv": "_key\n1.23457E+18\n" }, /^data\/T.csv, line 2: .*spreadsheet has rounded/],
+  ["a row of totals", { "T.csv": "_key,n\na,1\nTotal,1\n" }, /^data\/T.csv, line 3: .*row of totals/],
+  ["two columns for one key", { "T.csv": "_key,_KEY\na,b\n" }, /^data\/T.csv, line 1: Two columns/],
+  ["a table with no header", { "T.csv": "Person/a,Person/b\n" }, /^data\/T.csv, line 1: This looks like data/],
+  [
+    "two encodings",
+    { "T.csv": Buffer.concat([Buffer.from("_key,n\na,é\n"), Buffer.from("b,é\n", "latin1")]) },
+    /^data\/T.csv, line 3: .*one encoding/,
+  ],
+  [
+    "a Russian code page",
+    { "T.csv": Buffer.from("_key,n\na,\xCC\xEE\xF1\xEA\xE2\xE0\n", "latin1") },
+    /^data\/T.csv, line 2: .*neither UTF-8/,
+  ],
+  ["a gzip file cut short", { "T.csv.gz": gzipSync(csv).subarray(0, 40) }, /^data\/T.csv.gz: .*cut short/],
+  ["a workbook named .csv", { "T.csv": "PK\x03\x04rest" }, /^data\/T.csv: This is a workbook/],
+  ["a bare key with no graph.json", { "owns.csv": "_from,_to\nada,12\n" }, /^data\/owns.csv, line 2: .*bare key/],
+  [
+    "a bare key that two collections have",
+    { ...owners, "owns.csv": "_from,_to\nada,12\n7,12\n", "graph.json": graphOf(["Person", "Firm"], ["Shop"]) },
+    /^data\/owns.csv, line 3: The _from "7" is a key in Person and in Firm/,
+  ],
+])("refuses to guess at %s", async (_form, files, message) => {
+  const { connection } = await scratchDatabase();
+
+  expect(await refusal(connection, files)).toMatch(message);
+});
