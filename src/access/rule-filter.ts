@@ -5,7 +5,7 @@ import { ATTRIBUTE_TYPES, type Operator, OPERATORS } from "../pattern/operators.
 import { readCondition } from "../pattern/read-condition.js";
 import { Reading } from "../pattern/reading.js";
 import { isClaim, readTemplate } from "./claims.js";
-import type { RulesReading } from "./rules-reading.js";
+import { ELEMENT, type RulesReading } from "./rules-reading.js";
 
 /** A rule's `where`, for a caller with these claims. */
 export type RuleFilter = (claims: JsonObject) => Filter;
@@ -16,9 +16,11 @@ export interface Surroundings {
   /** Under an odd number of `not`s. */
   readonly negated?: boolean;
   readonly depth?: number;
+  /** Under `some` or `every`. */
+  readonly isInElement?: boolean;
 }
 
-const FILTER_KEYS = ["userData", "example", "and", "or", "not"];
+const FILTER_KEYS = ["userData", "example", "and", "or", "not", "some", "every"];
 const CONDITION_KEYS = ["attribute", "attributeType", "operator", "value", "values", "caseSensitive"];
 
 /** What stands for a test whose claim is missing or unfit: whichever lets less through. */
@@ -42,7 +44,22 @@ export function readRuleFilter(value: unknown, at: string, around: Surroundings)
     const inner = readRuleFilter(given.not, `${at}.not`, { ...below, negated: !around.negated });
     filters.push((claims) => ({ kind: "not", of: inner(claims) }));
   }
+  for (const kind of ["some", "every"] as const)
+    if (kind in given) filters.push(readOnElements(kind, given[kind], `${at}.${kind}`, below));
   return (claims) => allOf(...filters.map((filter) => filter(claims)));
+}
+
+function readOnElements(kind: "some" | "every", value: unknown, at: string, around: Surroundings): RuleFilter {
+  const { reading, isInElement } = around;
+  const given = reading.object(value, at, ["attribute", "where"]);
+  const attribute = reading.text(given.attribute, `${at}.attribute`);
+  if (attribute === undefined) return () => NEVER;
+  const path = reading.attributePath(attribute, `${at}.attribute`, isInElement);
+  around.checkAttribute(path, `${at}.attribute`);
+  const checkAttribute: Surroundings["checkAttribute"] = (inner, place) =>
+    around.checkAttribute([...path, ELEMENT, ...inner], place);
+  const where = readRuleFilter(given.where, `${at}.where`, { ...around, isInElement: true, checkAttribute });
+  return (claims) => ({ kind, path, at, where: where(claims) });
 }
 
 function readExample(example: unknown, at: string, around: Surroundings): RuleFilter[] {
@@ -71,14 +88,20 @@ function readRuleCondition(condition: unknown, at: string, around: Surroundings)
       : reading.choice(given.attributeType, ATTRIBUTE_TYPES, "type", `${at}.attributeType`);
   const caseSensitive = reading.flag(given.caseSensitive, `${at}.caseSensitive`);
   if (attribute === undefined || operator === undefined) return () => NEVER;
-  around.checkAttribute(parseAttributePath(attribute), `${at}.attribute`);
+  around.checkAttribute(attribute === "" ? [] : parseAttributePath(attribute), `${at}.attribute`);
 
   const read = ({ value, values }: JsonObject, into: Reading): Filter => {
     if (value !== undefined && !isScalar(value))
       into.problem(`${at}.value`, "Expected a string, a number or a boolean.");
     else if (values !== undefined && !(Array.isArray(values) && values.every(isScalar)))
       into.problem(`${at}.values`, "Expected a list of strings, numbers or booleans.");
-    else return readCondition({ attribute, operator, attributeType, caseSensitive, value, values }, at, into);
+    else
+      return readCondition(
+        { attribute, operator, attributeType, caseSensitive, value, values },
+        at,
+        into,
+        around.isInElement,
+      );
     return NEVER;
   };
   // With a stand-in for each claim, all else about the condition is checked now.

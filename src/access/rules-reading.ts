@@ -1,8 +1,11 @@
 import { type AttributePath, isJsonObject, type JsonObject, printAttributePath } from "../catalog/attribute-path.js";
 import { type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
-import type { Attribute } from "../catalog/shape.js";
+import type { Shape } from "../catalog/shape.js";
 import { didYouMean, nearestTo, quote } from "../errors/did-you-mean.js";
 import { Reading } from "../pattern/reading.js";
+
+/** In a path for `checkAttribute`: the step from a list to its elements. */
+export const ELEMENT = "[*]";
 
 /** Rules are untyped JSON. Whatever is not understood is a problem, since to pass over it could open data. */
 export class RulesReading extends Reading {
@@ -43,10 +46,20 @@ export class RulesReading extends Reading {
 
   /** The catalog comes from a sample, so a name that it lacks is refused only where it looks like a slip. */
   checkAttribute(path: AttributePath, { name, kind, attributes }: Collection, at: string): void {
-    let level: readonly Attribute[] = attributes;
+    let shape: Shape | undefined = { kind: "object", attributes };
     for (const [i, step] of path.entries()) {
-      const shape = level.find((attribute) => attribute.name === step)?.shape;
-      const known = [...level.map((attribute) => attribute.name), ...(i === 0 ? SYSTEM_ATTRIBUTES[kind] : [])];
+      if (shape?.kind === "list" && step === ELEMENT) {
+        shape = shape.of;
+        continue;
+      }
+      if (shape?.kind === "list")
+        this.problem(at, `${quote(path[i - 1])} is a list, and a path does not lead into one.`);
+      if (shape?.kind !== "object" || step === ELEMENT) return;
+      const known = [
+        ...shape.attributes.map((attribute) => attribute.name),
+        ...(i === 0 ? SYSTEM_ATTRIBUTES[kind] : []),
+      ];
+      shape = shape.attributes.find((attribute) => attribute.name === step)?.shape;
       const meant = known.includes(step) ? undefined : nearestTo(step, known);
       if (meant !== undefined) {
         const unknown = `No attribute ${quote(printAttributePath(path))} was seen in ${name}.`;
@@ -57,10 +70,6 @@ export class RulesReading extends Reading {
           at,
           `${name} has no attribute with the name ${quote(step)}. A key of example is no path: use userData.`,
         );
-      if (shape?.kind === "list" && i < path.length - 1)
-        this.problem(at, `${quote(step)} is a list, and a path does not lead into one.`);
-      if (shape?.kind !== "object") return;
-      level = shape.attributes;
     }
   }
 

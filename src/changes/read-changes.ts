@@ -3,10 +3,9 @@ import { collectionOf, isKey, KEY_RULE, keyOf, SYSTEM_ATTRIBUTES } from "../cata
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import type { Maybe } from "../pattern/input.js";
 import { enforce } from "../pattern/limits.js";
-import { bindingBlocks } from "../pattern/pattern.js";
 import { checkCollection } from "../pattern/read-collections.js";
 import { readPattern } from "../pattern/read-pattern.js";
-import { namesIn } from "../pattern/read-references.js";
+import { namesOf } from "../pattern/read-references.js";
 import type { Reading } from "../pattern/reading.js";
 import type { Annotation, Changes, EdgeChange, End, Link, Removal, VertexChange } from "./changes.js";
 import type { AnnotationInput, ChangesInput, EdgeChangeInput, LinkInput, VertexChangeInput } from "./input.js";
@@ -75,7 +74,7 @@ class CallReading {
   annotation(input: AnnotationInput, at: string): Annotation | undefined {
     this.reading.beginPattern();
     const pattern = readPattern(input.pattern, `${at}.pattern`, this.reading);
-    const node = this.reading.find("node", input.node, namesIn(bindingBlocks(pattern)).nodes, `${at}.node`);
+    const node = this.reading.find("node", input.node, namesOf(pattern).nodes, `${at}.node`);
     const link = input.link ? this.#link(input.link, `${at}.link`) : undefined;
     const onlyLinks = link !== undefined && Object.keys(input.attributes ?? {}).length === 0;
     const attributes = onlyLinks ? undefined : this.#attributes(input.attributes, at);

@@ -30,6 +30,14 @@ export interface Filter<D = Record<string, unknown>> {
   readonly and?: readonly Filter<D>[];
   readonly or?: readonly Filter<D>[];
   readonly not?: Filter<D>;
+  readonly some?: ElementFilter<D>;
+  readonly every?: ElementFilter<D>;
+}
+
+/** A test of a list's elements. In `where`, paths start at the element, and `""` is the element itself. */
+interface ElementFilter<D> {
+  readonly attribute: Attribute<D>;
+  readonly where: Filter;
 }
 
 /** How to get to a neighbour. These are fields of a pattern's edge, and are sent as they are. */
@@ -44,6 +52,12 @@ export interface Walk<V = Record<string, unknown>, E = Record<string, unknown>> 
   readonly skip?: Filter<V>;
   /** Keeps one walk with the fewest hops for each pair of ends. Needs `maxHops`. */
   readonly shortest?: boolean;
+  /** With `shortest`: the attribute whose sum is to be least, in place of the hops. */
+  readonly weight?: Attribute<E>;
+  /** With `shortest`: keeps all walks that are equally short. */
+  readonly ties?: boolean;
+  /** Follows some collections another way than the step does. */
+  readonly directions?: readonly { readonly name: string; readonly direction: Direction }[];
 }
 
 export interface PatternNode {
@@ -68,7 +82,9 @@ export interface PatternEdge extends Walk {
 export interface Reference {
   readonly node?: string;
   readonly edge?: string;
+  readonly count?: string;
   readonly attribute?: string;
+  readonly along?: "HOPS" | "SUM" | "MIN" | "MAX";
 }
 
 export interface Order extends Reference {
@@ -87,6 +103,13 @@ interface Part {
   readonly comparisons?: readonly Comparison[];
 }
 
+interface Count {
+  readonly id: string;
+  readonly part: Part;
+  readonly atLeast?: number;
+  readonly atMost?: number;
+}
+
 /** The `pattern` argument of `patternQuery`. */
 export interface Pattern {
   readonly nodes: readonly PatternNode[];
@@ -95,6 +118,7 @@ export interface Pattern {
   readonly optional?: readonly Part[];
   readonly present?: readonly Part[];
   readonly absent?: readonly Part[];
+  readonly counts?: readonly Count[];
   readonly uniqueness?: "EDGES" | "VERTICES" | "NONE";
   readonly mode?: "WHOLE_PATTERN" | "EACH_PATH";
 }

@@ -25,7 +25,8 @@ const DIRECTIONS: Record<Direction, Aql> = { OUTBOUND: aql`OUTBOUND`, INBOUND: a
 export interface Traversal {
   readonly variables: readonly Aql[];
   readonly depth: Aql;
-  readonly direction: Direction;
+  /** One for all edge collections, or one for each. */
+  readonly direction: Direction | readonly Direction[];
   /** The id of a vertex that the query has read. */
   readonly start: Aql;
   readonly edgeCollections: readonly string[];
@@ -39,8 +40,15 @@ export interface Traversal {
 
 /** It also yields edges whose far end is missing, and under `ANY` each self-loop twice. */
 export function traversal(spec: Traversal): Aql {
-  const edges = list(spec.edgeCollections.map(collection));
-  const head = aql`FOR ${list(spec.variables)} IN ${spec.depth} ${DIRECTIONS[spec.direction]} ${spec.start} ${edges}`;
+  const directions = [spec.direction].flat();
+  const usual = directions[0] as Direction;
+  const edges = list(
+    spec.edgeCollections.map((name, i) => {
+      const own = directions[i] ?? usual;
+      return own === usual ? collection(name) : aql`${DIRECTIONS[own]} ${collection(name)}`;
+    }),
+  );
+  const head = aql`FOR ${list(spec.variables)} IN ${spec.depth} ${DIRECTIONS[usual]} ${spec.start} ${edges}`;
   const settings = list([...(spec.options ?? []), aql`vertexCollections: ${option(spec.vertexCollections)}`]);
   const options = aql`OPTIONS { ${settings} }${reaching(spec.served)}`;
   return spec.prune ? lines(head, aql`  PRUNE ${spec.prune}`, aql`  ${options}`) : aql`${head} ${options}`;

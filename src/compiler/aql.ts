@@ -1,6 +1,23 @@
 /** Words that the compiler makes names from, by adding a number. */
 export type Stem =
-  "n" | "e" | "v" | "p" | "walk" | "found" | "way" | "ways" | "level" | "seen" | "sort" | "key" | "measure" | "helper";
+  | "n"
+  | "e"
+  | "v"
+  | "p"
+  | "walk"
+  | "found"
+  | "way"
+  | "ways"
+  | "level"
+  | "best"
+  | "reached"
+  | "hop"
+  | "hops"
+  | "count"
+  | "sort"
+  | "key"
+  | "measure"
+  | "helper";
 
 interface Parameter {
   readonly stem: "value" | "attribute" | "option" | "@collection";
@@ -50,7 +67,8 @@ export class Aql {
   static readonly indented = (piece: Aql): Aql =>
     new Aql(["  ", ...piece.#parts.map((part) => (typeof part === "string" ? part.replaceAll("\n", "\n  ") : part))]);
 
-  static readonly variable = (stem: Stem, index: number): Aql => new Aql([`${stem}${Math.trunc(index)}`]);
+  static readonly variable = (stem: Stem, ...indexes: number[]): Aql =>
+    new Aql([stem + indexes.map(Math.trunc).join("_")]);
 
   static readonly position = (index: number): Aql => new Aql([`${Math.trunc(index)}`]);
 

@@ -48,6 +48,11 @@ function holds(condition: Condition, stored: Aql): Aql {
     case "prefix":
     case "suffix":
       return textHolds(stored, condition, TEXT_TESTS[condition.kind], TEXT_TESTS[condition.kind]);
+    // What is no list expands to an empty one. An inner CURRENT hides the outer, which `where` has no way to name.
+    case "some":
+      return aql`LENGTH(${stored}[* FILTER ${passes(condition.where, aql`CURRENT`)}]) > 0`;
+    case "every":
+      return aql`IS_ARRAY(${stored}) && LENGTH(${stored}[* FILTER !TO_BOOL(${passes(condition.where, aql`CURRENT`)})]) == 0`;
     case "number": {
       // AQL orders values across types: the numbers lie between true and "". Unlike IS_NUMBER, a bound suits an index.
       const isNumber = condition.ordering.startsWith("<") ? aql`${stored} > true` : aql`${stored} < ""`;

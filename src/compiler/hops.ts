@@ -1,18 +1,14 @@
-import { type Direction, reversed } from "../pattern/pattern.js";
+import { directionIn } from "../pattern/pattern.js";
 import { boundBy, endsOf, type Follow } from "../planner/plan.js";
 import { type Traversal, traversal, unpacked } from "./aql-forms.js";
 import { type Aql, aql, collection, filtered, lines, list, subquery, variable } from "./aql.js";
 import { lookUp, ownTests } from "./scans.js";
 import { type Scope, variableOf } from "./scope.js";
 
-export function directionOf({ edge, backwards }: Follow): Direction {
-  return backwards ? reversed(edge.direction) : edge.direction;
-}
-
 /** What all traversals along an edge have in common. */
 export function along(move: Follow, scope: Scope): Omit<Traversal, "variables" | "depth"> {
   return {
-    direction: directionOf(move),
+    direction: move.edge.collections.map((name) => directionIn(move.edge, name, move.backwards)),
     start: aql`${variableOf(endsOf(move).near)}._id`,
     edgeCollections: move.edge.collections,
     vertexCollections: scope.vertexCollections,
@@ -71,7 +67,7 @@ function join(move: Follow, name: string, scope: Scope): Aql {
       INBOUND: [leads(to, from), from],
       ANY: [aql`${leads(from, to)} || ${leads(to, from)}`, aql`(${from} == ${nearId} ? ${to} : ${from})`],
     } as const
-  )[directionOf(move)];
+  )[directionIn(edge, name, move.backwards)];
   return lines(
     filtered(aql`FOR ${stored} IN ${collection(name)}`, [test, ...ownTests(edge)]),
     !closes && lookUp(far, farId, edge, scope),

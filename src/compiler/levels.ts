@@ -1,61 +1,125 @@
+// Shortest and cheapest walks by Bellman and Ford's method, with a subquery per hop. No traversal option finds them both
+// exactly and in polynomial time under conditions on the edges and a bound on the hops.
 import { endsOf, type Follow } from "../planner/plan.js";
 import { traversal } from "./aql-forms.js";
-import { type Aql, aql, filtered, lines, list, subquery, variable } from "./aql.js";
+import { type Aql, aql, filtered, lines, list, position, subquery, variable } from "./aql.js";
+import { seen } from "./attributes.js";
 import { passes, testsOf } from "./conditions.js";
 import { along } from "./hops.js";
 import { lookUp } from "./scans.js";
 import { type Scope, variableOf } from "./scope.js";
 import { walkRow } from "./walks.js";
 
-/**
- * One shortest walk to each vertex, found with a subquery per hop. No traversal option does this both exactly and in
- * polynomial time where the edges have conditions.
- */
+/** A hop is a list, with its values for the walk's measures at the end. Its edge comes first, to break ties by. */
+const HOP = { edge: 0, arrival: 1, tail: 2, isSkipped: 3, departure: 4, cost: 5, values: 6 };
+
+const upTo = (last: number): number[] => Array.from({ length: last }, (_, i) => i + 1);
+
+/** One shortest walk to each vertex, the same whichever end it is searched from; with `ties`, all of them. */
 export function byLevels(move: Follow, scope: Scope): Aql {
   const { edge, closes } = move;
   const { near, far } = endsOf(move);
-  const [nearId, farId] = [aql`${variableOf(near)}._id`, aql`${variableOf(far)}._id`];
-  const [level, seen] = [(i: number): Aql => variable("level", i), (i: number): Aql => variable("seen", i)];
-  const loop = filtered(
-    traversal({ ...along(move, scope), variables: [aql`v`, aql`e`], depth: aql`1..1`, start: aql`before.id` }),
-    [aql`v._id != null`, ...testsOf(edge.filter, aql`e`)],
-  );
-  const hop = aql`[e._id, v._id, e._from${edge.skip ? aql`, ${passes(edge.skip, aql`v`)}` : aql``}]`;
-  const arrivals = aql`COLLECT id = v._id, open = ${passes(edge.through, aql`v`)} AGGREGATE hops = MIN(PUSH(before.hops, ${hop}))`;
-
-  const depths = Array.from({ length: edge.maxHops + 1 }, (_, i) => i);
-  const levels = depths
-    .slice(1)
-    .map((i) =>
-      lines(
-        aql`LET ${seen(i)} = ${i === 1 ? aql`[${nearId}]` : aql`APPEND(${seen(i - 1)}, ${level(i - 1)}[*].id)`}`,
-        aql`LET ${level(i)} = ${subquery(
-          closes && aql`FILTER ${farId} NOT IN ${seen(i)}`,
-          aql`FOR before IN ${level(i - 1)} FILTER before.open`,
-          loop,
-          arrivals,
-          aql`FILTER id NOT IN ${seen(i)}`,
-          aql`RETURN { id, open, hops }`,
-        )}`,
-      ),
-    );
-  const found = variable("found", edge.index);
-  const search = subquery(
-    aql`LET ${level(0)} = [{ id: ${nearId}, open: true, hops: [] }]`,
-    ...levels,
-    aql`FOR reached IN FLATTEN([${list(depths.slice(edge.minHops).map(level))}])`,
-    closes && aql`FILTER reached.id == ${farId}`,
-    aql`RETURN reached`,
-  );
-  const row = walkRow(move, {
-    edges: aql`${found}.hops[* RETURN CURRENT[0]]`,
-    vertices: aql`APPEND([${nearId}], ${found}.hops[* RETURN CURRENT[1]])`,
-    tails: aql`${found}.hops[* RETURN CURRENT[2]]`,
-    skipped: aql`APPEND([false], ${found}.hops[* RETURN CURRENT[3]])`,
+  const nearId = aql`${variableOf(near)}._id`;
+  const { level, best, reached, hops } = variablesOf(move);
+  const depths = [0, ...upTo(edge.maxHops)];
+  const each = (place: number): Aql => aql`${hops}[* RETURN CURRENT[${position(place)}]]`;
+  const row = walkRow(move, scope, {
+    edges: each(HOP.edge),
+    vertices: aql`APPEND([${nearId}], ${each(HOP.arrival)})`,
+    tails: each(HOP.tail),
+    skipped: aql`APPEND([false], ${each(HOP.isSkipped)})`,
+    valuesOf: (_reference, i) => each(HOP.values + i),
   });
   return lines(
-    aql`FOR ${found} IN ${search}`,
-    !closes && lookUp(far, aql`${found}.id`, edge, scope),
+    aql`LET ${level(0)} = [{ id: ${nearId}, open: true, depth: 0, cost: 0, hops: [] }]`,
+    aql`LET ${best(0)} = { [${nearId}]: 0 }`,
+    ...upTo(edge.maxHops).flatMap((i) => [
+      aql`LET ${level(i)} = ${nextLevel(move, scope, i)}`,
+      aql`LET ${best(i)} = MERGE(${best(i - 1)}, ZIP(${level(i)}[*].id, ${level(i)}[*].cost))`,
+    ]),
+    edge.ties &&
+      aql`LET ${variable("ways", edge.index, 0)} = [${list(upTo(edge.maxHops).map((i) => aql`ZIP(${level(i)}[*].id, ${level(i)}[*].hops)`))}]`,
+    filtered(aql`FOR ${reached} IN FLATTEN([${list(depths.slice(edge.minHops).map(level))}])`, [
+      closes && aql`${reached}.id == ${variableOf(far)}._id`,
+      aql`${reached}.cost == ${best(edge.maxHops)}[${reached}.id]`,
+    ]),
+    !closes && lookUp(far, aql`${reached}.id`, edge, scope),
+    edge.ties
+      ? everyWayBack(move)
+      : aql`LET ${hops} = ${move.backwards ? aql`REVERSE(${reached}.hops)` : aql`${reached}.hops`}`,
     aql`LET ${variableOf(edge)} = ${row}`,
   );
+}
+
+interface Variables {
+  /** The vertices that this many hops reach more cheaply than fewer do; with `ties`, as cheaply. */
+  readonly level: (depth: number) => Aql;
+  /** By id, the least cost within this many hops. */
+  readonly best: (depth: number) => Aql;
+  readonly reached: Aql;
+  /** Of one walk, in the order walked. */
+  readonly hops: Aql;
+}
+
+function variablesOf({ edge: { index } }: Follow): Variables {
+  return {
+    level: (depth) => variable("level", index, depth),
+    best: (depth) => variable("best", index, depth),
+    reached: variable("reached", index),
+    hops: variable("hops", index),
+  };
+}
+
+/** An entry's `hops` are its walk, from the edge's source on; with `ties`, the last hop of each of its walks. */
+function nextLevel(move: Follow, scope: Scope, depth: number): Aql {
+  const { edge, closes, backwards } = move;
+  const { level, best } = variablesOf(move);
+  // To AQL, every number is below a string.
+  const beats = (cost: Aql, id: Aql): Aql =>
+    aql`${cost} ${edge.ties && edge.weight ? aql`<=` : aql`<`} NOT_NULL(${best(depth - 1)}[${id}], "")`;
+  const values = scope.measuresOf(edge).map((reference) => seen(aql`e`, reference));
+  const isSkipped = edge.skip ? passes(edge.skip, aql`v`) : aql`false`;
+  const hop = aql`[${list([aql`e._id, v._id, e._from`, isSkipped, aql`before.id, spent`, ...values])}]`;
+  const walk = backwards ? aql`APPEND([${hop}], before.hops)` : aql`PUSH(before.hops, ${hop})`;
+  const [aggregates, results] = edge.ties
+    ? [
+        aql`least = MIN(spent), tried = UNIQUE(${hop})`,
+        aql`cost: least, hops: tried[* FILTER CURRENT[${position(HOP.cost)}] == least]`,
+      ]
+    : [aql`least = MIN([spent, ${walk}])`, aql`cost: least[0], hops: least[1]`];
+  return subquery(
+    filtered(aql`FOR before IN ${level(depth - 1)}`, [
+      aql`before.open`,
+      closes && beats(aql`before.cost`, aql`${variableOf(endsOf(move).far)}._id`),
+    ]),
+    filtered(
+      traversal({ ...along(move, scope), variables: [aql`v`, aql`e`], depth: aql`1..1`, start: aql`before.id` }),
+      [aql`v._id != null`, ...testsOf(edge.filter, aql`e`)],
+    ),
+    aql`LET spent = before.cost + ${edge.weight ? seen(aql`e`, edge.weight) : aql`1`}`,
+    aql`FILTER ${beats(aql`spent`, aql`v._id`)}`,
+    aql`COLLECT id = v._id, open = ${passes(edge.through, aql`v`)} AGGREGATE ${aggregates}`,
+    aql`RETURN { id, open, depth: ${position(depth)}, ${results} }`,
+  );
+}
+
+/** Follows the last hops back from where a search has arrived, so that only the walks of matches are ever listed. */
+function everyWayBack(move: Follow): Aql {
+  const { index, maxHops, weight } = move.edge;
+  const { reached, hops } = variablesOf(move);
+  const hop = (back: number): Aql => variable("hop", index, back);
+  const vertex = (back: number): Aql =>
+    back === 0 ? aql`${reached}.id` : aql`${hop(back)}[${position(HOP.departure)}]`;
+  const loops = upTo(maxHops).map((back) => {
+    const left = aql`${reached}.depth - ${position(back)}`;
+    const later = [0, ...upTo(back - 1)].map(vertex);
+    return filtered(
+      aql`FOR ${hop(back)} IN ${left} < 0 ? [null] : ${variable("ways", index, 0)}[${left}][${vertex(back - 1)}]`,
+      [
+        // A cycle of weight 0 ties too.
+        weight && aql`TO_BOOL(${hop(back)} == null || ${vertex(back)} NOT IN [${list(later)}])`,
+      ],
+    );
+  });
+  return lines(...loops, aql`LET ${hops} = [${list(upTo(maxHops).map(hop).reverse())}][* FILTER CURRENT != null]`);
 }

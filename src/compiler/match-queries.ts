@@ -2,17 +2,27 @@ import type { Cursor } from "../pattern/cursor.js";
 import type { Order } from "../pattern/read-search.js";
 import { anchorOf, type Plan } from "../planner/plan.js";
 import { aql, type CompiledQuery, lines, list, option, subquery, value, variable } from "./aql.js";
-import { type MatchRow, RowLayout } from "./rows.js";
+import type { MatchRow, RowLayout } from "./rows.js";
 import { firstById, loopsOver, scan } from "./scans.js";
-import { Scope, valueOf, variableOf } from "./scope.js";
+import { Scope, variableOf } from "./scope.js";
 import { compileSteps } from "./steps.js";
+
+/** How matches are found, and what is returned of each. */
+export interface RowSource {
+  readonly plan: Plan;
+  readonly layout: RowLayout;
+}
 
 /**
  * Any `size` rows that start in these of the anchor's collections. It stops as soon as it has them.
  * A match whose walk takes a self-loop in either direction may come more than once.
  */
-export function anyMatchesQuery(plan: Plan, size: number, collections: readonly string[]): CompiledQuery {
-  const [scope, layout, anchor] = [new Scope(plan), new RowLayout(plan.pattern), anchorOf(plan)];
+export function anyMatchesQuery(
+  { plan, layout }: RowSource,
+  size: number,
+  collections: readonly string[],
+): CompiledQuery {
+  const [scope, anchor] = [new Scope(plan, layout.references), anchorOf(plan)];
   return lines(
     compileSteps(plan.steps, scope, { start: scan(anchor, loopsOver(anchor, collections), scope), mayRepeat: true }),
     aql`LIMIT ${option(size)}`,
@@ -33,8 +43,13 @@ export interface WindowResult {
 }
 
 /** One `WindowResult`: the first `size` matches after `after`, by anchor and then by all ids, of a window's anchors. */
-export function windowQuery(plan: Plan, size: number, window: AnchorWindow, after?: Cursor): CompiledQuery {
-  const [scope, layout, anchor] = [new Scope(plan), new RowLayout(plan.pattern), anchorOf(plan)];
+export function windowQuery(
+  { plan, layout }: RowSource,
+  size: number,
+  window: AnchorWindow,
+  after?: Cursor,
+): CompiledQuery {
+  const [scope, anchor] = [new Scope(plan, layout.references), anchorOf(plan)];
   const document = variableOf(anchor);
   const { from } = window;
   const isInWindow = from && aql`id ${from.inclusive ? aql`>=` : aql`>`} ${value(from.id)}`;
@@ -54,13 +69,17 @@ export function windowQuery(plan: Plan, size: number, window: AnchorWindow, afte
 }
 
 /** The first `size` matches after `after`, by `orderBy` and then by all ids. It has to find every match. */
-export function orderedQuery(plan: Plan, size: number, orderBy: readonly Order[], after?: Cursor): CompiledQuery {
-  const references = orderBy.map(({ by }) => by);
-  const layout = new RowLayout(plan.pattern);
+export function orderedQuery(
+  { plan, layout }: RowSource,
+  size: number,
+  orderBy: readonly Order[],
+  after?: Cursor,
+): CompiledQuery {
+  const scope = new Scope(plan, [...layout.references, ...orderBy.map(({ by }) => by)]);
   // In a list, a value is compared by the collation and never by an index.
   const keys = orderBy.map(({ by, descending }, i) => ({
     key: variable("sort", i),
-    definition: aql`[${valueOf(by)}]`,
+    definition: aql`[${scope.valueOf(by)}]`,
     descending,
     last: value([after?.values[i] ?? null]),
   }));
@@ -71,7 +90,7 @@ export function orderedQuery(plan: Plan, size: number, orderBy: readonly Order[]
     aql`ids > ${value(after?.ids)}`,
   );
   return lines(
-    compileSteps(plan.steps, new Scope(plan, references)),
+    compileSteps(plan.steps, scope),
     ...keys.map(({ key, definition }) => aql`LET ${key} = ${definition}`),
     aql`LET ids = ${layout.ids}`,
     after && aql`FILTER ${isLater}`,

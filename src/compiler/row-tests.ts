@@ -3,7 +3,7 @@ import { type Comparator, type Comparison, type Element, isWalk, type PatternEdg
 import type { Uniqueness } from "../pattern/pattern.js";
 import { type Aql, aql } from "./aql.js";
 import { passes } from "./conditions.js";
-import { valueOf, variableOf } from "./scope.js";
+import { type Scope, variableOf } from "./scope.js";
 
 type Compare = (left: Aql, right: Aql) => Aql;
 
@@ -22,8 +22,8 @@ const COMPARATORS: Record<Comparator, Compare> = {
   LARGER_OR_EQUAL: ordering(aql`>=`),
 };
 
-export function compared({ left, comparator, right }: Comparison): Aql {
-  return COMPARATORS[comparator](valueOf(left), valueOf(right));
+export function compared({ left, comparator, right }: Comparison, scope: Scope): Aql {
+  return COMPARATORS[comparator](scope.valueOf(left), scope.valueOf(right));
 }
 
 /** That a walk does not end on a vertex which it should skip. */

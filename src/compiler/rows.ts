@@ -1,4 +1,13 @@
-import { bindingBlocks, type Element, elementsOf, isWalk, type Pattern } from "../pattern/pattern.js";
+import {
+  bindingBlocks,
+  type Count,
+  countsOf,
+  type Element,
+  elementsOf,
+  isWalk,
+  type Pattern,
+  type Reference,
+} from "../pattern/pattern.js";
 import { type Aql, aql, list } from "./aql.js";
 import { variableOf } from "./scope.js";
 import type { WalkRow } from "./walks.js";
@@ -7,8 +16,8 @@ import type { WalkRow } from "./walks.js";
 export type MatchRow = readonly [
   /** What tells it from other matches, an entry per element: an id, or a walk's edge ids. */
   ids: readonly (string | readonly string[] | null)[],
-  /** What else makes its paths: a walk, or the `_from` of a hop that could go either way. */
-  details?: readonly (WalkRow | string | null)[],
+  /** What else is shown of it: a walk, the `_from` of a hop that could go either way, or a count. */
+  details?: readonly (WalkRow | string | number | null)[],
   /** Its values for `orderBy`. */
   values?: readonly unknown[],
 ];
@@ -16,13 +25,22 @@ export type MatchRow = readonly [
 /** Where a pattern's elements stand in its rows. */
 export class RowLayout {
   readonly identified: readonly Element[];
-  readonly detailed: readonly Element[];
+  readonly detailed: readonly (Element | Count)[];
 
-  constructor(readonly pattern: Pattern) {
+  constructor(
+    readonly pattern: Pattern,
+    withCounts = false,
+  ) {
     const elements = bindingBlocks(pattern).flatMap(elementsOf);
     // Of equally short walks the server may pick another each time, so only the ends identify one.
-    this.identified = elements.filter((element) => element.kind === "node" || !element.shortest);
-    this.detailed = elements.filter((each) => each.kind === "edge" && (isWalk(each) || each.direction === "ANY"));
+    this.identified = elements.filter((element) => element.kind === "node" || !element.shortest || element.ties);
+    const open = elements.filter((each) => each.kind === "edge" && (isWalk(each) || each.direction === "ANY"));
+    this.detailed = [...open, ...(withCounts ? countsOf(pattern) : [])];
+  }
+
+  /** What the rows read after the steps. */
+  get references(): Reference[] {
+    return this.detailed.flatMap((element) => (element.kind === "count" ? [{ element, path: [] }] : []));
   }
 
   get ids(): Aql {
@@ -34,9 +52,11 @@ export class RowLayout {
   }
 }
 
-function tuple(elements: readonly Element[], ofDocument: Aql, ofWalk: Aql): Aql {
-  const entries = elements.map(
-    (each) => aql`${variableOf(each)}${each.kind === "edge" && isWalk(each) ? ofWalk : ofDocument}`,
+function tuple(elements: readonly (Element | Count)[], ofDocument: Aql, ofWalk: Aql): Aql {
+  const entries = elements.map((each) =>
+    each.kind === "count"
+      ? variableOf(each)
+      : aql`${variableOf(each)}${each.kind === "edge" && isWalk(each) ? ofWalk : ofDocument}`,
   );
   return aql`[${list(entries)}]`;
 }

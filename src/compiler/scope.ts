@@ -1,16 +1,27 @@
 import { conditionsOf } from "../pattern/filter.js";
-import { type Element, isWalk, type Pattern, type Reference, referencesOf } from "../pattern/pattern.js";
+import {
+  type Count,
+  type Element,
+  isWalk,
+  type Pattern,
+  type PatternEdge,
+  type Reference,
+  referencesOf,
+} from "../pattern/pattern.js";
 import type { Plan } from "../planner/plan.js";
-import { type Aql, aql, option, variable } from "./aql.js";
+import { type Aql, aql, option, position, variable } from "./aql.js";
 import { seen } from "./attributes.js";
 
-/** Holds a document; for a walk, a `WalkRow`. */
-export function variableOf(element: Element): Aql {
+/** Holds a document; for a walk, a `WalkRow`; for a count, its number. */
+export function variableOf(element: Element | Count): Aql {
+  if (element.kind === "count") return variable("count", element.index);
   return variable(element.kind === "node" ? "n" : isWalk(element) ? "walk" : "e", element.index);
 }
 
-export function valueOf(reference: Reference): Aql {
-  return seen(variableOf(reference.element), reference);
+/** The `along` of a reference, other than `HOPS`, over a list of values. */
+export function measured({ along }: Reference, values: Aql): Aql {
+  const numbers = aql`${values}[* FILTER IS_NUMBER(CURRENT)]`;
+  return along === "SUM" ? aql`SUM(${numbers})` : along === "MIN" ? aql`MIN(${numbers})` : aql`MAX(${numbers})`;
 }
 
 /** What the steps of one query share. */
@@ -30,6 +41,26 @@ export class Scope {
       .flatMap(({ edges }) => edges)
       .flatMap(({ skip, target }) => (skip ? conditionsOf(skip).map(({ path }) => ({ element: target, path })) : []));
     this.#references = [...blocks.flatMap(referencesOf), ...skipped, ...references];
+  }
+
+  valueOf(reference: Reference): Aql {
+    const { element, along } = reference;
+    const bound = variableOf(element);
+    if (!along || element.kind !== "edge") return seen(bound, reference);
+    if (along === "HOPS")
+      return aql`(${bound} == null ? null : ${isWalk(element) ? aql`LENGTH(${bound}.edges)` : aql`1`})`;
+    if (isWalk(element)) return aql`${bound}.measures[${position(this.measuresOf(element).indexOf(reference))}]`;
+    return aql`(${bound} == null ? null : ${measured(reference, aql`[${seen(bound, reference)}]`)})`;
+  }
+
+  /** What must be worked out while a walk's edges are at hand. */
+  measuresOf(edge: PatternEdge): Reference[] {
+    return this.#references.filter(({ element, along }) => element === edge && along !== undefined && along !== "HOPS");
+  }
+
+  /** Whether more is wanted of it than that it is within its bounds. */
+  reads(count: Count): boolean {
+    return this.#references.some(({ element }) => element === count);
   }
 
   /** An element's value for carrying out of a subquery: only the attributes that are read after its own conditions. */

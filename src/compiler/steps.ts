@@ -1,14 +1,13 @@
-import { isAlways } from "../pattern/filter.js";
-import { type Element, elementsOf, isWalk, type Part } from "../pattern/pattern.js";
+import { type Count, type Element, elementsOf, isWalk, type Part } from "../pattern/pattern.js";
 import { boundBy, type Move, type Step } from "../planner/plan.js";
 import { unpacked } from "./aql-forms.js";
-import { type Aql, aql, filtered, lines, list, subquery, variable } from "./aql.js";
+import { type Aql, aql, filtered, lines, list, option, subquery, variable } from "./aql.js";
 import { hop } from "./hops.js";
 import { byLevels } from "./levels.js";
 import { apartFrom, compared, endsUnskipped } from "./row-tests.js";
 import { loopsOver, lookUpEnds, scan } from "./scans.js";
 import { type Scope, variableOf } from "./scope.js";
-import { breadthFirst, everyWalk } from "./walks.js";
+import { breadthFirst, everyWalk, suitsBreadthFirst } from "./walks.js";
 
 export interface StepOptions {
   /** Stands in for the first scan's loop. */
@@ -33,7 +32,7 @@ export function compileSteps(steps: readonly Step[], scope: Scope, options: Step
         earlier.push(element);
       }
       const loop = compileMove(step, scope, i === 0 ? options : { ...options, start: undefined });
-      return filtered(loop, [...tests, ...step.comparisons.map(compared)]);
+      return filtered(loop, [...tests, ...step.comparisons.map((each) => compared(each, scope))]);
     }),
   );
 }
@@ -48,7 +47,7 @@ function compileMove(move: Move, scope: Scope, { start, mayRepeat = false }: Ste
     case "follow":
       if (!isWalk(move.edge)) return hop(move, scope);
       if (!move.edge.shortest) return everyWalk(move, scope, mayRepeat);
-      return isAlways(move.edge.filter) ? breadthFirst(move, scope) : byLevels(move, scope);
+      return suitsBreadthFirst(move.edge, scope) ? breadthFirst(move, scope) : byLevels(move, scope);
     case "part":
       return compilePart(move.part, move.steps, scope);
   }
@@ -60,7 +59,8 @@ function compilePart(part: Part, steps: readonly Step[], scope: Scope): Aql {
   const loops =
     steps.length > 0
       ? compileSteps(steps, scope, { unique })
-      : lines(...part.comparisons.map((comparison) => aql`FILTER ${compared(comparison)}`));
+      : lines(...part.comparisons.map((comparison) => aql`FILTER ${compared(comparison, scope)}`));
+  if (part.kind === "count") return compileCount(part, loops, scope);
   if (part.kind !== "optional") {
     const witnesses = aql`LENGTH${subquery(loops, aql`LIMIT 1`, aql`RETURN 1`)}`;
     return aql`FILTER ${witnesses} ${part.kind === "present" ? aql`> 0` : aql`== 0`}`;
@@ -73,4 +73,22 @@ function compilePart(part: Part, steps: readonly Step[], scope: Scope): Aql {
     aql`FOR ${way} IN LENGTH(${ways}) > 0 ? ${ways} : [[]]`,
     unpacked(bound.map(variableOf), way),
   );
+}
+
+/** It counts only as far as the answer can still change. */
+function compileCount(count: Count, loops: Aql, scope: Scope): Aql {
+  const { atLeast, atMost } = count;
+  const enough = atMost !== undefined ? atMost + 1 : scope.reads(count) ? undefined : atLeast;
+  if (enough === 0) return aql``;
+  const number = variableOf(count);
+  const counting = subquery(
+    loops,
+    enough !== undefined && aql`LIMIT ${option(enough)}`,
+    aql`COLLECT WITH COUNT INTO times`,
+    aql`RETURN times`,
+  );
+  return filtered(aql`LET ${number} = FIRST${counting}`, [
+    atLeast > 0 && aql`${number} >= ${option(atLeast)}`,
+    atMost !== undefined && aql`${number} <= ${option(atMost)}`,
+  ]);
 }

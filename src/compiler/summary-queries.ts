@@ -4,7 +4,7 @@ import { anchorOf, type Plan } from "../planner/plan.js";
 import { chunksOf, SCANS_PER_QUERY, united } from "./aql-forms.js";
 import { type Aql, aql, type CompiledQuery, lines, list, option, subquery, variable } from "./aql.js";
 import { loopsOver, scan } from "./scans.js";
-import { Scope, valueOf } from "./scope.js";
+import { Scope } from "./scope.js";
 import { compileSteps } from "./steps.js";
 
 const COUNTS_PER_QUERY = 8;
@@ -61,14 +61,15 @@ const AGGREGATIONS: Record<AggregateFunction, Aggregation> = {
 
 /** `GroupRow`s, the largest first. */
 export function groupsQuery(plan: Plan, { by, measures, size }: Grouping): CompiledQuery {
+  const scope = new Scope(plan, [...by, ...measures.map(({ of }) => of)]);
   const keys = by.map((_, i) => variable("key", i));
-  const grouped = by.map((reference, i) => aql` ${variable("key", i)} = ${valueOf(reference)}`);
+  const grouped = by.map((reference, i) => aql` ${variable("key", i)} = ${scope.valueOf(reference)}`);
   const measured = measures.map((measure, i) =>
-    AGGREGATIONS[measure.function](valueOf(measure.of), variable("measure", i), variable("helper", i)),
+    AGGREGATIONS[measure.function](scope.valueOf(measure.of), variable("measure", i), variable("helper", i)),
   );
   const aggregates = list([aql`size = COUNT(1)`, ...measured.map(([each]) => each)]);
   return lines(
-    compileSteps(plan.steps, new Scope(plan, [...by, ...measures.map(({ of }) => of)])),
+    compileSteps(plan.steps, scope),
     aql`COLLECT${list(grouped)} AGGREGATE ${aggregates}`,
     aql`SORT ${list([aql`size DESC`, ...keys])} LIMIT ${option(size)}`,
     aql`RETURN { keys: [${list(keys)}], count: size, values: [${list(measured.map(([, result]) => result))}] }`,

@@ -1,12 +1,13 @@
 import { type Filter, isAlways } from "../pattern/filter.js";
+import type { PatternEdge, Reference } from "../pattern/pattern.js";
 import { endsOf, type Follow } from "../planner/plan.js";
 import { traversal } from "./aql-forms.js";
 import { type Aql, aql, filtered, join, lines, list, option, subquery, variable } from "./aql.js";
-import { isWithin } from "./attributes.js";
+import { isWithin, seen } from "./attributes.js";
 import { passes } from "./conditions.js";
 import { along, arrivalOf, withoutRepeats } from "./hops.js";
 import { ownTests } from "./scans.js";
-import { type Scope, variableOf } from "./scope.js";
+import { measured, type Scope, variableOf } from "./scope.js";
 
 /** A walk as the database returns it, from the edge's source to its target. */
 export interface WalkRow {
@@ -16,17 +17,28 @@ export interface WalkRow {
   readonly tails?: readonly string[];
   /** For each inner vertex, whether it passes `skip`. The entries of the two ends mean nothing. */
   readonly skipped?: readonly boolean[];
+  /** One for each of `Scope.measuresOf`. */
+  readonly measures?: readonly (number | null)[];
 }
 
-/** Makes a `WalkRow` of lists that are in the order walked. */
-export function walkRow({ edge, backwards }: Follow, lists: Record<keyof WalkRow, Aql | undefined>): Aql {
-  const entry = (name: Aql, items: Aql | undefined): Aql[] =>
-    items ? [aql`${name}: ${backwards ? aql`REVERSE(${items})` : items}`] : [];
+/** Lists in the order walked. */
+interface WalkLists extends Record<Exclude<keyof WalkRow, "measures">, Aql | undefined> {
+  readonly valuesOf: (reference: Reference, index: number) => Aql;
+}
+
+export function walkRow({ edge, backwards }: Follow, scope: Scope, lists: WalkLists): Aql {
+  const fromSource = (items: Aql): Aql => (backwards ? aql`REVERSE(${items})` : items);
+  const entry = (name: Aql, items: Aql | undefined): Aql[] => (items ? [aql`${name}: ${fromSource(items)}`] : []);
+  // Summed from the source, so that rounding does not depend on the plan. The brackets end an expansion.
+  const measures = scope
+    .measuresOf(edge)
+    .map((each, i) => measured(each, aql`(${fromSource(lists.valuesOf(each, i))})`));
   return aql`{ ${list([
     ...entry(aql`edges`, lists.edges),
     ...entry(aql`vertices`, lists.vertices),
     ...entry(aql`tails`, edge.direction === "ANY" ? lists.tails : undefined),
     ...entry(aql`skipped`, edge.skip && lists.skipped),
+    ...(measures.length > 0 ? [aql`measures: [${list(measures)}]`] : []),
   ])} }`;
 }
 
@@ -37,7 +49,12 @@ export function everyWalk(move: Follow, scope: Scope, mayRepeat: boolean): Aql {
   return move.edge.direction === "ANY" && !repeatsNoVertex && !mayRepeat ? withoutRepeats(loop, move, scope) : loop;
 }
 
-/** One shortest walk to each vertex. Only for an edge with no conditions: one that fails would hide one that passes. */
+/** A stored edge that fails a condition would hide one that passes, and a measure must be of the same walk on every page. */
+export function suitsBreadthFirst(edge: PatternEdge, scope: Scope): boolean {
+  return isAlways(edge.filter) && !edge.ties && scope.measuresOf(edge).length === 0;
+}
+
+/** Any one of the shortest walks to each vertex. */
 export function breadthFirst(move: Follow, scope: Scope): Aql {
   const loop = walks(move, scope, [aql`order: "bfs", uniqueVertices: "global"`]);
   const walk = variableOf(move.edge);
@@ -66,11 +83,12 @@ function walks(move: Follow, scope: Scope, options: readonly Aql[]): Aql {
   const arrives = closes
     ? [aql`${vertex}._id == ${variableOf(far)}._id`]
     : [...(mayEndAnywhere ? [] : [isWithin(far.collections, vertex)]), ...ownTests(far)];
-  const row = walkRow(move, {
+  const row = walkRow(move, scope, {
     edges: aql`${path}.edges[*]._id`,
     vertices: aql`${path}.vertices[*]._id`,
     tails: aql`${path}.edges[*]._from`,
     skipped: edge.skip && aql`${path}.vertices[* RETURN ${passes(edge.skip, aql`CURRENT`)}]`,
+    valuesOf: (reference) => aql`${path}.edges[* RETURN ${seen(aql`CURRENT`, reference)}]`,
   });
   return lines(
     filtered(loop, [

@@ -1,7 +1,14 @@
 import "reflect-metadata";
 import { registerEnumType } from "type-graphql";
 import { type AttributeType, OPERATORS } from "../pattern/operators.js";
-import type { AggregateFunction, Comparator, Direction, MatchMode, Uniqueness } from "../pattern/pattern.js";
+import type {
+  AggregateFunction,
+  Comparator,
+  Direction,
+  MatchMode,
+  Uniqueness,
+  WalkMeasure,
+} from "../pattern/pattern.js";
 
 /** With `lowerCaseTwins`, each value is also accepted as CAG's JSON spells it. */
 function enumOf<Value extends string>(
@@ -94,3 +101,10 @@ export const AggregateFunctionEnum = enumOf<AggregateFunction>(
     MAX: "The last in AQL's order of values.",
   },
 );
+
+export const WalkMeasureEnum = enumOf<WalkMeasure>("WalkMeasure", "How the stored edges of a walk make one value.", {
+  HOPS: "How many there are. It needs no attribute.",
+  SUM: "The sum of the attribute, where it is a number; 0 if it never is.",
+  MIN: "The least of those numbers; null if there is none.",
+  MAX: "The greatest of those numbers; null if there is none.",
+});

@@ -4,6 +4,7 @@ import { Arg, Args, ID, Info, Query, Resolver, Root } from "type-graphql";
 import { badInput } from "../errors/gateway-error.js";
 import { Answer } from "../matching/answer.js";
 import * as Found from "../matching/explanation.js";
+import type { Wants } from "../matching/pages.js";
 import type { Session } from "../matching/session.js";
 import { relocatedError } from "../pattern/graph-data/relocate.js";
 import { enforce } from "../pattern/limits.js";
@@ -42,6 +43,10 @@ function beginSearch(session: Session, args: object): Reading {
   return session.reading(fieldProblems(args));
 }
 
+function wantsOf(info: GraphQLResolveInfo): Wants {
+  return { cursor: isSelected(info, ["pageInfo", "endCursor"]), counts: isSelected(info, ["matches", "count"]) };
+}
+
 @Resolver()
 export class QueryResolver {
   @Query(() => PatternResult, { nullable: true, description: "Finds where the graph looks like a pattern." })
@@ -51,8 +56,7 @@ export class QueryResolver {
     @Info() info: GraphQLResolveInfo,
   ): PatternResult {
     const reading = beginSearch(session, args);
-    const resumable = isSelected(info, ["pageInfo", "endCursor"]);
-    return new PatternResult(new Answer(session, readSearch(args, reading), reading.warnings, resumable));
+    return new PatternResult(new Answer(session, readSearch(args, reading), reading.warnings, wantsOf(info)));
   }
 
   @Query(() => PatternResult, {
@@ -74,8 +78,7 @@ export class QueryResolver {
       const search = readSearch(args, reading);
       // The translation's problems are added below, to these or to any others.
       if (notes.problems.length > 0) throw badInput([]);
-      const resumable = isSelected(info, ["pageInfo", "endCursor"]);
-      return new PatternResult(new TranslatedAnswer(notes, session, search, reading.warnings, resumable));
+      return new PatternResult(new TranslatedAnswer(notes, session, search, reading.warnings, wantsOf(info)));
     } catch (error) {
       throw relocatedError(error, notes, notes.problems);
     }

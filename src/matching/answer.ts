@@ -15,7 +15,7 @@ import type { Search } from "../pattern/read-search.js";
 import type { Warning } from "../pattern/reading.js";
 import { requireExplain } from "../pattern/view.js";
 import { planPattern } from "../planner/planner.js";
-import { fetchPage, type Page } from "./pages.js";
+import { fetchPage, type Page, type Wants } from "./pages.js";
 import type { Purpose } from "./observer.js";
 import type { Errand, Session } from "./session.js";
 
@@ -31,15 +31,14 @@ export class Answer {
     readonly session: Session,
     readonly search: Search,
     warnings: readonly Warning[],
-    /** Whether `endCursor` will be asked for. */
-    private readonly resumable: boolean,
+    private readonly wants: Wants,
   ) {
     this.#warnings = [...warnings];
   }
 
   readonly page = this.#once(async (): Promise<Page> => {
     const { search } = this;
-    const page = await fetchPage(search, this.resumable, this.session.catalog, (query) => this.#run("page", query));
+    const page = await fetchPage(search, this.wants, this.session.catalog, (query) => this.#run("page", query));
     if (page.hasNextPage && search.wantsAll) {
       const message = `There are more matches than the ${search.first} that a page may hold. Follow endCursor.`;
       this.#warnings.push({ code: "PAGE_CUT", message, path: "maxPaths" });

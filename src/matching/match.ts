@@ -1,5 +1,5 @@
 import type { MatchRow, RowLayout } from "../compiler/rows.js";
-import { bindingBlocks, type PatternEdge, type PatternNode, type Route } from "../pattern/pattern.js";
+import { bindingBlocks, type Count, type PatternEdge, type PatternNode, type Route } from "../pattern/pattern.js";
 import { type FoundPath, pathOf } from "./path.js";
 
 /** The ids that one match binds. */
@@ -20,6 +20,10 @@ export class Match {
     if (typeof id !== "string") return detail && typeof detail === "object" ? pathOf(detail, edge) : undefined;
     const vertices = [this.vertex(edge.source), this.vertex(edge.target)] as string[];
     return pathOf({ edges: [id], vertices, tails: typeof detail === "string" ? [detail] : undefined }, edge);
+  }
+
+  count(count: Count): number {
+    return this.row[1]?.[this.layout.detailed.indexOf(count)] as number;
   }
 
   paths(): FoundPath[] {

@@ -2,7 +2,7 @@ import type { Catalog } from "../catalog/catalog.js";
 import { chunksOf, SCANS_PER_QUERY } from "../compiler/aql-forms.js";
 import type { CompiledQuery } from "../compiler/aql.js";
 import { anyMatchesQuery, type AnchorWindow, orderedQuery, windowQuery } from "../compiler/match-queries.js";
-import type { WindowResult } from "../compiler/match-queries.js";
+import type { RowSource, WindowResult } from "../compiler/match-queries.js";
 import { type MatchRow, RowLayout } from "../compiler/rows.js";
 import { type Cursor, misfittingCursor } from "../pattern/cursor.js";
 import { type Element, elementsOf, type Pattern, segmentsOf } from "../pattern/pattern.js";
@@ -16,7 +16,7 @@ import { Match } from "./match.js";
 export interface Page {
   readonly matches: readonly Match[];
   readonly hasNextPage: boolean;
-  /** Where it ends. Only of use if the page was asked to be resumable. */
+  /** Where it ends. Only of use if a cursor was wanted. */
   readonly end?: Cursor;
 }
 
@@ -25,8 +25,15 @@ const GROWTH = 4;
 const CANDIDATES_AT_ONCE = 1000;
 const MOST_SHARES = 8;
 
-/** A page that is not `resumable` comes in any order, and costs no sorting. */
-export async function fetchPage(search: Search, resumable: boolean, catalog: Catalog, run: Run): Promise<Page> {
+/** What a request will ask of a page, where that has a price. */
+export interface Wants {
+  /** Without it, the page comes in any order, and costs no sorting. */
+  readonly cursor: boolean;
+  /** Without them, counting stops at `atLeast`. */
+  readonly counts: boolean;
+}
+
+export async function fetchPage(search: Search, wants: Wants, catalog: Catalog, run: Run): Promise<Page> {
   const { first, orderBy } = search;
   const segments = segmentsOf(search.pattern);
   const matches: Match[] = [];
@@ -34,7 +41,7 @@ export async function fetchPage(search: Search, resumable: boolean, catalog: Cat
   if (end && end.segment >= segments.length) throw misfittingCursor();
 
   for (let segment = end?.segment ?? 0; segment < segments.length && matches.length <= first; segment++) {
-    const layout = new RowLayout(segments[segment] as Pattern);
+    const layout = new RowLayout(segments[segment] as Pattern, wants.counts);
     const after = segment === search.after?.segment ? search.after : undefined;
     const plan = planPattern(
       layout.pattern,
@@ -44,10 +51,10 @@ export async function fetchPage(search: Search, resumable: boolean, catalog: Cat
     // One more than the page holds tells whether another follows.
     const size = first + 1 - matches.length;
     const rows = await (orderBy.length > 0
-      ? run<MatchRow>(orderedQuery(plan, size, orderBy, after))
-      : resumable || search.after
-        ? rowsByAnchor(plan, size, run, after)
-        : anyRows(plan, size, run));
+      ? run<MatchRow>(orderedQuery({ plan, layout }, size, orderBy, after))
+      : wants.cursor || search.after
+        ? rowsByAnchor({ plan, layout }, size, run, after)
+        : anyRows({ plan, layout }, size, run));
 
     const last = rows.slice(0, size - 1).at(-1);
     if (last) end = { segment, anchor: layout.identified.indexOf(anchorOf(plan)), ids: last[0], values: last[2] ?? [] };
@@ -56,10 +63,11 @@ export async function fetchPage(search: Search, resumable: boolean, catalog: Cat
   return { matches: matches.slice(0, first), hasNextPage: matches.length > first, end };
 }
 
-/** What `fetchPage` sends first for a page that is not resumable. */
+/** What `fetchPage` sends first for a page that wants neither a cursor nor counts. */
 export function firstQueryOf({ first, orderBy }: Search, plan: Plan): CompiledQuery {
-  if (orderBy.length > 0) return orderedQuery(plan, first + 1, orderBy);
-  return anyMatchesQuery(plan, first + 1, startingShares(plan)[0] as string[]);
+  const source = { plan, layout: new RowLayout(plan.pattern) };
+  if (orderBy.length > 0) return orderedQuery(source, first + 1, orderBy);
+  return anyMatchesQuery(source, first + 1, startingShares(plan)[0] as string[]);
 }
 
 function anchorIn({ anchor, ids }: Cursor, { identified, pattern }: RowLayout): Element {
@@ -76,13 +84,14 @@ function startingShares(plan: Plan): string[][] {
   return chunksOf(collections, Math.min(Math.ceil(collections.length / (isFew ? 1 : MOST_SHARES)), SCANS_PER_QUERY));
 }
 
-async function anyRows(plan: Plan, size: number, run: Run): Promise<MatchRow[]> {
+async function anyRows(source: RowSource, size: number, run: Run): Promise<MatchRow[]> {
+  const { plan } = source;
   const mayRepeat = plan.pattern.edges.some(({ direction }) => direction === "ANY");
   const found: MatchRow[] = [];
   for (const collections of startingShares(plan)) {
     const wanted = size - found.length;
     for (let asked = wanted; asked > 0; asked *= GROWTH) {
-      const rows = await run<MatchRow>(anyMatchesQuery(plan, asked, collections));
+      const rows = await run<MatchRow>(anyMatchesQuery(source, asked, collections));
       const distinct = mayRepeat ? [...new Map(rows.map((row) => [JSON.stringify(row[0]), row])).values()] : rows;
       if (distinct.length < wanted && rows.length === asked) continue;
       for (const row of distinct.slice(0, wanted)) found.push(row);
@@ -93,14 +102,14 @@ async function anyRows(plan: Plan, size: number, run: Run): Promise<MatchRow[]> 
 }
 
 /** Expands only a window of the anchor's documents at a time, and widens it until the page is full. */
-async function rowsByAnchor(plan: Plan, size: number, run: Run, after?: Cursor): Promise<MatchRow[]> {
+async function rowsByAnchor(source: RowSource, size: number, run: Run, after?: Cursor): Promise<MatchRow[]> {
   let window: AnchorWindow = {
-    size: firstWindowSize(plan, size),
+    size: firstWindowSize(source.plan, size),
     from: after && { id: after.ids[after.anchor] as string, inclusive: true },
   };
   const found: MatchRow[] = [];
   for (;;) {
-    const [{ rows, last }] = (await run(windowQuery(plan, size - found.length, window, after))) as [WindowResult];
+    const [{ rows, last }] = (await run(windowQuery(source, size - found.length, window, after))) as [WindowResult];
     for (const row of rows) found.push(row);
     if (last === null || found.length === size) return found;
     window = { size: window.size * GROWTH, from: { id: last, inclusive: false } };

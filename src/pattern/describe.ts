@@ -9,7 +9,8 @@ export function describeCollections({ collections }: Element): string {
 }
 
 export function describeHops(edge: PatternEdge): string {
-  return isWalk(edge) ? `*${edge.minHops}..${edge.maxHops}${edge.shortest ? " shortest" : ""}` : "";
+  const kind = (edge.weight ? " cheapest" : edge.shortest ? " shortest" : "") + (edge.ties ? " ties" : "");
+  return isWalk(edge) ? `*${edge.minHops}..${edge.maxHops}${kind}` : "";
 }
 
 /** One line, much as Cypher would draw it, with the attributes tested but with none of the user's values or ids. */

@@ -2,7 +2,7 @@
 import type { JsonObject } from "../catalog/attribute-path.js";
 import type { Scalar } from "./filter.js";
 import type { AttributeType, Operator } from "./operators.js";
-import type { AggregateFunction, Comparator, Direction, MatchMode, Uniqueness } from "./pattern.js";
+import type { AggregateFunction, Comparator, Direction, MatchMode, Uniqueness, WalkMeasure } from "./pattern.js";
 
 export type Maybe<T> = T | null | undefined;
 
@@ -21,6 +21,13 @@ export interface FilterInput {
   readonly and?: Maybe<readonly FilterInput[]>;
   readonly or?: Maybe<readonly FilterInput[]>;
   readonly not?: Maybe<FilterInput>;
+  readonly some?: Maybe<ElementFilterInput>;
+  readonly every?: Maybe<ElementFilterInput>;
+}
+
+export interface ElementFilterInput {
+  readonly attribute: string;
+  readonly where: FilterInput;
 }
 
 export interface ElementInput {
@@ -46,12 +53,22 @@ export interface EdgeInput extends ElementInput {
   readonly through?: Maybe<FilterInput>;
   readonly skip?: Maybe<FilterInput>;
   readonly shortest: boolean;
+  readonly weight?: Maybe<string>;
+  readonly ties?: boolean;
+  readonly directions?: Maybe<readonly EdgeDirectionInput[]>;
+}
+
+export interface EdgeDirectionInput {
+  readonly name: string;
+  readonly direction: Direction;
 }
 
 export interface ReferenceInput {
   readonly node?: Maybe<string>;
   readonly edge?: Maybe<string>;
+  readonly count?: Maybe<string>;
   readonly attribute: string;
+  readonly along?: Maybe<WalkMeasure>;
 }
 
 export interface ComparisonInput {
@@ -66,10 +83,18 @@ export interface BlockInput {
   readonly comparisons?: Maybe<readonly ComparisonInput[]>;
 }
 
+export interface CountInput {
+  readonly id: string;
+  readonly part: BlockInput;
+  readonly atLeast?: Maybe<number>;
+  readonly atMost?: Maybe<number>;
+}
+
 export interface PatternInput extends BlockInput {
   readonly optional?: Maybe<readonly BlockInput[]>;
   readonly present?: Maybe<readonly BlockInput[]>;
   readonly absent?: Maybe<readonly BlockInput[]>;
+  readonly counts?: Maybe<readonly CountInput[]>;
   readonly uniqueness: Uniqueness;
   readonly mode: MatchMode;
 }

@@ -1,42 +1,74 @@
 // Explains in advance why a legal pattern may find less than its author expects.
 import { type AttributePath, printAttributePath } from "../catalog/attribute-path.js";
 import { type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
-import { leavesOf, type Shape, shapeAt } from "../catalog/shape.js";
+import { type Attribute, leavesOf, type Shape, shapeAt } from "../catalog/shape.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { type Condition, conditionsOf, type Filter } from "./filter.js";
-import { type Direction, type PatternEdge, reversed } from "./pattern.js";
+import { directionIn, type PatternEdge } from "./pattern.js";
 import type { Reading } from "./reading.js";
 
 export function warnOfEnds(edge: PatternEdge, reading: Reading): void {
-  const { id, at, source, target, direction, minHops, maxHops } = edge;
+  const { id, at, source, target, minHops, maxHops } = edge;
   const defined = reading.catalog.named(edge.collections).filter(({ from, to }) => from.length > 0 && to.length > 0);
-  const fits = (way: Direction): boolean => {
-    const hops = defined.flatMap(({ from, to }) => [
-      ...(way === "INBOUND" ? [] : [{ from, to }]),
-      ...(way === "OUTBOUND" ? [] : [{ from: to, to: from }]),
+  const fits = (backwards: boolean): boolean => {
+    const hops = defined.flatMap(({ name, from, to }) => [
+      ...(directionIn(edge, name, backwards) === "INBOUND" ? [] : [{ from, to }]),
+      ...(directionIn(edge, name, backwards) === "OUTBOUND" ? [] : [{ from: to, to: from }]),
     ]);
     const firsts = hops.filter(({ from }) => from.some((name) => source.collections.includes(name)));
     const lasts = maxHops > 1 && firsts.length > 0 ? hops : firsts;
     return lasts.some(({ to }) => to.some((name) => target.collections.includes(name)));
   };
-  if (defined.length === 0 || minHops === 0 || fits(direction)) return;
+  if (defined.length === 0 || minHops === 0 || fits(false)) return;
 
   const ways = defined
     .slice(0, 3)
     .map(({ name, from, to }) => `${name} leads from ${from.join(" or ")} to ${to.join(" or ")}`);
-  const advice = fits(reversed(direction)) ? " Swap its source and target." : "";
+  const advice = fits(true) ? " Swap its source and target." : "";
   const message = `The edge ${quote(id)} does not fit the graph: ${ways.join("; ")}.${advice}`;
   reading.warn("EDGE_AGAINST_DEFINITION", at, message);
 }
 
 export function warnOfConditions(filter: Filter, names: readonly string[], reading: Reading): void {
-  for (const condition of conditionsOf(filter)) {
-    const shapes = warnOfUnknownAttribute(condition.path, names, condition.at, reading);
-    if (shapes.length === 0 || shapes.some((shape) => canPass(condition, shape))) continue;
+  for (const condition of conditionsOf(filter))
+    warnOfType(condition, warnOfUnknownAttribute(condition.path, names, condition.at, reading), reading);
+}
+
+function warnOfType(condition: Condition, shapes: readonly Shape[], reading: Reading): void {
+  if (shapes.length > 0 && !shapes.some((shape) => canPass(condition, shape))) {
     const held = [...new Set(shapes.map(({ kind }) => kind))].join(" or ");
     const message = `${quote(printAttributePath(condition.path))} holds values of type ${held}, which this condition does not test.`;
     reading.warn("ATTRIBUTE_TYPE_MISMATCH", condition.at, message);
   }
+  if ("where" in condition && shapes.every(({ kind }) => kind !== "mixed"))
+    warnOfElements(
+      condition.where,
+      shapes.flatMap((shape) => (shape.kind === "list" ? [shape.of] : [])),
+      reading,
+    );
+}
+
+function warnOfElements(filter: Filter, elements: readonly Shape[], reading: Reading): void {
+  if (elements.length === 0 || elements.some(({ kind }) => kind === "mixed")) return;
+  const objects = elements.flatMap((shape) => (shape.kind === "object" ? [shape.attributes] : []));
+  for (const condition of conditionsOf(filter)) {
+    const shapes =
+      condition.path.length === 0
+        ? elements
+        : objects.flatMap((attributes) => shapeAt(attributes, condition.path) ?? []);
+    const text = printAttributePath(condition.path);
+    if (shapes.length === 0) {
+      const hint = objects.length === 0 ? ' For an element itself, give "".' : didYouMean(text, pathsIn(objects));
+      reading.warn("UNKNOWN_ATTRIBUTE", condition.at, `No attribute ${quote(text)} was seen in this list.${hint}`);
+    }
+    warnOfType(condition, shapes, reading);
+  }
+}
+
+function pathsIn(objects: readonly (readonly Attribute[])[]): string[] {
+  return [
+    ...new Set(objects.flatMap((attributes) => leavesOf(attributes).map(({ path }) => printAttributePath(path)))),
+  ];
 }
 
 /** Returns the shapes that the attribute has in these collections. */
@@ -52,14 +84,11 @@ export function warnOfUnknownAttribute(
     SYSTEM_ATTRIBUTES[kind].includes(text) ? { kind: "string" } : shapeAt(attributes, path);
   const shapes = collections.flatMap((collection) => shapeIn(collection) ?? []);
   if (shapes.length === 0) {
-    const known = collections.flatMap(({ attributes }) =>
-      leavesOf(attributes).map((leaf) => printAttributePath(leaf.path)),
-    );
     const where = names.length === 1 ? names.join() : "these collections";
     const hint =
       text === "_collection"
         ? " To test a document's collection, see what its _id starts with."
-        : didYouMean(text, [...new Set(known)]);
+        : didYouMean(text, pathsIn(collections.map(({ attributes }) => attributes)));
     reading.warn("UNKNOWN_ATTRIBUTE", at, `No attribute ${quote(text)} was seen in ${where}.${hint}`);
   }
   return shapes;
@@ -94,6 +123,9 @@ function canPass(condition: Condition, shape: Shape): boolean {
       return holds(shape, condition.value);
     case "oneOf":
       return condition.values.length === 0 || condition.values.some((value) => holds(shape, value));
+    case "some":
+    case "every":
+      return shape.kind === "list" || shape.kind === "mixed";
     case "period":
     case "dates":
       return holds(shape, "") || holds(shape, 0);

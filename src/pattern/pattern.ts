@@ -4,6 +4,7 @@ export type Direction = "OUTBOUND" | "INBOUND" | "ANY";
 export type Uniqueness = "EDGES" | "VERTICES" | "NONE";
 export type MatchMode = "WHOLE_PATTERN" | "EACH_PATH";
 export type AggregateFunction = "COUNT_DISTINCT" | "SUM" | "AVERAGE" | "MIN" | "MAX";
+export type WalkMeasure = "HOPS" | "SUM" | "MIN" | "MAX";
 export type Comparator =
   "EQUALS" | "EQUALS_NOT" | "SMALLER_THAN" | "SMALLER_OR_EQUAL" | "LARGER_THAN" | "LARGER_OR_EQUAL";
 
@@ -28,20 +29,27 @@ export interface PatternEdge extends Drawn {
   readonly kind: "edge";
   readonly source: PatternNode;
   readonly target: PatternNode;
-  /** Of the stored edges, seen from `source`. */
+  /** Of the stored edges, seen from `source`. Where its collections differ, it is `ANY`. */
   readonly direction: Direction;
+  /** Each collection's own, only where they differ. */
+  readonly directions?: ReadonlyMap<string, Direction>;
   readonly minHops: number;
   readonly maxHops: number;
   readonly through: Filter;
   readonly skip?: Filter;
   readonly shortest: boolean;
+  /** What `shortest` sums in place of hops. `filter` holds it to numbers of 0 or more. */
+  readonly weight?: Seen;
+  readonly ties: boolean;
 }
 
 export type Element = PatternNode | PatternEdge;
 
 /** A value that each match has. */
 export interface Reference extends Seen {
-  readonly element: Element;
+  readonly element: Element | Count;
+  /** How an edge's values make one. */
+  readonly along?: WalkMeasure;
 }
 
 export interface Comparison {
@@ -65,10 +73,23 @@ export interface Block {
   readonly routes: readonly Route[];
 }
 
-export interface Part extends Block {
+export interface PlainPart extends Block {
   readonly kind: "optional" | "present" | "absent";
   readonly at: string;
 }
+
+/** How often a part matches. */
+export interface Count extends Block {
+  readonly kind: "count";
+  readonly at: string;
+  readonly id: string;
+  /** Its position among the counts. */
+  readonly index: number;
+  readonly atLeast: number;
+  readonly atMost?: number;
+}
+
+export type Part = PlainPart | Count;
 
 /** A pattern that makes sense on the served graph. */
 export interface Pattern extends Block {
@@ -86,6 +107,16 @@ export function reversed(direction: Direction): Direction {
   return ({ OUTBOUND: "INBOUND", INBOUND: "OUTBOUND", ANY: "ANY" } as const)[direction];
 }
 
+/** Of one of an edge's collections, for whoever walks it from its source or `backwards`. */
+export function directionIn({ direction, directions }: PatternEdge, name: string, backwards = false): Direction {
+  const forwards = directions?.get(name) ?? direction;
+  return backwards ? reversed(forwards) : forwards;
+}
+
+export function countsOf({ parts }: Pick<Pattern, "parts">): Count[] {
+  return parts.filter((part) => part.kind === "count");
+}
+
 export function elementsOf({ nodes, edges }: Block): Element[] {
   return [...nodes, ...edges];
 }
@@ -99,9 +130,9 @@ export function bindingBlocks(pattern: Pattern): Block[] {
   return [pattern, ...pattern.parts.filter(({ kind }) => kind === "optional")];
 }
 
-/** The elements of the main pattern that a part is attached to. */
-export function attachmentsOf(part: Block): Element[] {
-  const own = new Set(elementsOf(part));
+/** What a part is attached to: elements of the main pattern, and counts. */
+export function attachmentsOf(part: Block): (Element | Count)[] {
+  const own = new Set<Element | Count>(elementsOf(part));
   const used = [
     ...part.edges.flatMap(({ source, target }) => [source, target]),
     ...referencesOf(part).map(({ element }) => element),

@@ -16,10 +16,10 @@ interface Period {
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const IDENTIFIERS = ["_key", "_id", "_from", "_to"];
 
-export function readCondition(input: ConditionInput, at: string, reading: Reading): Filter {
+export function readCondition(input: ConditionInput, at: string, reading: Reading, isInElement = false): Filter {
   reading.count("maxConditions", at);
   const rule: OperatorRule = OPERATORS[input.operator];
-  const path = reading.attributePath(input.attribute, `${at}.attribute`);
+  const path = reading.attributePath(input.attribute, `${at}.attribute`, isInElement);
   const positive = readPositive(input, rule, { path, at }, reading) ?? ALWAYS;
   return rule.negated ? { kind: "not", of: positive } : positive;
 }

@@ -7,6 +7,7 @@ import { enforce } from "./limits.js";
 import type { PatternEdge, PatternNode } from "./pattern.js";
 import { readCollections } from "./read-collections.js";
 import { readFilter } from "./read-filter.js";
+import { readDirections, readHops, readWeight } from "./read-walk.js";
 import type { Reading } from "./reading.js";
 
 export function readNode(input: NodeInput, at: string, reading: Reading): PatternNode {
@@ -56,36 +57,23 @@ export function readEdge(
   const target = reading.find("node", input.target, nodes, `${at}.target`);
   const collections = readCollections("edge", [input.name, input.names], at, reading);
   const anyVertex = reading.catalog.names("vertex");
+  const { weight, isWeighable } = readWeight(input, collections, at, reading);
   const unattached = {
     kind: "edge",
     id: input.id,
     index,
     at,
     collections,
-    filter: ownFilter(input, collections, at, reading),
-    direction: input.direction,
+    filter: allOf(ownFilter(input, collections, at, reading), isWeighable),
+    ...readDirections(input, collections, at, reading),
     ...readHops(input, at, reading),
+    weight,
     through: allOf(readFilter(input.through, anyVertex, `${at}.through`, reading), reading.view.visible(anyVertex)),
     skip: input.skip ? readFilter(input.skip, anyVertex, `${at}.skip`, reading) : undefined,
   } as const;
   const edge = source && target && { ...unattached, source, target };
   if (edge) warnOfEnds(edge, reading);
   return edge;
-}
-
-function readHops(
-  input: EdgeInput,
-  at: string,
-  reading: Reading,
-): Pick<PatternEdge, "minHops" | "maxHops" | "shortest"> {
-  const { minHops, shortest } = input;
-  const maxHops = input.maxHops ?? Math.max(minHops, 1);
-  enforce(reading.limits, "maxHops", maxHops, `${at}.${input.maxHops == null ? "minHops" : "maxHops"}`);
-  if (maxHops < minHops) reading.problem(`${at}.maxHops`, `maxHops must be at least minHops, which is ${minHops}.`);
-  if (shortest && input.maxHops == null)
-    reading.problem(`${at}.maxHops`, "shortest needs maxHops: say how far to search.");
-  if (shortest && minHops > 1) reading.problem(`${at}.minHops`, "With shortest, minHops must be 0 or 1.");
-  return { minHops, maxHops, shortest };
 }
 
 function ownFilter(

@@ -1,7 +1,7 @@
 import type { GroupingInput } from "./input.js";
-import { type AggregateFunction, bindingBlocks, type Pattern, type Reference } from "./pattern.js";
+import type { AggregateFunction, Pattern, Reference } from "./pattern.js";
 import { needsWholePattern } from "./read-pattern.js";
-import { namesIn, readReference } from "./read-references.js";
+import { namesOf, readReference } from "./read-references.js";
 import type { Reading } from "./reading.js";
 
 export interface Measure {
@@ -18,7 +18,7 @@ export interface Grouping {
 
 export function readGrouping(input: GroupingInput, pattern: Pattern, reading: Reading): Grouping {
   if (pattern.mode === "EACH_PATH") reading.problem("groups", needsWholePattern("groups"));
-  const names = namesIn(bindingBlocks(pattern));
+  const names = namesOf(pattern);
   const by = input.by.flatMap((key, i) => readReference(key, `by.${i}`, names, reading) ?? []);
   const measures = input.measures.flatMap((measure, i) => {
     const of = readReference(measure.of, `measures.${i}.of`, names, reading);

@@ -1,7 +1,15 @@
 import { quote } from "../errors/did-you-mean.js";
-import type { BlockInput, PatternInput } from "./input.js";
+import type { BlockInput, CountInput, PatternInput } from "./input.js";
 import { enforce } from "./limits.js";
-import type { Block, Element, Part, Pattern, PatternNode } from "./pattern.js";
+import {
+  attachmentsOf,
+  type Block,
+  type Count,
+  type Element,
+  type Part,
+  type Pattern,
+  type PatternNode,
+} from "./pattern.js";
 import { readEdge, readNode } from "./read-elements.js";
 import { type Names, namesIn, readComparisons } from "./read-references.js";
 import type { Reading } from "./reading.js";
@@ -17,10 +25,14 @@ export function readPattern(input: PatternInput, at: string, reading: Reading, m
     limit: starts.includes(node.id) ? maxStartNodes : undefined,
   }));
   const main = { nodes, edges: readEdges(input, at, nodes, reading) };
-  const parts = PART_KINDS.flatMap((kind) =>
-    (input[kind] ?? []).map((part, i) => readPart(kind, part, `${at}.${kind}.${i}`, main, reading)),
+  const counts: Count[] = [];
+  for (const count of input.counts ?? [])
+    counts.push(readCount(count, `${at}.counts.${counts.length}`, namesIn([main], counts), reading));
+  const plainParts = PART_KINDS.flatMap((kind) =>
+    (input[kind] ?? []).map((part, i) => readPart(kind, part, `${at}.${kind}.${i}`, namesIn([main], counts), reading)),
   );
-  const bound = namesIn([main, ...parts.filter(({ kind }) => kind === "optional")]);
+  const parts = [...plainParts, ...counts];
+  const bound = namesIn([main, ...parts.filter(({ kind }) => kind === "optional")], counts);
   const idsDiffer = checkIdsDiffer(bound, reading);
   const pattern: Pattern = {
     ...main,
@@ -48,13 +60,26 @@ function readEdges(input: BlockInput, at: string, nodes: readonly PatternNode[],
   return input.edges.flatMap((edge, i) => readEdge(edge, `${at}.edges.${i}`, nodes, reading) ?? []);
 }
 
-function readPart(kind: Part["kind"], input: BlockInput, at: string, main: Names, reading: Reading): Part {
+function readCount({ id, part, atLeast, atMost }: CountInput, at: string, main: Names, reading: Reading): Count {
+  if (atMost != null && atMost >= 0 && atMost < (atLeast ?? 0))
+    reading.problem(`${at}.atMost`, `atMost must not be below atLeast, which is ${atLeast}.`);
+  const bounds = { atLeast: atLeast ?? 0, atMost: atMost ?? undefined };
+  return { ...readPart("count", part, `${at}.part`, main, reading), ...bounds, at, id, index: main.counts.length };
+}
+
+function readPart<Kind extends Part["kind"]>(
+  kind: Kind,
+  input: BlockInput,
+  at: string,
+  main: Names,
+  reading: Reading,
+): Block & { kind: Kind; at: string } {
   reading.count("maxConditions", at);
   const nodes = input.nodes.map((node, i) => readNode(node, `${at}.nodes.${i}`, reading));
   const edges = readEdges(input, at, [...main.nodes, ...nodes], reading);
-  const names = namesIn([main, { nodes, edges }]);
+  const names = namesIn([main, { nodes, edges }], main.counts);
   const touched = main.nodes.filter((node) => edges.some(({ source, target }) => source === node || target === node));
-  const part: Part = {
+  const part = {
     kind,
     at,
     nodes,
@@ -62,7 +87,7 @@ function readPart(kind: Part["kind"], input: BlockInput, at: string, main: Names
     comparisons: readComparisons(input, at, names, reading),
     routes: kind === "optional" ? routesOf([...touched, ...nodes], edges, reading.limits) : [],
   };
-  if (checkIdsDiffer(names, reading) && isWhole(input, part)) checkAttached(part, main, reading);
+  if (checkIdsDiffer(names, reading) && isWhole(input, part)) checkAttached(part, at, main, reading);
   return part;
 }
 
@@ -73,7 +98,7 @@ function isWhole(input: BlockInput, { edges, comparisons }: Block): boolean {
 
 function checkIdsDiffer(names: Names, reading: Reading): boolean {
   let differ = true;
-  for (const elements of [names.nodes, names.edges]) {
+  for (const elements of [names.nodes, names.edges, names.counts]) {
     const firstAt = new Map<string, string>();
     for (const { id, at } of elements) {
       if (!firstAt.has(id)) firstAt.set(id, at);
@@ -86,10 +111,15 @@ function checkIdsDiffer(names: Names, reading: Reading): boolean {
 
 /** The sets of nodes that an edge or a comparison ties together. */
 function tiesOf({ edges, comparisons }: Block): PatternNode[][] {
-  const nodeOf = (element: Element): PatternNode => (element.kind === "node" ? element : element.source);
+  const known = new Map<Count, PatternNode[]>();
+  const nodesOf = (element: Element | Count): PatternNode[] => {
+    if (element.kind !== "count") return [element.kind === "node" ? element : element.source];
+    if (!known.has(element)) known.set(element, [...new Set(attachmentsOf(element).flatMap(nodesOf))]);
+    return known.get(element) ?? [];
+  };
   return [
     ...edges.map(({ source, target }) => [source, target]),
-    ...comparisons.map(({ left, right }) => [nodeOf(left.element), nodeOf(right.element)]),
+    ...comparisons.map(({ left, right }) => [...nodesOf(left.element), ...nodesOf(right.element)]),
   ];
 }
 
@@ -102,17 +132,17 @@ function checkConnected(pattern: Pattern, at: string, reading: Reading): void {
   reading.problem(at, `The pattern falls into ${pieces.length} pieces: ${pieces.map(listed).join(" and ")}. ${advice}`);
 }
 
-function checkAttached(part: Part, main: Names, reading: Reading): void {
+function checkAttached(part: Block, at: string, main: Names, reading: Reading): void {
   const ties = tiesOf(part);
   const pieces = piecesOf([...main.nodes, ...part.nodes], [main.nodes, ...ties]);
   const loose = pieces.filter((piece) => !piece.some((node) => main.nodes.includes(node))).flat();
   if (loose.length === 0 && ties.length > 0) return;
   const what = loose.length > 0 ? `${listed(loose)} of this part is` : "This part is";
-  reading.problem(part.at, `${what} not attached. Join it to a node of the main pattern by an edge or a comparison.`);
+  reading.problem(at, `${what} not attached. Join it to a node of the main pattern by an edge or a comparison.`);
 }
 
 function checkEachPath(input: PatternInput, { routes }: Pattern, at: string, reading: Reading): void {
-  for (const field of ["comparisons", ...PART_KINDS] as const) {
+  for (const field of ["comparisons", "counts", ...PART_KINDS] as const) {
     if (input[field]?.length) reading.problem(`${at}.${field}`, needsWholePattern(field));
   }
   const closing = routes.flatMap(({ edges }) =>

@@ -1,14 +1,30 @@
 import { quote } from "../errors/did-you-mean.js";
 import type { BlockInput, ReferenceInput } from "./input.js";
-import { warnOfUnknownAttribute } from "./likely-mistakes.js";
-import { type Block, type Comparison, isWalk, type Reference } from "./pattern.js";
+import { warnOfConditions, warnOfUnknownAttribute } from "./likely-mistakes.js";
+import {
+  bindingBlocks,
+  type Block,
+  type Comparison,
+  type Count,
+  countsOf,
+  isWalk,
+  type Pattern,
+  type Reference,
+} from "./pattern.js";
 import type { Reading } from "./reading.js";
 
 /** What can be referred to by id. */
-export type Names = Pick<Block, "nodes" | "edges">;
+export interface Names extends Pick<Block, "nodes" | "edges"> {
+  readonly counts: readonly Count[];
+}
 
-export function namesIn(blocks: readonly Names[]): Names {
-  return { nodes: blocks.flatMap(({ nodes }) => nodes), edges: blocks.flatMap(({ edges }) => edges) };
+export function namesIn(blocks: readonly Pick<Block, "nodes" | "edges">[], counts: readonly Count[]): Names {
+  return { nodes: blocks.flatMap(({ nodes }) => nodes), edges: blocks.flatMap(({ edges }) => edges), counts };
+}
+
+/** What a pattern's matches bind. */
+export function namesOf(pattern: Pattern): Names {
+  return namesIn(bindingBlocks(pattern), countsOf(pattern));
 }
 
 export function readReference(
@@ -18,19 +34,35 @@ export function readReference(
   reading: Reading,
 ): Reference | undefined {
   reading.count("maxConditions", at);
+  const { node, edge, count } = input;
+  const along = input.along ?? undefined;
   const path = reading.attributePath(input.attribute, `${at}.attribute`);
-  if ((input.node == null) === (input.edge == null)) return reading.problem(at, "Give exactly one of node and edge.");
-  const element =
-    input.edge == null
-      ? reading.find("node", input.node as string, names.nodes, `${at}.node`)
-      : reading.find("edge", input.edge, names.edges, `${at}.edge`);
-  if (!element) return undefined;
-  if (element.kind === "edge" && isWalk(element)) {
-    const message = `The edge ${quote(element.id)} is a walk, so it has no one attribute. Refer to a node or a single hop.`;
-    return reading.problem(`${at}.edge`, message);
+  if ([node, edge, count].filter((id) => id != null).length !== 1)
+    return reading.problem(at, "Give exactly one of node, edge and count.");
+  if (along && edge == null) return reading.problem(`${at}.along`, "along is only for an edge.");
+  if (count != null) {
+    if (input.attribute !== "_id") reading.problem(`${at}.attribute`, "A count is a number, and has no attributes.");
+    const element = reading.find("count", count, names.counts, `${at}.count`);
+    return element && { element, path: [] };
   }
-  warnOfUnknownAttribute(path, element.collections, `${at}.attribute`, reading);
-  return { element, ...reading.view.seen(path, element.collections) };
+  const element =
+    edge == null
+      ? reading.find("node", node as string, names.nodes, `${at}.node`)
+      : reading.find("edge", edge, names.edges, `${at}.edge`);
+  if (!element) return undefined;
+  if (!along && element.kind === "edge" && isWalk(element)) {
+    const message = `The edge ${quote(element.id)} is a walk, so it has no one attribute. Give along: HOPS, SUM, MIN or MAX.`;
+    return reading.problem(`${at}.along`, message);
+  }
+  if (along === "HOPS") return { element, path: [], along };
+  if (along)
+    warnOfConditions(
+      { kind: "number", ordering: ">=", value: 0, path, at: `${at}.attribute` },
+      element.collections,
+      reading,
+    );
+  else warnOfUnknownAttribute(path, element.collections, `${at}.attribute`, reading);
+  return { element, along, ...reading.view.seen(path, element.collections) };
 }
 
 export function readComparisons({ comparisons }: BlockInput, at: string, names: Names, reading: Reading): Comparison[] {

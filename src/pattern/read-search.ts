@@ -1,10 +1,10 @@
 import { type Cursor, fingerprintOf, readCursor } from "./cursor.js";
 import type { SearchInput } from "./input.js";
 import { enforce } from "./limits.js";
-import { bindingBlocks, type Pattern, type Reference } from "./pattern.js";
+import type { Pattern, Reference } from "./pattern.js";
 import { type QueryOptions, readOptions } from "./read-options.js";
 import { needsWholePattern, readPattern } from "./read-pattern.js";
-import { type Names, namesIn, readReference } from "./read-references.js";
+import { type Names, namesOf, readReference } from "./read-references.js";
 import type { Reading } from "./reading.js";
 
 export interface Order {
@@ -34,7 +34,7 @@ export function readSearch(input: SearchInput, reading: Reading): Search {
   const { limits } = reading;
   const maxStartNodes = input.maxStartNodes != null && input.maxStartNodes > 0 ? input.maxStartNodes : undefined;
   const pattern = readPattern(input.pattern, "pattern", reading, maxStartNodes);
-  const names = namesIn(bindingBlocks(pattern));
+  const names = namesOf(pattern);
   const orderBy = readOrder(input, names, reading);
   if (input.first != null && input.maxPaths != null) {
     reading.problem("maxPaths", "maxPaths is another name for first. Give only one of the two.");

@@ -49,7 +49,9 @@ export class Reading {
     this.warnings.push({ code, path, message });
   }
 
-  attributePath(text: string, at: string): AttributePath {
+  /** Where paths start at an element of a list, `""` is that element. */
+  attributePath(text: string, at: string, isInElement = false): AttributePath {
+    if (isInElement && text === "") return [];
     const path = parseAttributePath(text);
     if (path.includes("")) {
       this.problem(

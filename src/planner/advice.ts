@@ -86,7 +86,7 @@ function candidatesOf(pattern: Pattern, catalog: Catalog): Candidate[] {
             ["_to", ...own],
           ]
         : [];
-    const joined = joins.filter((reference) => reference.element === element).map(fieldOf);
+    const joined = joins.filter((reference) => reference.element === element && !reference.along).map(fieldOf);
     for (const collection of catalog.named(element.collections)) {
       for (const fields of [own, ...centric, ...joined]) {
         if (fields.length === 0 || hasIndex(collection.indexes, fields)) continue;

@@ -37,7 +37,12 @@ function describeMove(step: Step, catalog: Catalog): string {
       return describeFollow(step);
     case "part": {
       const inner = step.steps.map((each) => describeMove(each, catalog).replace(/^./, (first) => first.toLowerCase()));
-      const aim = { optional: "Add", present: "Keep the rows that have", absent: "Drop the rows that have" };
+      const aim = {
+        optional: "Add",
+        present: "Keep the rows that have",
+        absent: "Drop the rows that have",
+        count: "Count",
+      };
       return `${aim[step.part.kind]} ${step.part.at}${inner.length > 0 ? ` (${inner.join("; ")})` : ""}`;
     }
   }
@@ -46,7 +51,8 @@ function describeMove(step: Step, catalog: Catalog): string {
 function describeFollow(move: Follow): string {
   const { edge } = move;
   const { near, far } = endsOf(move);
-  const hops = `${edge.shortest ? "the shortest way of " : ""}${edge.minHops} to ${edge.maxHops} hops`;
+  const best = edge.weight ? "cheapest" : "shortest";
+  const hops = `${edge.shortest ? `${edge.ties ? "every" : "the"} ${best} way of ` : ""}${edge.minHops} to ${edge.maxHops} hops`;
   return [
     `Follow ${named(edge)}`,
     move.backwards && "backwards",

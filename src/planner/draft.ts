@@ -21,6 +21,7 @@ export interface Task {
 
 /** Starting a loop is work too, even where it reads nothing. */
 const LOOP_COST = 0.1;
+const BOUNDED_SHARE = 0.5;
 
 /** By id, so that where costs tie the order in which the pattern was written still does not matter. */
 const byId = <T extends Element>(elements: readonly T[]): T[] => elements.toSorted((a, b) => (a.id < b.id ? -1 : 1));
@@ -40,7 +41,7 @@ export class Draft {
     readonly rows: number,
   ) {}
 
-  static of(task: Task, bound: readonly Element[] = []): Draft {
+  static of(task: Task, bound: readonly (Element | Part)[] = []): Draft {
     return new Draft(task, new Set(bound), [], 0, 1);
   }
 
@@ -101,6 +102,10 @@ export class Draft {
     const reads = move.steps.reduce((total, { estimate }) => total + estimate.reads, 0);
     const rows = move.steps.at(-1)?.estimate.rows ?? 1;
     if (move.part.kind === "optional") return { reads, rows: Math.max(1, rows) };
+    if (move.part.kind === "count") {
+      const { atLeast, atMost } = move.part;
+      return { reads, rows: atLeast > 0 || atMost !== undefined ? BOUNDED_SHARE : 1 };
+    }
     const found = rows / (1 + rows);
     return { reads: reads / Math.max(1, rows), rows: move.part.kind === "present" ? found : 1 - found };
   }
@@ -109,7 +114,9 @@ export class Draft {
   #joined(element: Element): Reference[] {
     return this.task.block.comparisons.flatMap(({ left, comparator, right }) => {
       const [own, other] = left.element === element ? [left, right] : [right, left];
-      return comparator === "EQUALS" && own.element === element && this.done.has(other.element) ? [own] : [];
+      return comparator === "EQUALS" && own.element === element && !own.along && this.done.has(other.element)
+        ? [own]
+        : [];
     });
   }
 

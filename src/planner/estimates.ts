@@ -3,17 +3,20 @@ import type { Catalog, Collection } from "../catalog/catalog.js";
 import type { Filter } from "../pattern/filter.js";
 import {
   type Comparison,
+  directionIn,
   type Element,
   isWalk,
   type PatternEdge,
   type Reference,
-  reversed,
 } from "../pattern/pattern.js";
 import { endsOf, type Estimate, type Follow } from "./plan.js";
 import { indexedShare, type Seek, seeksOf, shareOf, shareThrough, valueShare } from "./selectivity.js";
 
 /** About how many vertices of each collection. */
 type Spread = Map<string, number>;
+
+/** Of the counts or walks, about which share have any one figure. */
+const FIGURE_SHARE = 0.2;
 
 const sum = <T>(items: Iterable<T>, amount: (item: T) => number): number => {
   let total = 0;
@@ -62,8 +65,12 @@ export class Estimates {
 
   comparisonShare({ left, comparator, right }: Comparison): number {
     if (comparator !== "EQUALS") return comparator === "EQUALS_NOT" ? 0.9 : 0.5;
-    const share = ({ element, path }: Reference): number =>
-      Math.max(...this.catalog.named(element.collections).map((each) => valueShare(printAttributePath(path), each)));
+    const share = ({ element, path, along }: Reference): number =>
+      element.kind === "count" || along
+        ? FIGURE_SHARE
+        : Math.max(
+            ...this.catalog.named(element.collections).map((each) => valueShare(printAttributePath(path), each)),
+          );
     return Math.min(share(left), share(right));
   }
 
@@ -110,11 +117,11 @@ export class Estimates {
   }
 
   #hop(level: Spread, edge: PatternEdge, backwards: boolean): { reached: Spread; edgesRead: number } {
-    const direction = backwards ? reversed(edge.direction) : edge.direction;
     const reached: Spread = new Map();
     let edgesRead = 0;
     for (const collection of this.catalog.named(edge.collections)) {
       const share = shareOf(edge.filter, collection);
+      const direction = directionIn(edge, collection.name, backwards);
       const cross = (from: string, to: string, count: number): void => {
         const edges = ((level.get(from) ?? 0) * count) / Math.max(1, this.catalog.get(from)?.count ?? 0);
         edgesRead += edges;

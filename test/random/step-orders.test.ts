@@ -39,7 +39,8 @@ it("gives the same matches in every legal order of steps", () =>
       "pattern",
       new Reading(new View(catalog, { tune: false, explain: true }), DEFAULT_LIMITS),
     );
-    const { detailed } = new RowLayout(pattern);
+    const layout = new RowLayout(pattern, true);
+    const { detailed } = layout;
     // Which of the equally short walks is found may differ.
     const describe = ([ids, details = []]: MatchRow) =>
       JSON.stringify([
@@ -47,7 +48,7 @@ it("gives the same matches in every legal order of steps", () =>
         details.map((each: any, i) => ((detailed[i] as any).shortest ? each?.vertices.at(-1) : each)),
       ]);
     const answerOf = async (plan: typeof chosen) => {
-      const query = anyMatchesQuery(plan, 1e6, anchorOf(plan).collections);
+      const query = anyMatchesQuery({ plan, layout }, 1e6, anchorOf(plan).collections);
       const { rows } = await runQuery<MatchRow>(database.connection, query);
       const [count] = (await runQuery(database.connection, countQueries([plan])[0])).rows;
       return { count, rows: [...new Set(rows.map(describe))].sort() };

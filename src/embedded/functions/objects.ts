@@ -18,6 +18,12 @@ function merge(args: Arguments, context: CallContext): Value {
   return Object.fromEntries(objects.flatMap((object: ValueObject) => Object.entries(object)));
 }
 
+/** Of two equal names, the first counts. */
+function zip([names, values]: Arguments, context: CallContext): Value {
+  if (!Array.isArray(names) || !Array.isArray(values) || names.length !== values.length) return context.fail();
+  return Object.fromEntries(names.map((name, i) => [toText(name), values[i] as Value] as const).reverse());
+}
+
 function attributes([object, hideSystem = false, sort = false]: Arguments, context: CallContext): Value {
   if (!isObject(object)) return context.fail();
   const names = Object.keys(object).filter((name) => !(toBool(hideSystem) && name.startsWith("_")));
@@ -45,6 +51,7 @@ export const objectFunctions: Library = {
   KEEP: selectAttributes(true),
   UNSET: selectAttributes(false),
   MERGE: [1, Infinity, merge],
+  ZIP: [2, 2, zip],
   HAS: [2, 2, ([object, name]) => isObject(object) && Object.hasOwn(object, toText(name))],
   ATTRIBUTES: [1, 3, attributes],
   IS_SAME_COLLECTION: [2, 2, isSameCollection],

@@ -48,4 +48,19 @@ export class FilterInput implements Input.FilterInput {
 
   @Optional(() => FilterInput, "A filter that must not hold.")
   not?: Maybe<FilterInput>;
+
+  @Optional(() => ElementFilterInput, "A stored list of which at least one element must pass.")
+  some?: Maybe<Input.ElementFilterInput>;
+
+  @Optional(() => ElementFilterInput, "A stored list of which each element must pass. An empty one does.")
+  every?: Maybe<Input.ElementFilterInput>;
+}
+
+@InputType({ description: "A test of the elements of a stored list. What is no list does not pass." })
+export class ElementFilterInput implements Input.ElementFilterInput {
+  @Given(() => String, "The path of the list.")
+  attribute!: string;
+
+  @Given(() => FilterInput, 'A test of one element. Its paths start at the element, and `""` is the element itself.')
+  where!: FilterInput;
 }

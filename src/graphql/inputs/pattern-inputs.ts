@@ -32,6 +32,15 @@ export class NodeInput implements Input.NodeInput {
   where?: Maybe<FilterInput>;
 }
 
+@InputType({ description: "Which way the stored edges of one collection point." })
+export class EdgeDirectionInput implements Input.EdgeDirectionInput {
+  @Given(() => String, "One of the edge's collections.")
+  name!: string;
+
+  @Given(() => DirectionEnum, "Seen from the edge's `source`.")
+  direction!: Direction;
+}
+
 @InputType({
   description: "A connection between two nodes, which a stored edge or a walk of them fills. CAG's `EdgeDTO`.",
 })
@@ -79,6 +88,15 @@ export class EdgeInput implements Input.EdgeInput {
 
   @Given(() => Boolean, "Only one of the shortest walks between each two vertices. It needs `maxHops`.", false)
   shortest!: boolean;
+
+  @Optional(() => String, "With `shortest`: the attribute whose sum is to be least. Only numbers of 0 or more qualify.")
+  weight?: Maybe<string>;
+
+  @Given(() => Boolean, "With `shortest`: every shortest walk, each a match of its own.", false)
+  ties!: boolean;
+
+  @Optional(() => [EdgeDirectionInput], "Overrides `direction` for some of its collections.")
+  directions?: Maybe<EdgeDirectionInput[]>;
 }
 
 @InputType({ description: "Further nodes and edges that are attached to the main pattern, and match as a whole." })
@@ -93,6 +111,25 @@ export class SubpatternInput implements Input.BlockInput {
 
   @Optional(() => [ComparisonInput], "Between its own nodes and edges and those of the main pattern.")
   comparisons?: Maybe<ComparisonInput[]>;
+}
+
+@InputType({ description: "How often a part matches, to filter, sort or group by." })
+export class CountInput implements Input.CountInput {
+  @Given(() => ID, "A name of your choice, for `{ count: id }` and `Match.count`.")
+  @IsNotEmpty(NOT_BLANK)
+  id!: string;
+
+  @Given(() => SubpatternInput, "What to count.")
+  @Nested()
+  part!: SubpatternInput;
+
+  @Optional(() => Int, "Drops the matches with fewer.")
+  @Min(0, { message: "atLeast must be 0 or more." })
+  atLeast?: Maybe<number>;
+
+  @Optional(() => Int, "Drops the matches with more.")
+  @Min(0, { message: "atMost must be 0 or more." })
+  atMost?: Maybe<number>;
 }
 
 @InputType({
@@ -125,6 +162,10 @@ export class PatternQueryInput implements Input.PatternInput {
   @Optional(() => [SubpatternInput], "Parts that must not match.")
   @Nested()
   absent?: Maybe<SubpatternInput[]>;
+
+  @Optional(() => [CountInput], "Parts that are counted for each match.")
+  @Nested()
+  counts?: Maybe<CountInput[]>;
 
   @Given(() => UniquenessEnum, "What may not come twice in the main pattern, or in one part.", "EDGES")
   uniqueness!: Uniqueness;

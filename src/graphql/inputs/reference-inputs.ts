@@ -1,11 +1,13 @@
 import { ArgsType, ID, InputType, Int } from "type-graphql";
 import type * as Input from "../../pattern/input.js";
 import type { Maybe } from "../../pattern/input.js";
-import type { AggregateFunction, Comparator } from "../../pattern/pattern.js";
-import { AggregateFunctionEnum, ComparatorEnum } from "../enums.js";
+import type { AggregateFunction, Comparator, WalkMeasure } from "../../pattern/pattern.js";
+import { AggregateFunctionEnum, ComparatorEnum, WalkMeasureEnum } from "../enums.js";
 import { Given, Optional } from "./fields.js";
 
-@InputType({ description: "A value that each match has: an attribute of one of its nodes or edges." })
+@InputType({
+  description: "A value that each match has: an attribute of one of its nodes or edges, or one of its counts.",
+})
 export class AttributeRefInput implements Input.ReferenceInput {
   @Optional(() => ID, "The `id` of a node.")
   node?: Maybe<string>;
@@ -13,8 +15,14 @@ export class AttributeRefInput implements Input.ReferenceInput {
   @Optional(() => ID, "The `id` of an edge, in place of `node`.")
   edge?: Maybe<string>;
 
+  @Optional(() => ID, "The `id` of one of the `counts`, in place of `node`.")
+  count?: Maybe<string>;
+
   @Given(() => String, "A path such as `address.city`.", "_id")
   attribute!: string;
+
+  @Optional(() => WalkMeasureEnum, "What to make of the stored edges of `edge`. A walk needs it.")
+  along?: Maybe<WalkMeasure>;
 }
 
 @InputType({ description: "A relation between two values of a match." })

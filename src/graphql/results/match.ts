@@ -6,6 +6,7 @@ import type * as Found from "../../matching/match.js";
 import type { PatternEdge } from "../../pattern/pattern.js";
 import { unknownId } from "../../pattern/reading.js";
 import { Given } from "../inputs/fields.js";
+import { SafeInt } from "../scalars.js";
 import { Edge, Vertex } from "./elements.js";
 import { Always, Nullable } from "./fields.js";
 import { Path } from "./paths.js";
@@ -20,6 +21,12 @@ class NodeArgs {
 class EdgeArgs {
   @Given(() => ID, "The `id` of an edge of the pattern.")
   edge!: string;
+}
+
+@ArgsType()
+class CountArgs {
+  @Given(() => ID, "The `id` of one of the pattern's `counts`.")
+  id!: string;
 }
 
 @ObjectType({ description: "One way in which the graph fills the pattern." })
@@ -47,6 +54,11 @@ export class Match {
     return walk && new Path(this.answer.session, walk);
   }
 
+  @Nullable(() => SafeInt, "How often a counted part matches.")
+  count(@Args(() => CountArgs) { id }: CountArgs): number {
+    return this.found.count(this.find("count", id, this.answer.search.names.counts, "id"));
+  }
+
   @Always(() => [Path], "One path for each route through the pattern.")
   paths(): Path[] {
     return this.found.paths().map((path) => new Path(this.answer.session, path));
@@ -56,9 +68,9 @@ export class Match {
     return this.find("edge", edge, this.answer.search.names.edges);
   }
 
-  private find<T extends { id: string }>(noun: string, id: string, known: readonly T[]): T {
+  private find<T extends { id: string }>(noun: string, id: string, known: readonly T[], path = noun): T {
     const found = known.find((element) => element.id === id);
     if (found) return found;
-    throw badInput([{ path: noun, message: unknownId(noun, id, known) }]);
+    throw badInput([{ path, message: unknownId(noun, id, known) }]);
   }
 }

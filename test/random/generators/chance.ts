@@ -23,7 +23,3 @@ export const pick = <Item>(items: readonly Item[], place: number) => items[place
 
 /** As it travels: without the members that are undefined. */
 export const asJson = <Value>(value: Value): Value => JSON.parse(JSON.stringify(value));
-
-/** For `weight`, `ties`, `directions`, `along`, `counts`, `some` and `every`, which the gateway does not have yet. */
-export const later = <Value>(arbitrary: Arbitrary<Value | undefined>) =>
-  process.env.RANDOM_LATER === "1" ? arbitrary : fc.constant(undefined);

@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from "fast-check";
 import type { PatternEdge, PatternNode } from "../matcher/input.js";
-import { later, listOf, oneOf, rarelyEmpty, sometimes, weighted } from "./chance.js";
+import { listOf, oneOf, rarelyEmpty, sometimes, weighted } from "./chance.js";
 import { edgeConditions, edgeFilters, vertexConditions, vertexFilters } from "./filters.js";
 import { ATTRIBUTES, EDGE_COLLECTIONS, OUTSIDE_VERTEX, VERTEX_COLLECTIONS, VERTEX_IDS } from "./vocabulary.js";
 
@@ -46,8 +46,8 @@ const shortestHops = fc.record({
   shortest: fc.constant(true),
   minHops: oneOf([undefined, 0, 1]),
   maxHops: fc.integer({ min: 1, max: 5 }),
-  weight: later(sometimes(40, oneOf(ATTRIBUTES.number))),
-  ties: later(sometimes(40, fc.constant(true))),
+  weight: sometimes(40, oneOf(ATTRIBUTES.number)),
+  ties: sometimes(40, fc.constant(true)),
 });
 
 const innerVertices = (percent: number) =>
@@ -66,7 +66,7 @@ export const looseEdges = merged<LooseEdge>(
   ),
   fc.record({
     direction: sometimes(60, directions),
-    directions: later(sometimes(15, listOf(fc.record({ name: oneOf(EDGE_COLLECTIONS), direction: directions }), 1, 1))),
+    directions: sometimes(15, listOf(fc.record({ name: oneOf(EDGE_COLLECTIONS), direction: directions }), 1, 1)),
     userData: sometimes(8, listOf(edgeConditions, 1, 1)),
     where: sometimes(10, edgeFilters),
   }),

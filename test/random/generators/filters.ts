@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from "fast-check";
 import type { AttributeType, Condition, Filter, Scalar } from "../matcher/input.js";
-import { asJson, later, listOf, oneOf, rarelyEmpty, sometimes, weighted } from "./chance.js";
+import { asJson, listOf, oneOf, rarelyEmpty, sometimes, weighted } from "./chance.js";
 import { dates, numbers, storedValues, texts } from "./values.js";
 import { ANY_ATTRIBUTE, ATTRIBUTES, VERTEX_IDS } from "./vocabulary.js";
 
@@ -95,7 +95,7 @@ function filtersOf(conditions: Arbitrary<Condition>, depth: number): Arbitrary<F
   );
   const quantified = fc.oneof(fc.record({ some: onElements }), fc.record({ every: onElements }));
   return fc
-    .tuple(weighted([1, simple], [1, compound]), sometimes(8, compound), later(sometimes(15, quantified)))
+    .tuple(weighted([1, simple], [1, compound]), sometimes(8, compound), sometimes(15, quantified))
     .map((members) => Object.assign({}, ...members));
 }
 

@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from "fast-check";
 import type { Pattern, PatternEdge, Question } from "../matcher/input.js";
-import { asJson, later, listOf, oneOf, places, sometimes, weighted } from "./chance.js";
+import { asJson, listOf, oneOf, places, sometimes, weighted } from "./chance.js";
 import { draw, type DrawnPart, edgeSketches, type Sketch, sketches } from "./parts.js";
 import { aim, looseComparisons, looseReferences } from "./references.js";
 
@@ -32,7 +32,7 @@ export const wholePatterns: Arbitrary<Pattern> = fc
     optional: parts(20),
     present: parts(10),
     absent: parts(10),
-    counts: later(sometimes(20, listOf(looseCounts, 1, 2))),
+    counts: sometimes(20, listOf(looseCounts, 1, 2)),
   })
   .map(({ sketch, turn, uniqueness, optional, present, absent, counts: loose }) => {
     const main = draw(sketch, "");

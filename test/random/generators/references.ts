@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import type { Comparison, Count, Part, PatternEdge, Reference } from "../matcher/input.js";
 import { isSingleHop } from "../matcher/walks.js";
-import { later, oneOf, pick, places, sometimes, weighted } from "./chance.js";
+import { oneOf, pick, places, sometimes, weighted } from "./chance.js";
 import { ANY_ATTRIBUTE } from "./vocabulary.js";
 
 /** A reference that has yet to be aimed at an element of a pattern. */
@@ -26,7 +26,7 @@ const attributes = weighted<string | undefined>(
 export const looseReferences = fc.record({
   place: places,
   attribute: attributes,
-  along: later(oneOf(["HOPS", "SUM", "MIN", "MAX"])),
+  along: oneOf(["HOPS", "SUM", "MIN", "MAX"]),
 });
 
 /** Mostly of one attribute on both sides, as two different ones seldom pass. */
