@@ -43,7 +43,10 @@ export class DumpedCollection implements Source {
 
   async *#documents(): AsyncGenerator<Row[]> {
     const lastEntries = await (this.#lastEntries ??= this.#findLastEntries());
-    if (lastEntries === undefined) return yield* this.#lines();
+    if (lastEntries === undefined) {
+      yield* this.#lines();
+      return;
+    }
     for await (const rows of this.#lines()) {
       yield rows.flatMap((row) => {
         const { key, document } = this.#unwrap(row);

@@ -72,6 +72,12 @@ it("says what it assumed", async () => {
   ]);
 });
 
+it("points out a row without a key, such as one of units", async () => {
+  const { summary } = await imported({ "Shop.csv": "_key,name\n,(text)\na,Ann\n,Bo\n" });
+
+  expect(summary.notes).toEqual(["Shop.csv, line 2: This is the first row with no _key. Such rows get one made up."]);
+});
+
 it("ignores a README, a script and other programs' files", async () => {
   const others = {
     "README.md": "# Shops",

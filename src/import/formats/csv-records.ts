@@ -54,7 +54,10 @@ export async function* csvRecords(
     line = block.nextLine;
     text = block.unfinished + text.slice(end);
     enough = 2 * text.length;
-    if (text.length > LONGEST_ROW) return yield [faulty(line, TOO_LONG)];
+    if (text.length > LONGEST_ROW) {
+      yield [faulty(line, TOO_LONG)];
+      return;
+    }
   }
   const { records, nextLine, unfinished } = parseBlock(text, separator, line);
   yield unfinished === "" ? records : [...records, faulty(nextLine, NEVER_CLOSED)];

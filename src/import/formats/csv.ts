@@ -36,6 +36,7 @@ export class CsvReader {
   readonly #file: TextFile;
   readonly #options: CsvOptions;
   #plan?: Promise<Plan | undefined>;
+  #firstKeyless?: number;
 
   constructor(file: TextFile, options: CsvOptions) {
     this.#file = file;
@@ -75,6 +76,9 @@ export class CsvReader {
     if (text.includes("E+") && ROUNDED_ID.test(text)) {
       const cause = `The ${name} ${quote(text)} is an id that a spreadsheet has rounded. Export the column as text.`;
       throw badData(this.#file, cause, at);
+    }
+    if (text === "" && name === "_key" && (this.#firstKeyless ??= at) === at) {
+      this.#file.note("This is the first row with no _key. Such rows get one made up.", at);
     }
     // A copy: a slice would keep its whole chunk of the file in memory for as long as the key is remembered.
     return ` ${text}`.slice(1) || undefined;
