@@ -10,14 +10,14 @@ const children = new Set();
 process.on("exit", () => children.forEach((child) => child.kill("SIGKILL")));
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
 
-/** Runs a command that listens on loopback, and waits until it has printed where. */
-export async function start(args, { port = 0, heapMegabytes } = {}) {
+/** Runs a command, or another script, that listens on loopback, and waits until it has printed where. */
+export async function start(args, { port = 0, heapMegabytes, script = MAIN, env: settings } = {}) {
   // The caller's settings could point the process at a real database.
   const env = Object.entries(process.env).filter(([name]) => !/^(ARANGO_|GATEWAY_|PORT$|HOST$)/.test(name));
   const cap = heapMegabytes ? [`--max-old-space-size=${heapMegabytes}`] : [];
-  const child = fork(MAIN, [...args, "--port", String(port)], {
+  const child = fork(script, [...args, "--port", String(port)], {
     execArgv: ["--expose-gc", `--import=${PROBE}`, ...cap],
-    env: Object.fromEntries(env),
+    env: { ...Object.fromEntries(env), ...settings },
     silent: true,
   });
   children.add(child);
@@ -25,7 +25,7 @@ export async function start(args, { port = 0, heapMegabytes } = {}) {
   child.stderr.on("data", (chunk) => (complaints = (complaints + chunk).slice(-2000)));
   const closed = once(child, "close");
   const unlessEnded = (promise) =>
-    Promise.race([promise, closed.then(() => Promise.reject(new Error(`${args[0]} has ended.\n${complaints}`)))]);
+    Promise.race([promise, closed.then(() => Promise.reject(new Error(`${args[0] ?? script} has ended.\n${complaints}`)))]);
   const url = await unlessEnded(
     new Promise((resolve) => {
       child.stdout.on("data", (chunk) => {

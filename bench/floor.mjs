@@ -1,0 +1,33 @@
+// What one would write to go round the gateway: the same answer by hand-written AQL, and nothing else.
+import { createServer } from "node:http";
+import { json } from "node:stream/consumers";
+import { Database } from "arangojs";
+
+const QUERY = `WITH Document, Topic
+  FOR p IN Person FILTER p.team == @team
+    FOR d, w IN OUTBOUND p Wrote
+      FOR t, a IN OUTBOUND d About
+        LIMIT @first
+        RETURN {
+          vertices: [
+            { _id: p._id, name: p.name, age: p.age, institute: p.institute },
+            { _id: d._id, title: d.title, year: d.year, kind: d.kind },
+            { _id: t._id, name: t.name } ],
+          edges: [{ _id: w._id, position: w.position }, { _id: a._id, score: a.score }] }`;
+
+const { ARANGO_URL, ARANGO_DATABASE, ARANGO_USER = "root", ARANGO_PASSWORD = "" } = process.env;
+const database = new Database({
+  url: ARANGO_URL.split(","),
+  databaseName: ARANGO_DATABASE,
+  auth: { username: ARANGO_USER, password: ARANGO_PASSWORD },
+  poolSize: 128,
+});
+
+const server = createServer(async (request, response) => {
+  const bindVars = await json(request);
+  const cursor = await database.query(QUERY, bindVars, { batchSize: bindVars.first });
+  const paths = await cursor.all();
+  response.setHeader("content-type", "application/json");
+  response.end(JSON.stringify({ data: { patternQuery: { paths } } }));
+});
+server.listen(0, "127.0.0.1", () => console.log(`http://127.0.0.1:${server.address().port}`));
