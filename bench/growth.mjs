@@ -33,5 +33,7 @@ async function compare(small, large) {
 }
 
 export function growth() {
-  return withDatabase(followers(100_000), (small) => withDatabase(followers(1_000_000), (large) => compare(small, large)));
+  return withDatabase(followers(100_000), (small) =>
+    withDatabase(followers(1_000_000), (large) => compare(small, large)),
+  );
 }

@@ -48,7 +48,10 @@ async function compare(folder, patterns) {
     const { matches } = await pages.ours();
     assert.equal((await counts.ours()).totalCount, all.length, name);
     assert.equal(matches.length, pages.theirs().length, name);
-    assert.ok(matches.every((match) => known.has(String(nodes.map((id) => match[id]?._id)))), name);
+    assert.ok(
+      matches.every((match) => known.has(String(nodes.map((id) => match[id]?._id)))),
+      name,
+    );
 
     const page = await sideBySide(pages, { rounds: 40 });
     const count = await sideBySide(counts, { rounds: 7 });

@@ -9,11 +9,10 @@ import { followers } from "./support/graphs.mjs";
 import { target } from "./support/report.mjs";
 import { flood } from "./support/timing.mjs";
 
-/** No two have the same ids. Half have a text of their own, and the others share theirs enough to be compiled. */
+/** No two have the same text or the same pattern. */
 function request(i) {
   const pattern = drawn({ [`a${i}`]: ["users", { handle: `user-${i % 10_000}` }], b: "users" }, [`a${i} follows b`]);
-  const alias = i % 2 ? `own${i}` : `shared${Math.floor(i / 40)}`;
-  return search(pattern, `paths { ${alias}: vertices { ... on Users { handle } } }`);
+  return search(pattern, `paths { alias${i}: vertices { ... on Users { handle } } }`);
 }
 
 export function memory() {
@@ -24,7 +23,9 @@ export function memory() {
         assert.equal((await dataOf(gateway, request(from + i))).patternQuery.paths.length, 10),
       );
       const usage = await gateway.probe("memory");
-      console.log(`After ${to} requests it held ${megabytes(held(usage))} MB, with ${megabytes(usage.rss)} MB resident.`);
+      console.log(
+        `After ${to} requests it held ${megabytes(held(usage))} MB, with ${megabytes(usage.rss)} MB resident.`,
+      );
       return usage;
     };
     const [early, late] = [await after(0, 2000), await after(2000, 20_000)];

@@ -16,9 +16,14 @@ export function paging() {
   return withDatabase(followers(100_000), async ({ startGateway }) => {
     const gateway = await startGateway();
     for (const [name, order] of Object.entries(ORDERS)) {
-      const { query, variables } = search(PATTERN, "paths { edges { _id } } pageInfo { endCursor }", `${order} after: $after`);
+      const { query, variables } = search(
+        PATTERN,
+        "paths { edges { _id } } pageInfo { endCursor }",
+        `${order} after: $after`,
+      );
       const page = async (after) =>
-        (await dataOf(gateway, { query: query.replace("(", "($after: String, "), variables: { ...variables, after } })).patternQuery;
+        (await dataOf(gateway, { query: query.replace("(", "($after: String, "), variables: { ...variables, after } }))
+          .patternQuery;
       const cursors = [null];
       const seen = new Set();
       for (const number of range(100)) {

@@ -58,7 +58,12 @@ function compareOrders(folder, patterns) {
       const chosen = await counted(connection, plan);
       const best = await bestOrder(connection, plan, catalog, chosen);
       assert.equal(chosen.count, best.count);
-      rows[name] = { matches: chosen.count, chosen: chosen.reads, best: best.reads, ratio: rounded(chosen.reads / best.reads) };
+      rows[name] = {
+        matches: chosen.count,
+        chosen: chosen.reads,
+        best: best.reads,
+        ratio: rounded(chosen.reads / best.reads),
+      };
     }
     await gateway.close();
     return rows;

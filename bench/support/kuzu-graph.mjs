@@ -37,7 +37,10 @@ export async function loadIntoKuzu(folder) {
     const rowOf = (document, ...ids) => [...ids, ...names.map((name) => document[name])];
     if (!isEdges(source)) {
       connection.querySync(`CREATE NODE TABLE ${collection} (id STRING PRIMARY KEY${columns})`);
-      copy(collection, documents.map((each) => rowOf(each, `${collection}/${each._key}`)));
+      copy(
+        collection,
+        documents.map((each) => rowOf(each, `${collection}/${each._key}`)),
+      );
       continue;
     }
     const byEnds = new Map();

@@ -25,7 +25,10 @@ export async function start(args, { port = 0, heapMegabytes, script = MAIN, env:
   child.stderr.on("data", (chunk) => (complaints = (complaints + chunk).slice(-2000)));
   const closed = once(child, "close");
   const unlessEnded = (promise) =>
-    Promise.race([promise, closed.then(() => Promise.reject(new Error(`${args[0] ?? script} has ended.\n${complaints}`)))]);
+    Promise.race([
+      promise,
+      closed.then(() => Promise.reject(new Error(`${args[0] ?? script} has ended.\n${complaints}`))),
+    ]);
   const url = await unlessEnded(
     new Promise((resolve) => {
       child.stdout.on("data", (chunk) => {

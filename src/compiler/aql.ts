@@ -61,8 +61,14 @@ export class Aql {
     return new Aql(parts);
   };
 
-  static readonly join = (pieces: readonly Aql[], separator: Aql): Aql =>
-    new Aql(pieces.flatMap((piece, i) => (i === 0 ? piece.#parts : [...separator.#parts, ...piece.#parts])));
+  static readonly join = (pieces: readonly Aql[], separator: Aql): Aql => {
+    const parts: Part[] = [];
+    pieces.forEach((piece, i) => {
+      if (i > 0) for (const part of separator.#parts) parts.push(part);
+      for (const part of piece.#parts) parts.push(part);
+    });
+    return new Aql(parts);
+  };
 
   static readonly indented = (piece: Aql): Aql =>
     new Aql(["  ", ...piece.#parts.map((part) => (typeof part === "string" ? part.replaceAll("\n", "\n  ") : part))]);

@@ -1,8 +1,9 @@
 import type { Cursor } from "../pattern/cursor.js";
+import type { Reference } from "../pattern/pattern.js";
 import type { Order } from "../pattern/read-search.js";
 import { anchorOf, type Plan } from "../planner/plan.js";
-import { aql, type CompiledQuery, lines, list, option, subquery, value, variable } from "./aql.js";
-import type { MatchRow, RowLayout } from "./rows.js";
+import { type Aql, aql, type CompiledQuery, lines, list, option, subquery, value, variable } from "./aql.js";
+import type { Brought, MatchRow, RowLayout } from "./rows.js";
 import { firstById, loopsOver, scan } from "./scans.js";
 import { Scope, variableOf } from "./scope.js";
 import { compileSteps } from "./steps.js";
@@ -11,22 +12,32 @@ import { compileSteps } from "./steps.js";
 export interface RowSource {
   readonly plan: Plan;
   readonly layout: RowLayout;
+  readonly brought?: readonly Brought[];
+}
+
+function scopeOf({ plan, layout, brought = [] }: RowSource, more: readonly Reference[] = []): Scope {
+  return new Scope(plan, [...layout.references, ...brought.flatMap(({ attributes }) => attributes), ...more]);
+}
+
+/** Returns a `MatchRow` that begins with these entries. */
+function returnRow({ brought = [] }: RowSource, scope: Scope, ...entries: readonly Aql[]): Aql {
+  if (brought.length === 0) return aql`RETURN [${list(entries)}]`;
+  const [ids, details = aql`[]`, values = aql`[]`] = entries as [Aql, Aql?, Aql?];
+  const attributes = brought.flatMap((each) => each.attributes.map((attribute) => scope.valueOf(attribute)));
+  return aql`RETURN [${ids}, ${details}, ${values}, [${list(attributes)}]]`;
 }
 
 /**
  * Any `size` rows that start in these of the anchor's collections. It stops as soon as it has them.
  * A match whose walk takes a self-loop in either direction may come more than once.
  */
-export function anyMatchesQuery(
-  { plan, layout }: RowSource,
-  size: number,
-  collections: readonly string[],
-): CompiledQuery {
-  const [scope, anchor] = [new Scope(plan, layout.references), anchorOf(plan)];
+export function anyMatchesQuery(source: RowSource, size: number, collections: readonly string[]): CompiledQuery {
+  const { plan, layout } = source;
+  const [scope, anchor] = [scopeOf(source), anchorOf(plan)];
   return lines(
     compileSteps(plan.steps, scope, { start: scan(anchor, loopsOver(anchor, collections), scope), mayRepeat: true }),
     aql`LIMIT ${option(size)}`,
-    aql`RETURN [${list(layout.detailed.length > 0 ? [layout.ids, layout.details] : [layout.ids])}]`,
+    returnRow(source, scope, layout.ids, ...(layout.detailed.length > 0 ? [layout.details] : [])),
   ).print();
 }
 
@@ -43,13 +54,9 @@ export interface WindowResult {
 }
 
 /** One `WindowResult`: the first `size` matches after `after`, by anchor and then by all ids, of a window's anchors. */
-export function windowQuery(
-  { plan, layout }: RowSource,
-  size: number,
-  window: AnchorWindow,
-  after?: Cursor,
-): CompiledQuery {
-  const [scope, anchor] = [new Scope(plan, layout.references), anchorOf(plan)];
+export function windowQuery(source: RowSource, size: number, window: AnchorWindow, after?: Cursor): CompiledQuery {
+  const { plan, layout } = source;
+  const [scope, anchor] = [scopeOf(source), anchorOf(plan)];
   const document = variableOf(anchor);
   const { from } = window;
   const isInWindow = from && aql`id ${from.inclusive ? aql`>=` : aql`>`} ${value(from.id)}`;
@@ -59,7 +66,7 @@ export function windowQuery(
     after && aql`FILTER place > ${value([after.ids[after.anchor], after.ids])}`,
     aql`LET details = ${layout.details}`,
     aql`SORT place LIMIT ${option(size)}`,
-    aql`RETURN [place[1], details]`,
+    returnRow(source, scope, aql`place[1]`, aql`details`),
   );
   return lines(
     aql`LET anchors = ${firstById(loopsOver(anchor), document, scope.carried(anchor), window.size, isInWindow)}`,
@@ -70,12 +77,16 @@ export function windowQuery(
 
 /** The first `size` matches after `after`, by `orderBy` and then by all ids. It has to find every match. */
 export function orderedQuery(
-  { plan, layout }: RowSource,
+  source: RowSource,
   size: number,
   orderBy: readonly Order[],
   after?: Cursor,
 ): CompiledQuery {
-  const scope = new Scope(plan, [...layout.references, ...orderBy.map(({ by }) => by)]);
+  const { plan, layout } = source;
+  const scope = scopeOf(
+    source,
+    orderBy.map(({ by }) => by),
+  );
   // In a list, a value is compared by the collation and never by an index.
   const keys = orderBy.map(({ by, descending }, i) => ({
     key: variable("sort", i),
@@ -96,6 +107,6 @@ export function orderedQuery(
     after && aql`FILTER ${isLater}`,
     aql`LET details = ${layout.details}`,
     aql`SORT ${list(keys.map(({ key, descending }) => (descending ? aql`${key} DESC` : key)))}, ids LIMIT ${option(size)}`,
-    aql`RETURN [ids, details, [${list(keys.map(({ key }) => aql`${key}[0]`))}]]`,
+    returnRow(source, scope, aql`ids`, aql`details`, aql`[${list(keys.map(({ key }) => aql`${key}[0]`))}]`),
   ).print();
 }

@@ -7,6 +7,7 @@ import {
   isWalk,
   type Pattern,
   type Reference,
+  type Route,
 } from "../pattern/pattern.js";
 import { type Aql, aql, list } from "./aql.js";
 import { variableOf } from "./scope.js";
@@ -20,18 +21,28 @@ export type MatchRow = readonly [
   details?: readonly (WalkRow | string | number | null)[],
   /** Its values for `orderBy`. */
   values?: readonly unknown[],
+  /** The values of the attributes that were brought, one after the other. */
+  brought?: readonly unknown[],
 ];
+
+/** Top-level attributes of one node or single edge. */
+export interface Brought {
+  readonly element: Element;
+  readonly attributes: readonly Reference[];
+}
 
 /** Where a pattern's elements stand in its rows. */
 export class RowLayout {
   readonly identified: readonly Element[];
   readonly detailed: readonly (Element | Count)[];
+  readonly routes: readonly Route[];
 
   constructor(
     readonly pattern: Pattern,
     withCounts = false,
   ) {
     const elements = bindingBlocks(pattern).flatMap(elementsOf);
+    this.routes = bindingBlocks(pattern).flatMap(({ routes }) => routes);
     // Of equally short walks the server may pick another each time, so only the ends identify one.
     this.identified = elements.filter((element) => element.kind === "node" || !element.shortest || element.ties);
     const open = elements.filter((each) => each.kind === "edge" && (isWalk(each) || each.direction === "ANY"));

@@ -80,6 +80,8 @@ export class Line {
           },
         });
       const reply: unknown = answer.parsedBody;
+      // `fetch` keeps its response until a full collection of garbage, and would keep every row with it.
+      answer.parsedBody = undefined;
       if (typeof reply === "object" && reply !== null && (isWhole?.({ ...reply }) ?? true)) return reply;
       throw brokenReply();
     } catch (error) {

@@ -90,12 +90,14 @@ function* fieldsOf(schema: GraphQLSchema): Generator<[field: GraphQLField<unknow
   }
 }
 
-/** An execution is known by its variables object: a host's context may be missing, or outlive the request. */
+/**
+ * An execution is known by its variables object: a host's context may be missing, or outlive the request.
+ * The value is kept on that object, since in a WeakMap a whole answer would survive into the old generation.
+ */
 function perExecution<T>(make: (context: unknown) => T): (context: unknown, info: GraphQLResolveInfo) => T {
-  const made = new WeakMap<object, T>();
+  const key = Symbol("execution");
   return (context, { variableValues }) => {
-    const value = made.get(variableValues) ?? make(context);
-    made.set(variableValues, value);
-    return value;
+    if (!(key in variableValues)) Object.defineProperty(variableValues, key, { value: make(context) });
+    return (variableValues as Record<symbol, T>)[key] as T;
   };
 }

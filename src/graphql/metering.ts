@@ -49,19 +49,22 @@ export function meter(
   // graphql-js makes this list once for each place in an execution.
   const prices = new WeakMap<readonly FieldNode[], Price>();
 
+  const charged = (value: unknown, budget: Budget, info: GraphQLResolveInfo): unknown => {
+    let price = prices.get(info.fieldNodes);
+    if (!price) prices.set(info.fieldNodes, (price = priceOf(info)));
+    const objects = Array.isArray(value) ? value.length : 1;
+    if (givesElements) budget.spend("elements", objects * price.elements);
+    budget.spend("fields", objects * price.fields);
+    return value;
+  };
+
   field.resolve = (source, args, context, info) => {
     const budget = budgetOf(context, info);
-    const charged = (value: unknown): unknown => {
-      const price = prices.get(info.fieldNodes) ?? priceOf(info);
-      prices.set(info.fieldNodes, price);
-      const objects = Array.isArray(value) ? value.length : 1;
-      if (givesElements) budget.spend("elements", objects * price.elements);
-      budget.spend("fields", objects * price.fields);
-      return value;
-    };
     budget.spend("fields", 0);
     const result: unknown = resolve(source, args, context, info);
-    return result instanceof Promise ? result.then(charged) : charged(result);
+    return result instanceof Promise
+      ? result.then((value) => charged(value, budget, info))
+      : charged(result, budget, info);
   };
 }
 

@@ -20,6 +20,7 @@ import { Explanation } from "./results/explanation.js";
 import { describeGraph, GraphSchema } from "./results/graph-schema.js";
 import { PatternResult } from "./results/pattern-result.js";
 import { isSelected } from "./selection.js";
+import { shownAttributes } from "./shown-attributes.js";
 import { TranslatedAnswer } from "./translated-answer.js";
 
 /** What every root field gets in place of the host's root value. */
@@ -44,7 +45,11 @@ function beginSearch(session: Session, args: object): Reading {
 }
 
 function wantsOf(info: GraphQLResolveInfo): Wants {
-  return { cursor: isSelected(info, ["pageInfo", "endCursor"]), counts: isSelected(info, ["matches", "count"]) };
+  return {
+    cursor: isSelected(info, ["pageInfo", "endCursor"]),
+    counts: isSelected(info, ["matches", "count"]),
+    shown: shownAttributes(info),
+  };
 }
 
 @Resolver()

@@ -1,5 +1,15 @@
-import { execute, type ExecutionResult, type GraphQLError, type GraphQLSchema, locatedError } from "graphql";
+import {
+  execute,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type GraphQLError,
+  type GraphQLSchema,
+  locatedError,
+  OperationTypeNode,
+} from "graphql";
+import { buildExecutionContext } from "graphql/execution/execute.js";
 import { badInput } from "../errors/gateway-error.js";
+import { Execution } from "./execution.js";
 import { type Operation, variableProblems } from "./variable-problems.js";
 
 /** Runs a validated operation. Variables that do not fit their types are reported like any other bad input. */
@@ -9,10 +19,16 @@ export async function runOperation(
   contextValue?: unknown,
 ): Promise<ExecutionResult> {
   const { document, operationName, variables } = operation;
-  const result = await execute({ schema, document, operationName, variableValues: variables, contextValue });
+  const result = await run({ schema, document, operationName, variableValues: variables, contextValue });
   if ("data" in result) return result.errors ? { ...result, errors: withoutEchoes(result.errors) } : result;
   const problems = variableProblems(schema, operation);
   return problems.length > 0 ? { errors: [locatedError(badInput(problems), undefined)] } : result;
+}
+
+function run(args: ExecutionArgs): ExecutionResult | Promise<ExecutionResult> {
+  const context = buildExecutionContext(args);
+  if (!("schema" in context)) return { errors: context };
+  return context.operation.operation === OperationTypeNode.QUERY ? new Execution(context).run() : execute(args);
 }
 
 const MOST_ECHOES = 20;

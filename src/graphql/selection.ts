@@ -5,19 +5,27 @@ import {
   type GraphQLResolveInfo,
   GraphQLSkipDirective,
   Kind,
+  type SelectionNode,
   type SelectionSetNode,
 } from "graphql";
 
 type Surroundings = Pick<GraphQLResolveInfo, "fragments" | "variableValues">;
 
+export function isIncluded(selection: SelectionNode, { variableValues }: Surroundings): boolean {
+  return (
+    getDirectiveValues(GraphQLSkipDirective, selection, variableValues)?.if !== true &&
+    getDirectiveValues(GraphQLIncludeDirective, selection, variableValues)?.if !== false
+  );
+}
+
 /** The fields selected directly below these, through any fragments and on whatever type. */
-export function fieldsBelow(parents: readonly FieldNode[], { fragments, variableValues }: Surroundings): FieldNode[] {
+export function fieldsBelow(parents: readonly FieldNode[], surroundings: Surroundings): FieldNode[] {
+  const { fragments } = surroundings;
   const fields: FieldNode[] = [];
   const sets = new Set<SelectionSetNode | undefined>(parents.map(({ selectionSet }) => selectionSet));
   for (const set of sets) {
     for (const selection of set?.selections ?? []) {
-      if (getDirectiveValues(GraphQLSkipDirective, selection, variableValues)?.if === true) continue;
-      if (getDirectiveValues(GraphQLIncludeDirective, selection, variableValues)?.if === false) continue;
+      if (!isIncluded(selection, surroundings)) continue;
       if (selection.kind === Kind.FIELD) fields.push(selection);
       else
         sets.add((selection.kind === Kind.INLINE_FRAGMENT ? selection : fragments[selection.name.value])?.selectionSet);

@@ -38,7 +38,7 @@ export class Answer {
 
   readonly page = this.#once(async (): Promise<Page> => {
     const { search } = this;
-    const page = await fetchPage(search, this.wants, this.session.catalog, (query) => this.#run("page", query));
+    const page = await fetchPage(search, this.wants, this.session, (query) => this.#run("page", query));
     if (page.hasNextPage && search.wantsAll) {
       const message = `There are more matches than the ${search.first} that a page may hold. Follow endCursor.`;
       this.#warnings.push({ code: "PAGE_CUT", message, path: "maxPaths" });

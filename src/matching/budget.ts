@@ -28,8 +28,8 @@ export class Budget {
   ) {}
 
   left(meter: Meter): number {
-    const [limit, factor] = METERS[meter];
-    return this.limits[limit] * factor - this.#spent[meter];
+    const rule = METERS[meter];
+    return this.limits[rule[0]] * rule[1] - this.#spent[meter];
   }
 
   spend(meter: Meter, amount: number): void {

@@ -3,14 +3,30 @@ import type { JsonObject } from "../catalog/attribute-path.js";
 import { keysByCollection } from "../catalog/catalog.js";
 import { chunksOf, COLLECTIONS_PER_QUERY } from "../compiler/aql-forms.js";
 import { documentsQuery } from "../compiler/lookup-queries.js";
+import type { Brought, MatchRow, RowLayout } from "../compiler/rows.js";
 import type { Loading } from "./loading.js";
 
 export type StoredDocument = JsonObject & { readonly _id: string };
+
+/** Some attributes of a document, as they stand in a row of the matching query. */
+export class Glimpse {
+  constructor(
+    private readonly places: ReadonlyMap<string, number>,
+    private readonly values: readonly unknown[],
+  ) {}
+
+  /** Undefined for an attribute that was not brought. A missing one is null. */
+  get(name: string): unknown {
+    const place = this.places.get(name);
+    return place === undefined ? undefined : this.values[place];
+  }
+}
 
 /** The documents of one request. Each is fetched at most once, together with all others wanted at the same moment. */
 export class Documents {
   readonly #loader: DataLoader<string, StoredDocument | null>;
   readonly #arrived = new Map<string, StoredDocument | null>();
+  readonly #glimpses = new Map<string, Glimpse>();
 
   constructor(private readonly loading: Loading) {
     this.#loader = new DataLoader((ids) => this.#fetch(ids));
@@ -25,6 +41,23 @@ export class Documents {
   read<T>(id: string, pick: (document: StoredDocument | null) => T): T | Promise<T> {
     const document = this.#arrived.get(id);
     return document === undefined ? this.load(id).then(pick) : pick(document);
+  }
+
+  /** Keeps the attributes that came with these rows, so that reading them loads nothing. */
+  prime({ identified }: RowLayout, brought: readonly Brought[], rows: readonly MatchRow[]): void {
+    let place = 0;
+    for (const { element, attributes } of brought) {
+      const column = identified.indexOf(element);
+      const places = new Map(attributes.map(({ path }) => [path[0] as string, place++]));
+      for (const row of rows) {
+        const id = row[0][column];
+        if (typeof id === "string") this.#glimpses.set(id, new Glimpse(places, row[3] ?? []));
+      }
+    }
+  }
+
+  glimpse(id: string): Glimpse | undefined {
+    return this.#glimpses.get(id);
   }
 
   async #fetch(ids: readonly string[]): Promise<(StoredDocument | null)[]> {

@@ -1,4 +1,3 @@
-import type { Catalog } from "../catalog/catalog.js";
 import { chunksOf, SCANS_PER_QUERY } from "../compiler/aql-forms.js";
 import type { CompiledQuery } from "../compiler/aql.js";
 import { anyMatchesQuery, type AnchorWindow, orderedQuery, windowQuery } from "../compiler/match-queries.js";
@@ -10,8 +9,10 @@ import type { Search } from "../pattern/read-search.js";
 import { canScan } from "../planner/draft.js";
 import { anchorOf, type Estimate, type Plan } from "../planner/plan.js";
 import { planPattern } from "../planner/planner.js";
+import { broughtBy, type Shown } from "./brought.js";
 import type { Run } from "./loading.js";
 import { Match } from "./match.js";
+import type { Session } from "./session.js";
 
 export interface Page {
   readonly matches: readonly Match[];
@@ -31,9 +32,10 @@ export interface Wants {
   readonly cursor: boolean;
   /** Without them, counting stops at `atLeast`. */
   readonly counts: boolean;
+  readonly shown: readonly Shown[];
 }
 
-export async function fetchPage(search: Search, wants: Wants, catalog: Catalog, run: Run): Promise<Page> {
+export async function fetchPage(search: Search, wants: Wants, session: Session, run: Run): Promise<Page> {
   const { first, orderBy } = search;
   const segments = segmentsOf(search.pattern);
   const matches: Match[] = [];
@@ -45,16 +47,18 @@ export async function fetchPage(search: Search, wants: Wants, catalog: Catalog, 
     const after = segment === search.after?.segment ? search.after : undefined;
     const plan = planPattern(
       layout.pattern,
-      catalog,
+      session.catalog,
       after && orderBy.length === 0 ? anchorIn(after, layout) : undefined,
     );
+    const source = { plan, layout, brought: broughtBy(plan, wants.shown, session.view) };
     // One more than the page holds tells whether another follows.
     const size = first + 1 - matches.length;
     const rows = await (orderBy.length > 0
-      ? run<MatchRow>(orderedQuery({ plan, layout }, size, orderBy, after))
+      ? run<MatchRow>(orderedQuery(source, size, orderBy, after))
       : wants.cursor || search.after
-        ? rowsByAnchor({ plan, layout }, size, run, after)
-        : anyRows({ plan, layout }, size, run));
+        ? rowsByAnchor(source, size, run, after)
+        : anyRows(source, size, run));
+    session.documents.prime(layout, source.brought, rows);
 
     const last = rows.slice(0, size - 1).at(-1);
     if (last) end = { segment, anchor: layout.identified.indexOf(anchorOf(plan)), ids: last[0], values: last[2] ?? [] };
@@ -63,7 +67,7 @@ export async function fetchPage(search: Search, wants: Wants, catalog: Catalog, 
   return { matches: matches.slice(0, first), hasNextPage: matches.length > first, end };
 }
 
-/** What `fetchPage` sends first for a page that wants neither a cursor nor counts. */
+/** What `fetchPage` sends first for a page that wants nothing but ids. */
 export function firstQueryOf({ first, orderBy }: Search, plan: Plan): CompiledQuery {
   const source = { plan, layout: new RowLayout(plan.pattern) };
   if (orderBy.length > 0) return orderedQuery(source, first + 1, orderBy);

@@ -1,3 +1,4 @@
+import { isWalk, type Pattern } from "../pattern/pattern.js";
 import type { Match } from "./match.js";
 import type { FoundEdge, FoundPath } from "./path.js";
 
@@ -7,12 +8,17 @@ export interface Subgraph {
 }
 
 /** The paths of these matches, each once. */
-export function distinctPaths(matches: readonly Match[]): FoundPath[] {
+export function distinctPaths(matches: readonly Match[], { routes, parts, edges }: Pattern): FoundPath[] {
+  // Then a path holds all that tells matches apart. Two walks could share out one path in several ways.
+  if (routes.length === 1 && parts.length === 0 && !edges.some(isWalk))
+    return matches.map((match) => match.paths()[0] as FoundPath);
   const paths = new Map<string, FoundPath>();
   for (const match of matches) {
     for (const path of match.paths()) {
       // An id holds no line break.
-      paths.set(`${path.vertices[0]}\n${path.edges.map((edge) => edge.id).join("\n")}`, path);
+      let key = path.vertices[0] as string;
+      for (const { id } of path.edges) key += `\n${id}`;
+      paths.set(key, path);
     }
   }
   return [...paths.values()];

@@ -12,10 +12,11 @@ import type { Attribute, Shape } from "../../catalog/shape.js";
 import { quote } from "../../errors/did-you-mean.js";
 import { GatewayError } from "../../errors/gateway-error.js";
 import { Json, SafeInt } from "../scalars.js";
+import type { StoredField } from "../shown-attributes.js";
 import { claim, fieldNamesOf, pascalCase } from "./names.js";
 
-/** How a field gets from its source to the stored object. */
-type Reader<Source> = (source: Source, pick: (object: unknown) => unknown) => unknown;
+/** How a field gets from its source to a stored value. */
+type Reader<Source> = (source: Source, attribute: string, convert: (value: unknown) => unknown) => unknown;
 
 /** A field for each attribute. The types of nested objects take names that are not `taken`, and add them to it. */
 export function attributeFields<Source>(
@@ -23,16 +24,18 @@ export function attributeFields<Source>(
   attributes: readonly Attribute[],
   read: Reader<Source>,
   taken: Set<string>,
+  collection?: string,
 ): GraphQLFieldConfigMap<Source, unknown> {
   const fieldNames = fieldNamesOf(attributes.map(({ name }) => name));
   const typeNames = nestedTypeNames(owner, attributes, fieldNames, taken);
   const fields: GraphQLFieldConfigMap<Source, unknown> = {};
   for (const { name, shape } of attributes) {
-    const pick = (object: unknown): unknown => fitted(ownValue(object, name), shape, name);
+    const convert = (value: unknown): unknown => fitted(value, shape, name);
     fields[fieldNames.get(name) ?? name] = {
       type: typeOf(shape, (nested) => objectType(typeNames.get(name) ?? name, nested, owner, name, taken)),
       description: `The stored attribute ${JSON.stringify(name)}.`,
-      resolve: (source) => read(source, pick),
+      resolve: (source) => read(source, name, convert),
+      extensions: collection === undefined ? {} : { stored: { collection, attribute: name } satisfies StoredField },
     };
   }
   return fields;
@@ -68,7 +71,12 @@ function objectType(
   return new GraphQLObjectType({
     name,
     description: `An object stored in ${JSON.stringify(attribute)} of \`${owner}\`.`,
-    fields: attributeFields<unknown>(name, attributes, (object, pick) => pick(object), taken),
+    fields: attributeFields<unknown>(
+      name,
+      attributes,
+      (object, inner, convert) => convert(ownValue(object, inner)),
+      taken,
+    ),
   });
 }
 

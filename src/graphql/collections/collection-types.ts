@@ -29,7 +29,13 @@ export function collectionTypes(
       interfaces: [interfaces[kind]],
       fields: {
         ...interfaces[kind].toConfig().fields,
-        ...attributeFields<Element>(name, attributes, (element, pick) => element.read(pick), taken),
+        ...attributeFields<Element>(
+          name,
+          attributes,
+          (element, attribute, convert) => element.stored(attribute, convert),
+          taken,
+          collection,
+        ),
       },
     });
     return [collection, type] as const;

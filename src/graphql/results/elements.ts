@@ -1,7 +1,8 @@
 import { Args, ArgsType, ID, InterfaceType } from "type-graphql";
-import { type JsonObject, parseAttributePath, valueAt } from "../../catalog/attribute-path.js";
+import { type JsonObject, ownValue, parseAttributePath, valueAt } from "../../catalog/attribute-path.js";
 import { collectionOf, keyOf } from "../../catalog/catalog.js";
 import { badInput } from "../../errors/gateway-error.js";
+import type { Glimpse } from "../../matching/documents.js";
 import type { FoundEdge } from "../../matching/path.js";
 import type { Session } from "../../matching/session.js";
 import { Given } from "../inputs/fields.js";
@@ -28,6 +29,8 @@ const ATTRIBUTE = "One stored value, also of an attribute that has no field.";
 
 /** A vertex or an edge. Only its id is known until a field needs more. */
 export abstract class Element {
+  #glimpse?: Glimpse;
+
   constructor(
     protected readonly session: Session,
     protected readonly id: string,
@@ -36,6 +39,16 @@ export abstract class Element {
   /** The document is null if it was removed after it matched. */
   read<T>(pick: (document: JsonObject | null) => T): Eventually<T> {
     return this.session.documents.read(this.id, pick);
+  }
+
+  /** A top-level attribute, from the matching query if that brought it. */
+  stored<T>(name: string, convert: (value: unknown) => T): Eventually<T> {
+    const value = (this.#glimpse ??= this.session.documents.glimpse(this.id))?.get(name);
+    return value === undefined ? this.#load(name, convert) : convert(value);
+  }
+
+  #load<T>(name: string, convert: (value: unknown) => T): Eventually<T> {
+    return this.read((document) => convert(ownValue(document, name)));
   }
 
   protected readAttribute(path: string): Eventually<unknown> {

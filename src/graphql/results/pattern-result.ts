@@ -78,9 +78,9 @@ export class PatternResult {
 
   @Always(() => [Path], "The paths of the page's matches, each once.")
   paths(): Promise<Path[]> {
-    const { session, page } = this.answer;
+    const { session, page, search } = this.answer;
     return (this.#paths ??= page().then(({ matches }) =>
-      distinctPaths(matches).map((path) => new Path(session, path)),
+      distinctPaths(matches, search.pattern).map((path) => new Path(session, path)),
     ));
   }
 
@@ -92,8 +92,10 @@ export class PatternResult {
 
   @Always(() => Subgraph, "The page's vertices and edges, each once.")
   graph(): Promise<Subgraph> {
-    const { session, page } = this.answer;
-    return (this.#graph ??= page().then(({ matches }) => new Subgraph(session, subgraphOf(distinctPaths(matches)))));
+    const { session, page, search } = this.answer;
+    return (this.#graph ??= page().then(
+      ({ matches }) => new Subgraph(session, subgraphOf(distinctPaths(matches, search.pattern))),
+    ));
   }
 
   @Nullable(() => SafeInt, "The number of all matches, whatever the page. It takes a query of its own.")

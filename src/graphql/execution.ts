@@ -1,0 +1,177 @@
+// graphql-js works a field out anew for every object: its definition, its arguments, its `info`, the kind of its type.
+// On a page of paths that is most of a request's time, so this does it once for each place in the operation.
+// It serves only the gateway's own schema, whose resolvers neither change their arguments nor read `info.path`.
+import {
+  assertObjectType,
+  defaultFieldResolver,
+  type ExecutionResult,
+  type FieldNode,
+  getArgumentValues,
+  type GraphQLError,
+  type GraphQLObjectType,
+  type GraphQLOutputType,
+  type GraphQLResolveInfo,
+  isLeafType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+  locatedError,
+  responsePathAsArray,
+} from "graphql";
+import { collectFields, collectSubfields } from "graphql/execution/collectFields.js";
+import { buildResolveInfo, type ExecutionContext, getFieldDef } from "graphql/execution/execute.js";
+
+type Path = GraphQLResolveInfo["path"] | undefined;
+type Key = string | number;
+type Fields = ReadonlyMap<string, readonly FieldNode[]>;
+type Row = Record<string, unknown>;
+
+/** Turns a resolver's value into that of the response, or a promise of it. A leaf has no need of its whole path. */
+type Complete = (value: unknown, parent: Path, key: Key) => unknown;
+type Select = (source: unknown, path: Path) => Row | Promise<Row>;
+
+const below = (prev: Path, key: Key): Path => ({ prev, key, typename: undefined });
+
+/** One run of a query, with the result that graphql-js's `execute` would give. */
+export class Execution {
+  readonly #errors: GraphQLError[] = [];
+
+  constructor(private readonly context: ExecutionContext) {}
+
+  async run(): Promise<ExecutionResult> {
+    const { schema, fragments, variableValues, operation } = this.context;
+    const root = assertObjectType(schema.getQueryType());
+    let data: Row | null = null;
+    try {
+      const fields = collectFields(schema, fragments, variableValues, root, operation.selectionSet);
+      data = await this.#selection(root, fields)(undefined, undefined);
+    } catch (error) {
+      this.#errors.push(error as GraphQLError);
+    }
+    return this.#errors.length > 0 ? { errors: [...this.#errors], data } : { data };
+  }
+
+  #selection(type: GraphQLObjectType, fields: Fields): Select {
+    const steps = [...fields].map(([key, nodes]) => ({ key, run: this.#field(type, nodes, key) }));
+    // Copies of it have the keys in order, and as their own even where an alias is `__proto__`.
+    const blank: Row = Object.fromEntries(steps.map(({ key }) => [key, null]));
+    return (source, path) => {
+      const row = { ...blank };
+      let pending: Promise<unknown>[] | undefined;
+      try {
+        for (const { key, run } of steps) {
+          const value = run(source, path);
+          if (value instanceof Promise) (pending ??= []).push(value.then((ready) => (row[key] = ready)));
+          else row[key] = value;
+        }
+      } catch (error) {
+        if (!pending) throw error;
+        return failAfter(pending, error);
+      }
+      return pending ? Promise.all(pending).then(() => row) : row;
+    };
+  }
+
+  #field(type: GraphQLObjectType, nodes: readonly FieldNode[], key: string): (source: unknown, path: Path) => unknown {
+    const { schema, variableValues, contextValue } = this.context;
+    const [node] = nodes as [FieldNode];
+    const field = getFieldDef(schema, type, node);
+    if (!field) throw new Error(`The operation was not validated: ${type.name} has no field ${node.name.value}.`);
+    const { resolve = defaultFieldResolver } = field;
+    const info = buildResolveInfo(this.context, field, nodes, type, { prev: undefined, key, typename: type.name });
+    const complete = this.#guarded(field.type, info);
+    let args: object | undefined;
+    return (source, path) => {
+      let value: unknown;
+      try {
+        value = resolve(source, (args ??= getArgumentValues(field, node, variableValues)), contextValue, info);
+      } catch (error) {
+        value = locatedError(error, nodes, responsePathAsArray(below(path, key)));
+      }
+      return complete(value, path, key);
+    };
+  }
+
+  /** A failure here or below becomes null and an error, or is passed upwards where null is not allowed. */
+  #guarded(type: GraphQLOutputType, info: GraphQLResolveInfo): Complete {
+    const isRequired = isNonNullType(type);
+    const complete = this.#completion(isRequired ? type.ofType : type, info);
+    const fail: Complete = (cause, parent, key) => {
+      const error = locatedError(cause, info.fieldNodes, responsePathAsArray(below(parent, key)));
+      if (isRequired) throw error;
+      this.#errors.push(error);
+      return null;
+    };
+    const completeLater = (value: Promise<unknown>, parent: Path, key: Key): Promise<unknown> =>
+      value.then(
+        (ready) => guarded(ready, parent, key),
+        (error) => fail(error, parent, key),
+      );
+    const catching = (result: Promise<unknown>, parent: Path, key: Key): Promise<unknown> =>
+      result.catch((error) => fail(error, parent, key));
+    const guarded: Complete = (value, parent, key) => {
+      if (value === null || value === undefined) {
+        if (!isRequired) return null;
+        value = new Error(`Cannot return null for non-nullable field ${info.parentType.name}.${info.fieldName}.`);
+      }
+      if (typeof value === "object") {
+        if (value instanceof Promise) return completeLater(value, parent, key);
+        if (value instanceof Error) return fail(value, parent, key);
+      }
+      try {
+        const result = complete(value, parent, key);
+        return result instanceof Promise ? catching(result, parent, key) : result;
+      } catch (error) {
+        return fail(error, parent, key);
+      }
+    };
+    return guarded;
+  }
+
+  #completion(type: GraphQLOutputType, info: GraphQLResolveInfo): Complete {
+    if (isLeafType(type)) return (value) => type.serialize(value);
+    if (isListType(type)) return listOf(this.#guarded(type.ofType, info));
+    if (isNonNullType(type)) return this.#guarded(type, info);
+
+    const { schema, fragments, variableValues, contextValue } = this.context;
+    const only = isObjectType(type) ? type.name : undefined;
+    const abstract = isObjectType(type) ? undefined : type;
+    // Only for the types that turn up, so the number of collections does not matter.
+    const selections = new Map<unknown, Select>();
+    return (value, parent, key) => {
+      const name = only ?? abstract?.resolveType?.(value, contextValue, info, abstract);
+      let select = selections.get(name);
+      if (!select) {
+        const actual = assertObjectType(schema.getType(name as string));
+        select = this.#selection(actual, collectSubfields(schema, fragments, variableValues, actual, info.fieldNodes));
+        selections.set(name, select);
+      }
+      return select(value, below(parent, key));
+    };
+  }
+}
+
+function listOf(completeItem: Complete): Complete {
+  return (value, parent, key) => {
+    const path = below(parent, key);
+    const items: unknown[] = [];
+    let isPending = false;
+    try {
+      for (const item of value as readonly unknown[]) {
+        const completed = completeItem(item, path, items.length);
+        isPending ||= completed instanceof Promise;
+        items.push(completed);
+      }
+    } catch (error) {
+      if (!isPending) throw error;
+      return failAfter(items, error);
+    }
+    return isPending ? Promise.all(items) : items;
+  };
+}
+
+/** What is under way may fail too, and must not do so unheard. */
+async function failAfter(pending: readonly unknown[], error: unknown): Promise<never> {
+  await Promise.allSettled(pending);
+  throw error;
+}
