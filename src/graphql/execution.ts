@@ -154,16 +154,14 @@ export class Execution {
 function listOf(completeItem: Complete): Complete {
   return (value, parent, key) => {
     const path = below(parent, key);
-    const items: unknown[] = [];
+    const items = [...(value as readonly unknown[])];
     let isPending = false;
     try {
-      for (const item of value as readonly unknown[]) {
-        const completed = completeItem(item, path, items.length);
-        isPending ||= completed instanceof Promise;
-        items.push(completed);
-      }
+      for (let i = 0; i < items.length; i++)
+        isPending = (items[i] = completeItem(items[i], path, i)) instanceof Promise || isPending;
     } catch (error) {
-      if (!isPending) throw error;
+      // Items that were not reached may be promises too.
+      if (!items.some((item) => item instanceof Promise)) throw error;
       return failAfter(items, error);
     }
     return isPending ? Promise.all(items) : items;

@@ -1,6 +1,7 @@
 import type { MatchRow, RowLayout } from "../compiler/rows.js";
-import type { Count, PatternEdge, PatternNode, Route } from "../pattern/pattern.js";
-import { type FoundEdge, type FoundPath, pathOf } from "./path.js";
+import type { WalkRow } from "../compiler/walks.js";
+import { type Count, isWalk, type PatternEdge, type PatternNode, type Route } from "../pattern/pattern.js";
+import { type FoundEdge, type FoundPath, pathOf, storedEdge } from "./path.js";
 
 /** To read a list at -1 is slow. */
 function entry<T>(entries: readonly T[] | undefined, owners: readonly unknown[], owner: unknown): T | undefined {
@@ -21,39 +22,41 @@ export class Match {
   }
 
   walk(edge: PatternEdge): FoundPath | undefined {
+    if (isWalk(edge)) {
+      const walk = entry(this.row[1], this.layout.detailed, edge) as WalkRow | null | undefined;
+      return walk ? pathOf(walk, edge) : undefined;
+    }
+    const hop = this.#hop(edge);
+    return hop && { vertices: [this.vertex(edge.source), this.vertex(edge.target)] as string[], edges: [hop] };
+  }
+
+  #hop(edge: PatternEdge): FoundEdge | undefined {
     const id = entry(this.row[0], this.layout.identified, edge);
-    const detail = entry(this.row[1], this.layout.detailed, edge);
-    if (typeof id !== "string") return detail && typeof detail === "object" ? pathOf(detail, edge) : undefined;
-    const vertices = [this.vertex(edge.source), this.vertex(edge.target)] as string[];
-    return pathOf({ edges: [id], vertices, tails: typeof detail === "string" ? [detail] : undefined }, edge);
+    if (typeof id !== "string") return undefined;
+    const tail = entry(this.row[1], this.layout.detailed, edge) as string | undefined;
+    return storedEdge(id, this.vertex(edge.source) as string, this.vertex(edge.target) as string, edge, tail);
   }
 
   count(count: Count): number {
     return entry(this.row[1], this.layout.detailed, count) as number;
   }
 
-  // This runs for every row, where `flatMap` is far slower than a loop.
   paths(): FoundPath[] {
-    const paths: FoundPath[] = [];
-    for (const route of this.layout.routes) {
-      const path = this.#path(route);
-      if (path) paths.push(path);
-    }
-    return paths;
+    return this.layout.routes.map((route) => this.path(route)).filter((path) => path !== undefined);
   }
 
-  #path(route: Route): FoundPath | undefined {
-    const first = this.vertex(route.start);
+  path({ start, edges }: Route): FoundPath | undefined {
+    const first = this.vertex(start);
     if (first === undefined) return undefined;
-    const path = { vertices: [first], edges: [] as FoundEdge[] };
-    for (const edge of route.edges) {
-      const walk = this.walk(edge);
-      if (!walk) return undefined;
-      walk.edges.forEach((found, i) => {
-        path.edges.push(found);
-        path.vertices.push(walk.vertices[i + 1] as string);
-      });
+    if (edges.some(isWalk)) {
+      const walks = edges.map((edge) => this.walk(edge));
+      if (!walks.every((walk) => walk !== undefined)) return undefined;
+      const vertices = [first, ...walks.flatMap((walk) => walk.vertices.slice(1))];
+      return { vertices, edges: walks.flatMap((walk) => walk.edges) };
     }
-    return path;
+    // The usual route is made with no walks in between, which would be most of a page's garbage.
+    const hops = edges.map((edge) => this.#hop(edge));
+    if (!hops.every((hop) => hop !== undefined)) return undefined;
+    return { vertices: [first].concat(edges.map(({ target }) => this.vertex(target) as string)), edges: hops };
   }
 }

@@ -17,8 +17,14 @@ export interface FoundPath {
   readonly edges: readonly FoundEdge[];
 }
 
+/** An edge that was walked from one vertex to the next. `tail` is its `_from`, where the pattern leaves that open. */
+export function storedEdge(id: string, from: string, to: string, { direction }: PatternEdge, tail?: string): FoundEdge {
+  const isForwards = tail === undefined ? direction === "OUTBOUND" : tail === from;
+  return isForwards ? { id, from, to } : { id, from: to, to: from };
+}
+
 /** Replaces each run of skipped vertices by an inferred edge. */
-export function pathOf(walk: WalkRow, { direction }: PatternEdge): FoundPath {
+export function pathOf(walk: WalkRow, edge: PatternEdge): FoundPath {
   const vertexAt = (i: number): string => walk.vertices[i] as string;
   const path = { vertices: [vertexAt(0)], edges: [] as FoundEdge[] };
   for (let start = 0, end = 1; end < walk.vertices.length; end++) {
@@ -28,9 +34,7 @@ export function pathOf(walk: WalkRow, { direction }: PatternEdge): FoundPath {
       const id = inferredId(from, walk.edges.slice(start, end));
       path.edges.push({ id, from, to, via: walk.vertices.slice(start + 1, end) });
     } else {
-      const id = walk.edges[start] as string;
-      const isForwards = walk.tails ? walk.tails[start] === from : direction === "OUTBOUND";
-      path.edges.push(isForwards ? { id, from, to } : { id, from: to, to: from });
+      path.edges.push(storedEdge(walk.edges[start] as string, from, to, edge, walk.tails?.[start]));
     }
     path.vertices.push(to);
     start = end;

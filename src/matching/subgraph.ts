@@ -1,4 +1,4 @@
-import { isWalk, type Pattern } from "../pattern/pattern.js";
+import { isWalk, type Pattern, type Route } from "../pattern/pattern.js";
 import type { Match } from "./match.js";
 import type { FoundEdge, FoundPath } from "./path.js";
 
@@ -11,7 +11,7 @@ export interface Subgraph {
 export function distinctPaths(matches: readonly Match[], { routes, parts, edges }: Pattern): FoundPath[] {
   // Then a path holds all that tells matches apart. Two walks could share out one path in several ways.
   if (routes.length === 1 && parts.length === 0 && !edges.some(isWalk))
-    return matches.map((match) => match.paths()[0] as FoundPath);
+    return matches.map((match) => match.path(routes[0] as Route) as FoundPath);
   const paths = new Map<string, FoundPath>();
   for (const match of matches) {
     for (const path of match.paths()) {
