@@ -11,7 +11,7 @@ async function firstRequest({ url }: Served, path: "/graphql" | "/graphiql") {
 }
 
 describe("the first query", () => {
-  const demo = { server: { example: DEMO_REQUEST } };
+  const demo = { server: { isDemo: true } };
 
   it.each([
     ["the demo", "patternQuery", () => servingDemo(demo)],

@@ -71,10 +71,12 @@ describe("loading", () => {
   it("takes as many requests for 1,000 paths as for 1, and fetches a shared vertex once", async () => {
     const gateway = await serving(prolific);
 
-    expect((await gateway.search(wrote, TYPED, { first: 1 })).paths).toHaveLength(1);
+    const selection = `${TYPED} graph { vertices { _rev } }`;
+
+    expect((await gateway.search(wrote, selection, { first: 1 })).paths).toHaveLength(1);
     expect(gateway.proxy.requests.splice(0)).toHaveLength(2);
 
-    const { paths } = await gateway.search(wrote, `${TYPED} graph { vertices { _rev } }`, { first: 1000 });
+    const { paths } = await gateway.search(wrote, selection, { first: 1000 });
     expect(new Set(paths.map((path: any) => path.vertices[1].title)).size).toBe(1000);
     expect(gateway.proxy.requests).toHaveLength(2);
     expect(

@@ -27,6 +27,11 @@ export function flag(flags: string, description: string, variable?: string): Opt
   return option.env(variable ?? `GATEWAY_${option.name().toUpperCase().replaceAll("-", "_")}`);
 }
 
+/** Commander would take `--no-x` for the opposite of a switch `--x`, which `isOn` cannot read. */
+export function plainSwitch(option: Option): Option {
+  return Object.assign(option, { negate: false });
+}
+
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
     if (/^-?\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);

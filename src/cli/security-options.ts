@@ -1,8 +1,8 @@
-import type { Command, Option } from "commander";
+import type { Command } from "commander";
 import type { DoorSettings } from "../server/door/door.js";
 import { DOOR_LIMIT_NAMES, DOOR_LIMITS, doorFlagOf, type DoorLimits } from "../server/door/limits.js";
 import type { TokenSettings } from "../server/door/tokens.js";
-import { flag, isOn, wholeNumber } from "./options.js";
+import { flag, isOn, plainSwitch, wholeNumber } from "./options.js";
 
 /** As long as HS256's hash, which RFC 7518 asks for. */
 const SAFE_SECRET_BYTES = 32;
@@ -16,11 +16,6 @@ const TOKEN_FLAGS = {
 const TEXT_FLAGS = { ...TOKEN_FLAGS, rules: "--rules", savedPatterns: "--saved-patterns" } as const;
 
 type SecurityOptions = DoorLimits & Partial<Record<keyof typeof TEXT_FLAGS, string>>;
-
-/** Commander would take `--no-x` for the opposite of a switch `--x`, which `isOn` cannot read. */
-function plainSwitch(option: Option): Option {
-  return Object.assign(option, { negate: false });
-}
 
 export function addSecurityOptions(command: Command): Command {
   for (const name of DOOR_LIMIT_NAMES) {

@@ -61,7 +61,7 @@ export class Execution {
       try {
         for (const { key, run } of steps) {
           const value = run(source, path);
-          if (value instanceof Promise) (pending ??= []).push(value.then((ready) => (row[key] = ready)));
+          if (value instanceof Promise) (pending ??= []).push(value.then((ready: unknown) => (row[key] = ready)));
           else row[key] = value;
         }
       } catch (error) {

@@ -1,12 +1,14 @@
 import "reflect-metadata";
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, ID, Info, Query, Resolver, Root } from "type-graphql";
+import type { JsonObject } from "../catalog/attribute-path.js";
 import { badInput } from "../errors/gateway-error.js";
 import { Answer } from "../matching/answer.js";
 import * as Found from "../matching/explanation.js";
 import type { Wants } from "../matching/pages.js";
 import type { Session } from "../matching/session.js";
 import { relocatedError } from "../pattern/graph-data/relocate.js";
+import { translateGraphData } from "../pattern/graph-data/translate.js";
 import { enforce } from "../pattern/limits.js";
 import { readSearch } from "../pattern/read-search.js";
 import type { Reading } from "../pattern/reading.js";
@@ -14,11 +16,12 @@ import { requireExplain } from "../pattern/view.js";
 import { fieldProblems } from "./inputs/field-problems.js";
 import { GraphDataArgs, translateArgs } from "./inputs/graph-data-args.js";
 import { ExplainArgs, SearchArgs } from "./inputs/search-args.js";
-import { searchArgsOf } from "./inputs/untyped-search.js";
+import { searchArgsOf, searchForm } from "./inputs/untyped-search.js";
 import { Vertex } from "./results/elements.js";
 import { Explanation } from "./results/explanation.js";
 import { describeGraph, GraphSchema } from "./results/graph-schema.js";
 import { PatternResult } from "./results/pattern-result.js";
+import { JsonObjectScalar } from "./scalars.js";
 import { isSelected } from "./selection.js";
 import { shownAttributes } from "./shown-attributes.js";
 import { TranslatedAnswer } from "./translated-answer.js";
@@ -87,6 +90,20 @@ export class QueryResolver {
     } catch (error) {
       throw relocatedError(error, notes, notes.problems);
     }
+  }
+
+  @Query(() => JsonObjectScalar, {
+    nullable: true,
+    description: "The arguments for `patternQuery` or `explainPattern` that `graphDataQuery` makes of what it is sent.",
+  })
+  graphDataArguments(
+    @Root() { session }: RootValue,
+    @Arg("graphData", () => JsonObjectScalar, { description: "As for `graphDataQuery`." }) graphData: JsonObject,
+  ): JsonObject {
+    session.budget.spend("searches", 1);
+    const { args, notes } = translateGraphData(graphData, "graphData", searchForm(), session.catalog);
+    if (notes.problems.length > 0) throw badInput(notes.problems);
+    return args;
   }
 
   @Query(() => Explanation, {

@@ -6,16 +6,21 @@ export interface Page {
   readonly title: string;
   /** What `pageSettings` gives the bundle. */
   readonly settings: object;
+  /** For a bundle of other people's code that writes `<style>` elements and embeds its fonts. */
+  readonly hasInlineStyles?: boolean;
 }
 
 /** The browser itself holds a page to making no outside request. */
-const POLICY = "default-src 'self' data:; script-src 'self'; style-src 'self' 'unsafe-inline'; base-uri 'none'";
+const POLICY =
+  "default-src 'none'; script-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+const STYLES = { own: "style-src 'self'", inline: "style-src 'self' 'unsafe-inline'; font-src data:" };
 
 /** Answers with the HTML around a bundle. Its links are relative, so that it also works below a proxy's path. */
-export function replyPage(response: ServerResponse, { bundle, title, settings }: Page): void {
+export function replyPage(response: ServerResponse, { bundle, title, settings, hasInlineStyles }: Page): void {
   response.writeHead(200, {
     "content-type": "text/html; charset=utf-8",
-    "content-security-policy": POLICY,
+    "content-security-policy": `${POLICY}; ${hasInlineStyles ? STYLES.inline : STYLES.own}`,
+    "x-content-type-options": "nosniff",
     "cache-control": "no-store",
   });
   response.end(`<!doctype html>

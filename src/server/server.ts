@@ -7,7 +7,13 @@ import { replyAsset } from "./assets.js";
 import { Connections } from "./connections.js";
 import { admitOrigin, answerPreflight, isPreflight } from "./cors.js";
 import { Door, type DoorSettings } from "./door/door.js";
-import { type ExampleRequest, exampleRequestFor, NAMELESS_REQUEST, underPrefix } from "./example-request.js";
+import {
+  DEMO_REQUEST,
+  type ExampleRequest,
+  exampleRequestFor,
+  NAMELESS_REQUEST,
+  underPrefix,
+} from "./example-request.js";
 import { answerGraphql } from "./graphql-route.js";
 import { openMonitor } from "./monitoring/monitor.js";
 import { observeRequest, type RequestObserver } from "./monitoring/request-observer.js";
@@ -23,8 +29,9 @@ export interface ServerSettings {
   readonly port: number;
   /** The other origins whose pages may call the API, as `readOrigin` spells them. None by default. */
   readonly corsOrigins?: readonly string[];
-  /** What the browser pages open with, written without a type prefix. */
-  readonly example?: ExampleRequest;
+  /** Whether the browser pages may open with examples that are written for the demo graph. */
+  readonly isDemo?: boolean;
+  readonly noExplorer?: boolean;
   readonly monitoring?: Partial<MonitoringSettings>;
   readonly door?: DoorSettings;
 }
@@ -44,21 +51,32 @@ type Route = (
 ) => Promise<void> | void;
 
 export async function startServer(gateway: Gateway, settings: ServerSettings): Promise<RunningServer> {
-  const { corsOrigins = [] } = settings;
+  const { corsOrigins = [], isDemo = false } = settings;
   const { noIntrospection, onlySaved } = settings.door ?? {};
   const hidesNames = gateway.hasRules || noIntrospection === true || onlySaved === true;
   // Made for each page, since the catalog can change while the server runs.
   const example = (): ExampleRequest =>
     underPrefix(
       gateway.typePrefix,
-      settings.example ?? (hidesNames ? NAMELESS_REQUEST : exampleRequestFor(gateway.catalog)),
+      isDemo ? DEMO_REQUEST : hidesNames ? NAMELESS_REQUEST : exampleRequestFor(gateway.catalog),
     );
   const monitor = openMonitor(settings.monitoring);
   const door = await Door.open(gateway, settings.door ?? {});
   const apollo = await startApollo(gateway, monitor, { example, hidesNames, noIntrospection });
 
   const routes = new Map<string, Route>([
-    ["/", (_request, response) => void response.writeHead(302, { location: "graphql" }).end()],
+    [
+      "/",
+      (_request, response) =>
+        // Under --only-saved, none of the explorer's requests would be answered.
+        settings.noExplorer || onlySaved
+          ? void response.writeHead(302, { location: "graphql" }).end()
+          : replyPage(response, {
+              bundle: "explorer",
+              title: "Pattern explorer",
+              settings: { typePrefix: gateway.typePrefix, isDemo },
+            }),
+    ],
     [
       "/graphql",
       (request, response, { search, observer }) => {
@@ -69,7 +87,8 @@ export async function startServer(gateway: Gateway, settings: ServerSettings): P
     ],
     [
       "/graphiql",
-      (_request, response) => replyPage(response, { bundle: "graphiql", title: "GraphiQL", settings: example() }),
+      (_request, response) =>
+        replyPage(response, { bundle: "graphiql", title: "GraphiQL", settings: example(), hasInlineStyles: true }),
     ],
     [ASSETS, (request, response, { path }) => replyAsset(request, response, path.slice(ASSETS.length))],
     ["/health", (_request, response) => replyJson(response, 200, { status: "alive" })],

@@ -1,7 +1,6 @@
 import { Command, InvalidArgumentError } from "commander";
 import { DEMO_FOLDER } from "../../gateway/source.js";
 import { readOrigin } from "../../server/cors.js";
-import { DEMO_REQUEST } from "../../server/example-request.js";
 import { startServer } from "../../server/server.js";
 import { untilStopped, withGateway } from "../lifetime.js";
 import { addMonitoringOptions, monitoringSettings } from "../monitoring-options.js";
@@ -11,6 +10,8 @@ import {
   addSourceOptions,
   flag,
   gatewaySettings,
+  isOn,
+  plainSwitch,
   portFlag,
   wholeNumber,
 } from "../options.js";
@@ -49,8 +50,10 @@ export function serveCommand(): Command {
         wholeNumber(1, 1_000_000),
       ),
     )
+    .addOption(plainSwitch(flag("--no-explorer", "do not serve the page at / for drawing patterns")))
     .action((options: ServeOptions, command: Command) => {
       const door = doorSettings(command);
+      const noExplorer = isOn(command, "noExplorer");
       return withGateway(command, async (gateway) => {
         const { source, allowWrites } = gatewaySettings(command);
         const isDemo = "data" in source && source.data === DEMO_FOLDER;
@@ -59,7 +62,8 @@ export function serveCommand(): Command {
           corsOrigins: options.corsOrigin,
           door,
           monitoring: monitoringSettings(command),
-          example: isDemo ? DEMO_REQUEST : undefined,
+          isDemo,
+          noExplorer,
         });
         for (const warning of securityWarnings(door, { hasRules: gateway.hasRules, allowWrites }, server.address))
           console.error(`warning: ${warning}`);
@@ -69,6 +73,7 @@ export function serveCommand(): Command {
         const stopped = untilStopped();
         const what = isDemo ? "the demo graph" : `${gateway.catalog.collections.length} collections`;
         console.log(`Serving ${what} at ${server.url}/graphql`);
+        if (!noExplorer && !door.onlySaved) console.log(`Draw a pattern at ${server.url}/`);
         await stopped;
         stopRefreshing();
         await server.close();

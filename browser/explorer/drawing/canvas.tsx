@@ -1,0 +1,114 @@
+import { type ButtonHTMLAttributes, type PointerEvent, type ReactElement, useMemo, useRef, useState } from "react";
+import { Dot, Notice } from "../controls.js";
+import { without } from "../pattern/edits.js";
+import { collectionsOf, type Placed } from "../pattern/model.js";
+import { colourOf } from "../server/graph-map.js";
+import { remarksOn } from "../server/search.js";
+import { detailsOf, titleOf } from "./captions.js";
+import type { Editing } from "./editing.js";
+import { layOut, type Point } from "./layout.js";
+
+const SHORTEST_DRAG = 12;
+
+export function Canvas({ pattern, map, remarks, selection, edit, select }: Editing): ReactElement {
+  const { width, height, nodes, lines } = useMemo(() => layOut(pattern), [pattern]);
+  const sheet = useRef<HTMLDivElement>(null);
+  const [drag, setDrag] = useState<{ key: string; from: Point; to: Point }>();
+  if (nodes.length === 0) {
+    return (
+      <Notice title="Nothing is drawn yet">
+        <p>Pick a kind of vertex from the list to begin, or try an example.</p>
+      </Notice>
+    );
+  }
+
+  const pointOf = ({ clientX, clientY }: PointerEvent): Point => {
+    const { left, top } = sheet.current!.getBoundingClientRect();
+    return { x: clientX - left, y: clientY - top };
+  };
+  const isDragging = drag && Math.hypot(drag.to.x - drag.from.x, drag.to.y - drag.from.y) > SHORTEST_DRAG;
+  const classOf = (element: Placed): string =>
+    [element.block.role, remarksOn(remarks, element)[0]?.level, element.key === selection?.key && "selected"]
+      .filter(Boolean)
+      .join(" ");
+  const handle = (element: Placed, { x, y }: Point): ButtonHTMLAttributes<HTMLButtonElement> => {
+    const said = remarksOn(remarks, element).map(({ message }) => message);
+    return {
+      className: `${element.kind === "nodes" ? "node" : "edge-label"} ${classOf(element)}`,
+      style: { left: x, top: y },
+      title: [titleOf(element), ...detailsOf(element), ...said].join("\n"),
+      "aria-label": `${element.kind === "nodes" ? "Node" : "Edge"} ${element.id}`,
+      "aria-pressed": element.key === selection?.key,
+      "aria-invalid": classOf(element).includes("problem"),
+      onClick: () => select({ key: element.key }),
+      onKeyDown({ key }) {
+        if (key !== "Delete" && key !== "Backspace") return;
+        edit(without(pattern, element));
+        select(undefined);
+      },
+    };
+  };
+
+  return (
+    <div
+      className="canvas"
+      onPointerMove={(event) => drag && setDrag({ ...drag, to: pointOf(event) })}
+      onPointerUp={() => setDrag(undefined)}
+      onPointerLeave={() => setDrag(undefined)}
+    >
+      <div ref={sheet} className="sheet" style={{ width, height }}>
+        <svg width={width} height={height} aria-hidden="true">
+          <marker
+            id="arrow"
+            viewBox="0 0 10 10"
+            refX="9"
+            refY="5"
+            markerWidth="6"
+            markerHeight="6"
+            orient="auto-start-reverse"
+          >
+            <path d="M0 0 10 5 0 10z" />
+          </marker>
+          {lines.map(({ edge, curve }) => (
+            <path
+              key={edge.key}
+              className={`line ${classOf(edge)}`}
+              d={curve}
+              markerEnd={edge.value.direction === "INBOUND" ? undefined : "url(#arrow)"}
+              markerStart={(edge.value.direction ?? "OUTBOUND") === "OUTBOUND" ? undefined : "url(#arrow)"}
+            />
+          ))}
+          {isDragging && (
+            <path className="line selected" d={`M${drag.from.x} ${drag.from.y} L${drag.to.x} ${drag.to.y}`} />
+          )}
+        </svg>
+        {nodes.map(({ node, centre }) => {
+          const [first, ...more] = detailsOf(node);
+          return (
+            <button
+              key={node.key}
+              {...handle(node, centre)}
+              onPointerDown={(event) => setDrag({ key: node.key, from: pointOf(event), to: pointOf(event) })}
+              onPointerUp={() => isDragging && drag.key !== node.key && select({ key: drag.key, joining: node.key })}
+            >
+              <span className="row">
+                <Dot colour={colourOf(map, collectionsOf(node)[0])} />
+                <strong>{titleOf(node)}</strong>
+                <span className="hint">{node.id}</span>
+              </span>
+              {first && (
+                <span className="details">{more.length > 0 ? `${first}, and ${more.length} more` : first}</span>
+              )}
+            </button>
+          );
+        })}
+        {lines.map(({ edge, middle }) => (
+          <button key={edge.key} {...handle(edge, middle)}>
+            <strong>{titleOf(edge)}</strong>
+            <span className="details">{detailsOf(edge).join(", ")}</span>
+          </button>
+        ))}
+      </div>
+    </div>
+  );
+}

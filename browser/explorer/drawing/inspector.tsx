@@ -1,0 +1,74 @@
+import { type ReactElement, useEffect, useRef } from "react";
+import { LabelledChoice, Notice } from "../controls.js";
+import { withFields, without } from "../pattern/edits.js";
+import { collectionsOf, edgesOf, nodesOf } from "../pattern/model.js";
+import { remarksOn } from "../server/search.js";
+import { jsonOnlyFields, titleOf } from "./captions.js";
+import { Conditions } from "./conditions.js";
+import { EdgeForm } from "./edge-form.js";
+import type { Editing } from "./editing.js";
+import { Joins } from "./joins.js";
+
+/** The form for the selected node or edge. */
+export function Inspector(editing: Editing): ReactElement {
+  const { pattern, map, remarks, selection, edit, select } = editing;
+  const edge = edgesOf(pattern).find(({ key }) => key === selection?.key);
+  const element = edge ?? nodesOf(pattern).find(({ key }) => key === selection?.key);
+  const panel = useRef<HTMLElement>(null);
+  // A control that removes itself would otherwise send a keyboard's user back to the top of the page.
+  useEffect(() => {
+    if (navigator.userActivation.isActive && document.activeElement === document.body) panel.current?.focus();
+  }, [pattern]);
+
+  return (
+    <aside ref={panel} className="inspector" aria-label="Selection" tabIndex={-1}>
+      {element ? (
+        <>
+          <div className="bar">
+            <h2>
+              {edge ? "Edge" : "Node"} <code>{element.id}</code>
+            </h2>
+            <button
+              className="quiet"
+              onClick={() => {
+                edit(without(pattern, element));
+                select(undefined);
+              }}
+            >
+              Remove
+            </button>
+          </div>
+          <div className="form" key={element.id}>
+            {remarksOn(remarks, element).map(({ level, message }, i) => (
+              <p key={i} className={`remark ${level}`}>
+                {message}
+              </p>
+            ))}
+            {edge ? (
+              <EdgeForm {...editing} edge={edge} />
+            ) : (
+              <LabelledChoice
+                label="Kind"
+                value={collectionsOf(element).join("/")}
+                options={[["", "Any vertex"], ...map.vertexCollections.map(({ name }) => [name, name] as const)]}
+                otherwise={titleOf(element)}
+                onChange={(name) =>
+                  edit(withFields(pattern, element.path, { collection: name || undefined, collections: undefined }))
+                }
+              />
+            )}
+            {!selection?.joining && <Conditions {...editing} element={element} />}
+            {jsonOnlyFields(element).length > 0 && (
+              <p className="hint">Its {jsonOnlyFields(element).join(", ")} can be changed under JSON.</p>
+            )}
+            {!edge && <Joins {...editing} node={element} />}
+          </div>
+        </>
+      ) : (
+        <Notice title="Nothing is selected">
+          <p>Select a node or an edge to give it conditions. Drag from one node to another to join them.</p>
+        </Notice>
+      )}
+    </aside>
+  );
+}

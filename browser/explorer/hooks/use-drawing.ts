@@ -1,0 +1,51 @@
+import { useEffect, useState } from "react";
+import { fragmentOf, patternIn } from "../pattern/link.js";
+import type { Pattern } from "../pattern/model.js";
+import { type History, useHistory } from "./use-history.js";
+
+export interface Drawing extends History<Pattern> {
+  readonly linkProblem?: string;
+  readonly dismissLinkProblem: () => void;
+}
+
+function linked(): { pattern?: Pattern; problem?: string } {
+  try {
+    return { pattern: patternIn(location.hash) };
+  } catch (error) {
+    return { problem: (error as Error).message };
+  }
+}
+
+/** The pattern with its history, kept in step with the address and open to the keys for undo and redo. */
+export function useDrawing(fallback: Pattern): Drawing {
+  const history = useHistory(() => linked().pattern ?? fallback);
+  const [linkProblem, setLinkProblem] = useState(() => linked().problem);
+  const { present, change, undo, redo } = history;
+
+  useEffect(() => {
+    const writeAddress = (): void => window.history.replaceState(null, "", fragmentOf(present));
+    const follow = (): void => {
+      const { pattern, problem } = linked();
+      setLinkProblem(problem);
+      if (pattern) change(pattern);
+      else writeAddress();
+    };
+    writeAddress();
+    addEventListener("hashchange", follow);
+    return () => removeEventListener("hashchange", follow);
+  }, [present, change]);
+
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent): void => {
+      if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z") return;
+      // A text field has an undo of its own.
+      if ((event.target as Element).matches("textarea, input:not([type=checkbox], [type=radio])")) return;
+      event.preventDefault();
+      (event.shiftKey ? redo : undo)?.();
+    };
+    addEventListener("keydown", onKey);
+    return () => removeEventListener("keydown", onKey);
+  }, [undo, redo]);
+
+  return { ...history, linkProblem, dismissLinkProblem: () => setLinkProblem(undefined) };
+}

@@ -1,0 +1,75 @@
+import {
+  type Block,
+  blocksOf,
+  changed,
+  type DrawnEdge,
+  edgesOf,
+  endOf,
+  type Json,
+  listIn,
+  nodesOf,
+  type Path,
+  type Pattern,
+  type Placed,
+} from "./model.js";
+
+/** `what` names the field that is being typed in, so that one undo takes back all of the typing. */
+export type Edit = (pattern: Pattern, what?: string) => void;
+
+export function withFields(pattern: Pattern, path: Path, fields: Json): Pattern {
+  return Object.entries(fields).reduce((so, [name, value]) => changed(so, [...path, name], () => value), pattern);
+}
+
+export function appended(pattern: Pattern, path: Path, ...items: readonly unknown[]): Pattern {
+  return changed(pattern, path, (list) => [...listIn(list), ...items]);
+}
+
+export function freeId(collection: string, taken: readonly Placed[]): string {
+  const stem = collection.charAt(0).toLowerCase() + collection.slice(1);
+  for (let number = 1; ; number++) {
+    const id = number === 1 ? stem : `${stem}${number}`;
+    if (!taken.some((each) => each.id === id)) return id;
+  }
+}
+
+export function withNode(pattern: Pattern, collection: string, block: Path = []): { pattern: Pattern; node: Placed } {
+  const id = freeId(collection, nodesOf(pattern));
+  const next = appended(pattern, [...block, "nodes"], { id, collection });
+  return { pattern: next, node: nodesOf(next).find((node) => node.id === id) as Placed };
+}
+
+/** The edge goes into the part that one of its ends is in, and so does an end that was joined to nothing yet. */
+export function withEdge(pattern: Pattern, source: Placed, name: string, target: Placed): Pattern {
+  const { block } = source.block.role === "main" ? target : source;
+  const edges = edgesOf(pattern);
+  const next = appended(pattern, [...block.path, "edges"], {
+    id: freeId(name, edges),
+    source: source.id,
+    target: target.id,
+    name,
+  });
+  const isLoose = ({ id, key, block: own }: Placed): boolean =>
+    own.role === "main" && key !== "nodes.0" && !edges.some(({ value }) => touches(value, id));
+  const loose = block.role === "main" ? undefined : [source, target].find(isLoose);
+  return loose ? changed(appended(next, [...block.path, "nodes"], loose.value), loose.path, () => undefined) : next;
+}
+
+export const touches = ({ source, target }: DrawnEdge, id: string): boolean =>
+  [source, target].map(String).includes(id);
+
+/** A node takes its edges with it, and a part goes with its last edge. */
+export function without(pattern: Pattern, element: Placed): Pattern {
+  const nodes = nodesOf(pattern);
+  const hanging = edgesOf(pattern).filter((edge) =>
+    [endOf(nodes, edge, "source"), endOf(nodes, edge, "target")].some((end) => end?.key === element.key),
+  );
+  const rest = [element, ...hanging.reverse()].reduce((so, { path }) => changed(so, path, () => undefined), pattern);
+  return blocksOf(rest)
+    .filter(({ role, value }) => role !== "main" && !value.edges?.length)
+    .reduceRight((so, { path }) => withoutPart(so, path), rest);
+}
+
+export function withoutPart(pattern: Block, path: Path): Pattern {
+  const rest = changed(pattern, path.slice(0, 2), () => undefined);
+  return changed(rest, path.slice(0, 1), (parts) => (listIn(parts).length > 0 ? parts : undefined));
+}

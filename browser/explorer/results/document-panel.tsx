@@ -1,0 +1,47 @@
+import type { ReactElement } from "react";
+import type { Answer, Found } from "../hooks/use-answer.js";
+import { asText } from "../pattern/conditions.js";
+import { labelOf, nameOf } from "./labels.js";
+
+interface Props {
+  readonly id: string;
+  readonly found: Found;
+  readonly answer: Answer;
+  readonly onExpand: () => void;
+  readonly onClose: () => void;
+}
+
+export function DocumentPanel({ id, found, answer, onExpand, onClose }: Props): ReactElement | null {
+  const edge = found.edges.get(id);
+  const element = edge ?? found.vertices.get(id);
+  if (!element) return null;
+  const { _from, _to, _via = [] } = edge ?? {};
+  const inferred = { _from, _to, _via: _via.map(({ _id }) => _id).join(", ") };
+  const entries = Object.entries(_via.length > 0 ? inferred : (element._document ?? { _id: id }));
+  const isSystem = ([name]: [string, unknown]): number => Number(name.startsWith("_"));
+  return (
+    <aside className="document" aria-label="Document" aria-live="polite">
+      <div className="bar">
+        <h2>{edge ? nameOf(edge) : labelOf(element)}</h2>
+        <button className="quiet" aria-label="Close the document" onClick={onClose}>
+          ✕
+        </button>
+      </div>
+      {!edge && (
+        <button aria-disabled={answer.isExtending} onClick={onExpand}>
+          Show neighbours
+        </button>
+      )}
+      <dl>
+        {entries
+          .toSorted((a, b) => isSystem(a) - isSystem(b))
+          .map(([name, value]) => (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value === null ? "null" : asText(value)}</dd>
+            </div>
+          ))}
+      </dl>
+    </aside>
+  );
+}

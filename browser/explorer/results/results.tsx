@@ -1,0 +1,136 @@
+import { type KeyboardEvent, type ReactElement, useState } from "react";
+import { Choice, counted, Failure, Notice } from "../controls.js";
+import type { Answer } from "../hooks/use-answer.js";
+import type { Edit } from "../pattern/edits.js";
+import type { Pattern } from "../pattern/model.js";
+import type { Api } from "../server/api.js";
+import type { GraphMap } from "../server/graph-map.js";
+import { AqlView, GraphqlView } from "./code-views.js";
+import { DocumentPanel } from "./document-panel.js";
+import { GraphView } from "./graph-view.js";
+import { JsonView } from "./json-view.js";
+import { TableView } from "./table-view.js";
+
+interface Props {
+  readonly api: Api;
+  readonly map: GraphMap;
+  readonly pattern: Pattern;
+  readonly edit: Edit;
+  readonly answer: Answer;
+  readonly isDark: boolean;
+  readonly isLarge: boolean;
+  readonly setLarge: (isLarge: boolean) => void;
+}
+
+const TABS = ["Graph", "Table", "JSON", "GraphQL", "AQL"] as const;
+type Tab = (typeof TABS)[number];
+
+const PAGE_SIZES = [
+  ["usual", "Small pages"],
+  ["large", "Large pages"],
+] as const;
+
+function summaryOf({ value, total, isLoading, error }: Answer): string {
+  if (isLoading) return "Searching…";
+  if (!value || error) return "";
+  const shown = value.matches.length;
+  if (total.isLoading) return `${counted(shown, "match", "matches")}, counting…`;
+  if (total.value === undefined) return `${counted(shown, "match", "matches")} so far; the count failed`;
+  const all = counted(total.value, "match", "matches");
+  return total.value > shown ? `${shown.toLocaleString("en-US")} of ${all}` : all;
+}
+
+export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setLarge }: Props): ReactElement {
+  const [tab, setTab] = useState<Tab>("Graph");
+  const [chosen, choose] = useState<string>();
+  const { value: found, error, isLoading, loadMore } = answer;
+
+  function onTabKey({ key, currentTarget }: KeyboardEvent): void {
+    const step = key === "ArrowRight" ? 1 : key === "ArrowLeft" ? TABS.length - 1 : 0;
+    if (step === 0) return;
+    const place = (TABS.indexOf(tab) + step) % TABS.length;
+    setTab(TABS[place] as Tab);
+    (currentTarget.children[place] as HTMLElement).focus();
+  }
+
+  function content(): ReactElement {
+    if (tab === "JSON") return <JsonView pattern={pattern} edit={edit} remarks={answer.remarks} />;
+    if (!pattern.nodes?.length) return <Notice title="Matches appear here as you draw" />;
+    if (tab === "GraphQL") return <GraphqlView api={api} pattern={pattern} />;
+    if (tab === "AQL") return <AqlView api={api} pattern={pattern} />;
+    if (error) return <Failure error={error} retry={answer.retry} />;
+    if (!found) return <Notice title="Searching…" />;
+    if (found.matches.length === 0) {
+      return (
+        <Notice title="Nothing in the graph looks like this">
+          {answer.remarks.map(({ message }, i) => (
+            <p key={i}>{message}</p>
+          ))}
+          <p>Loosen a condition, or allow more hops.</p>
+        </Notice>
+      );
+    }
+    const expand = (): void => {
+      if (chosen) answer.expand(chosen);
+      setTab("Graph");
+    };
+    return (
+      <>
+        {tab === "Graph" ? (
+          <GraphView found={found} map={map} isDark={isDark} chosen={chosen} choose={choose} expand={answer.expand} />
+        ) : (
+          <TableView found={found} map={map} choose={choose} />
+        )}
+        {chosen && (
+          <DocumentPanel
+            id={chosen}
+            found={found}
+            answer={answer}
+            onExpand={expand}
+            onClose={() => choose(undefined)}
+          />
+        )}
+      </>
+    );
+  }
+
+  return (
+    <section className="results" aria-label="Results">
+      <div className="bar">
+        <div role="tablist" onKeyDown={onTabKey}>
+          {TABS.map((each) => (
+            <button
+              key={each}
+              role="tab"
+              aria-selected={each === tab}
+              tabIndex={each === tab ? 0 : -1}
+              onClick={() => setTab(each)}
+            >
+              {each}
+            </button>
+          ))}
+        </div>
+        <span className="hint" role="status">
+          {answer.note}
+        </span>
+        <output aria-label="Total">{summaryOf(answer)}</output>
+        {(loadMore ?? isLarge) && (
+          <Choice
+            label="Page size"
+            value={isLarge ? "large" : "usual"}
+            options={PAGE_SIZES}
+            onChange={(size) => setLarge(size === "large")}
+          />
+        )}
+        {loadMore && (
+          <button aria-disabled={answer.isExtending} disabled={isLoading} onClick={loadMore}>
+            Load more
+          </button>
+        )}
+      </div>
+      <div className="panel" role="tabpanel" aria-label={tab} aria-busy={isLoading && tab !== "JSON"}>
+        {content()}
+      </div>
+    </section>
+  );
+}

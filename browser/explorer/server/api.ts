@@ -1,0 +1,31 @@
+import { post } from "../../../src/client/transport.js";
+
+/** What `serve` tells the page. All else comes through the public API. */
+export interface Settings {
+  readonly typePrefix: string;
+  readonly isDemo: boolean;
+}
+
+export class Api {
+  constructor(
+    /** Goes before the name of each type. */
+    readonly prefix: string,
+    private readonly token: string,
+  ) {}
+
+  /** A root field's name on this gateway. */
+  field(name: string): string {
+    const { prefix } = this;
+    return prefix
+      ? prefix.charAt(0).toLowerCase() + prefix.slice(1) + name.charAt(0).toUpperCase() + name.slice(1)
+      : name;
+  }
+
+  /** The operation's one field is called `result`. To abort it ends the database's query too. */
+  ask<Result>(operation: string, variables: object, signal?: AbortSignal): Promise<Result> {
+    const headers: Record<string, string> = this.token ? { authorization: `Bearer ${this.token}` } : {};
+    // Relative, so that the page also works below a proxy's path.
+    const options = { url: "graphql", headers, fetch: (url: string, init: object) => fetch(url, { ...init, signal }) };
+    return post(options, operation, variables) as Promise<Result>;
+  }
+}

@@ -1,0 +1,52 @@
+import { type FormEvent, type ReactElement, useRef } from "react";
+import { CopyButton } from "../controls.js";
+
+interface Props {
+  readonly token: string;
+  readonly onToken: (token: string) => void;
+  readonly theme: { readonly isDark: boolean; readonly toggle: () => void };
+}
+
+export function Header({ token, onToken, theme }: Props): ReactElement {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const field = useRef<HTMLInputElement>(null);
+  const submit = (event: FormEvent): void => {
+    event.preventDefault();
+    onToken(field.current?.value.trim().replace(/^Bearer\s+/i, "") ?? "");
+    dialog.current?.close();
+  };
+  return (
+    <header className="top">
+      <svg viewBox="0 0 24 24" width="22" height="22" aria-hidden="true">
+        <path d="M5 17 12 6l7 11" fill="none" stroke="currentColor" strokeWidth="1.5" />
+        <circle cx="5" cy="17" r="3.5" fill="#4f7fe0" />
+        <circle cx="12" cy="6" r="3.5" fill="#e08a3c" />
+        <circle cx="19" cy="17" r="3.5" fill="#2fa38a" />
+      </svg>
+      <h1>Pattern explorer</h1>
+      <a href="graphiql">GraphiQL</a>
+      <button className="quiet" onClick={theme.toggle}>
+        {theme.isDark ? "Light" : "Dark"} theme
+      </button>
+      <button className="quiet" onClick={() => dialog.current?.showModal()}>
+        {token ? "Token ✓" : "Token"}
+      </button>
+      <CopyButton text={() => location.href}>Copy link</CopyButton>
+      <dialog ref={dialog} aria-label="Token">
+        <form onSubmit={submit}>
+          <label>
+            <strong>Bearer token</strong>
+            <input ref={field} type="password" autoComplete="off" pattern="[ -~]*" defaultValue={token} />
+          </label>
+          <p className="hint">It goes with each request until you leave this page. It is never part of a link.</p>
+          <div className="row">
+            <button type="button" onClick={() => dialog.current?.close()}>
+              Cancel
+            </button>
+            <button className="primary">Use token</button>
+          </div>
+        </form>
+      </dialog>
+    </header>
+  );
+}
