@@ -301,3 +301,21 @@ describe("bad input", () => {
     ]);
   });
 });
+
+it("gives the arguments for patternQuery that it makes of graphData", async () => {
+  const served = await serving({ Person: { ada: { name: "Ada" } } });
+  const ask = (operator: string) =>
+    served.ask("query ($g: JSONObject!) { graphDataArguments(graphData: $g) }", {
+      g: { nodes: [{ id: "p", type: "x", userData: [{ attribute: "name", operator, value: "A" }] }], paths: "5" },
+    });
+
+  expect((await ask("startsWith")).data.graphDataArguments).toEqual({
+    pattern: {
+      nodes: [{ id: "p", userData: [{ attribute: "name", operator: "ALPHABETIC_STARTS_WITH", value: "A" }] }],
+    },
+    maxPaths: 5,
+  });
+  expect((await ask("begins")).errors[0].extensions.problems).toMatchObject([
+    { path: "graphData.nodes.0.userData.0.operator" },
+  ]);
+});

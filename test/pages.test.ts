@@ -1,5 +1,6 @@
 import { get } from "node:http";
-import { DEMO_REQUEST } from "../src/server/example-request.js";
+import { listening } from "./support/cli.js";
+import { folderOf } from "./support/folder.js";
 import { library } from "./support/library.js";
 import { type Served, serving, servingDemo } from "./support/serving.js";
 
@@ -68,4 +69,14 @@ describe("a bundled file", () => {
       expect(status).toBe(404);
     },
   );
+});
+
+it.each([
+  [[], 200],
+  [["--no-explorer"], 302],
+  [["--only-saved", "--saved-patterns", folderOf({ "one.graphql": "query one { __typename }" })], 302],
+])("with the flags %j, answers / with status %i", async (flags, status) => {
+  const { url } = await listening(["serve", ...flags]);
+
+  expect((await fetch(url, { redirect: "manual" })).status).toBe(status);
 });

@@ -1,5 +1,14 @@
-import { type ButtonHTMLAttributes, type PointerEvent, type ReactElement, useMemo, useRef, useState } from "react";
+import {
+  type ButtonHTMLAttributes,
+  type PointerEvent,
+  type ReactElement,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+} from "react";
 import { Dot, Notice } from "../controls.js";
+import { useSize } from "../hooks/use-size.js";
 import { without } from "../pattern/edits.js";
 import { collectionsOf, type Placed } from "../pattern/model.js";
 import { colourOf } from "../server/graph-map.js";
@@ -9,11 +18,18 @@ import type { Editing } from "./editing.js";
 import { layOut, type Point } from "./layout.js";
 
 const SHORTEST_DRAG = 12;
+const LEAST_ZOOM = 0.7;
 
 export function Canvas({ pattern, map, remarks, selection, edit, select }: Editing): ReactElement {
   const { width, height, nodes, lines } = useMemo(() => layOut(pattern), [pattern]);
   const sheet = useRef<HTMLDivElement>(null);
   const [drag, setDrag] = useState<{ key: string; from: Point; to: Point }>();
+  const [frame, setFrame] = useState<HTMLElement | null>(null);
+  const room = useSize(frame) ?? { width, height };
+  const zoom = Math.max(LEAST_ZOOM, Math.min(1, (room.width - 1) / width, (room.height - 1) / height));
+  useEffect(() => {
+    sheet.current?.querySelector("button.selected")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }, [selection]);
   if (nodes.length === 0) {
     return (
       <Notice title="Nothing is drawn yet">
@@ -24,7 +40,7 @@ export function Canvas({ pattern, map, remarks, selection, edit, select }: Editi
 
   const pointOf = ({ clientX, clientY }: PointerEvent): Point => {
     const { left, top } = sheet.current!.getBoundingClientRect();
-    return { x: clientX - left, y: clientY - top };
+    return { x: (clientX - left) / zoom, y: (clientY - top) / zoom };
   };
   const isDragging = drag && Math.hypot(drag.to.x - drag.from.x, drag.to.y - drag.from.y) > SHORTEST_DRAG;
   const classOf = (element: Placed): string =>
@@ -51,12 +67,13 @@ export function Canvas({ pattern, map, remarks, selection, edit, select }: Editi
 
   return (
     <div
+      ref={setFrame}
       className="canvas"
       onPointerMove={(event) => drag && setDrag({ ...drag, to: pointOf(event) })}
       onPointerUp={() => setDrag(undefined)}
       onPointerLeave={() => setDrag(undefined)}
     >
-      <div ref={sheet} className="sheet" style={{ width, height }}>
+      <div ref={sheet} className="sheet" style={{ width, height, zoom }}>
         <svg width={width} height={height} aria-hidden="true">
           <marker
             id="arrow"

@@ -16,16 +16,14 @@ function toDrawn(map: GraphMap, node: Placed, others: readonly Placed[]): Join[]
   // One part cannot see into another.
   const isInSight = (other: Placed): boolean =>
     isSameBlock(node, other) || [node, other].some(({ block }) => block.role === "main");
-  return others
-    .filter(isInSight)
-    .flatMap((other) => [
-      ...edgesBetween(map, node, other).map((name) => ({ name, isOutward: true, other })),
-      ...(other.key === node.key ? [] : edgesBetween(map, other, node)).map((name) => ({
-        name,
-        isOutward: false,
-        other,
-      })),
-    ]);
+  return others.filter(isInSight).flatMap((other) => [
+    ...edgesBetween(map, node, other).map((name) => ({ name, isOutward: true, other })),
+    ...(other.key === node.key ? [] : edgesBetween(map, other, node)).map((name) => ({
+      name,
+      isOutward: false,
+      other,
+    })),
+  ]);
 }
 
 function toNew(map: GraphMap, node: Placed): Join[] {

@@ -57,6 +57,13 @@ export function withEdge(pattern: Pattern, source: Placed, name: string, target:
 export const touches = ({ source, target }: DrawnEdge, id: string): boolean =>
   [source, target].map(String).includes(id);
 
+/** The latest of several nodes that nothing joins to the others. */
+export function looseNodeOf(pattern: Pattern): Placed | undefined {
+  const [nodes, edges] = [nodesOf(pattern), edgesOf(pattern)];
+  if (nodes.length < 2 || pattern.comparisons || pattern.mode === "EACH_PATH") return undefined;
+  return nodes.findLast(({ id }) => !edges.some(({ value }) => touches(value, id)));
+}
+
 /** A node takes its edges with it, and a part goes with its last edge. */
 export function without(pattern: Pattern, element: Placed): Pattern {
   const nodes = nodesOf(pattern);

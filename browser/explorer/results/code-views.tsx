@@ -25,7 +25,7 @@ function Code({ title, text }: { title: string; text: string }): ReactElement {
         <h3>{title}</h3>
         <CopyButton text={() => text}>Copy</CopyButton>
       </div>
-      <pre role="figure" aria-label={title} tabIndex={0}>
+      <pre role="figure" aria-label={title}>
         {text}
       </pre>
     </section>

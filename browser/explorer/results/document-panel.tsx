@@ -1,20 +1,24 @@
 import type { ReactElement } from "react";
 import type { Answer, Found } from "../hooks/use-answer.js";
-import { asText } from "../pattern/conditions.js";
 import { labelOf, nameOf } from "./labels.js";
 
 interface Props {
-  readonly id: string;
+  readonly id: string | undefined;
   readonly found: Found;
   readonly answer: Answer;
   readonly onExpand: () => void;
-  readonly onClose: () => void;
 }
 
-export function DocumentPanel({ id, found, answer, onExpand, onClose }: Props): ReactElement | null {
+export function DocumentPanel({ id = "", found, answer, onExpand }: Props): ReactElement {
   const edge = found.edges.get(id);
   const element = edge ?? found.vertices.get(id);
-  if (!element) return null;
+  if (!element) {
+    return (
+      <aside className="document blank" aria-label="Document">
+        <p className="hint">Select a vertex or an edge of the results to see its document.</p>
+      </aside>
+    );
+  }
   const { _from, _to, _via = [] } = edge ?? {};
   const inferred = { _from, _to, _via: _via.map(({ _id }) => _id).join(", ") };
   const entries = Object.entries(_via.length > 0 ? inferred : (element._document ?? { _id: id }));
@@ -23,9 +27,6 @@ export function DocumentPanel({ id, found, answer, onExpand, onClose }: Props): 
     <aside className="document" aria-label="Document" aria-live="polite">
       <div className="bar">
         <h2>{edge ? nameOf(edge) : labelOf(element)}</h2>
-        <button className="quiet" aria-label="Close the document" onClick={onClose}>
-          ✕
-        </button>
       </div>
       {!edge && (
         <button aria-disabled={answer.isExtending} onClick={onExpand}>
@@ -38,7 +39,7 @@ export function DocumentPanel({ id, found, answer, onExpand, onClose }: Props): 
           .map(([name, value]) => (
             <div key={name}>
               <dt>{name}</dt>
-              <dd>{value === null ? "null" : asText(value)}</dd>
+              <dd>{typeof value === "string" ? value : JSON.stringify(value, null, 1).replace(/\n */g, " ")}</dd>
             </div>
           ))}
       </dl>

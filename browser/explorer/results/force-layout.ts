@@ -1,56 +1,73 @@
-// Cytoscape's own force layout compares every two vertices, and takes minutes for a full page. This one takes n log n.
-import {
-  forceCollide,
-  forceLink,
-  forceManyBody,
-  forceSimulation,
-  forceX,
-  forceY,
-  type SimulationNodeDatum,
-} from "d3-force";
+// Cytoscape's own force layout compares every two vertices, which is too slow for a full page. This one takes n log n.
+import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 import type { Point } from "../drawing/layout.js";
 import type { Found } from "../hooks/use-answer.js";
 
-interface Body extends SimulationNodeDatum {
-  readonly id: string;
-}
+type Places = ReadonlyMap<string, Point>;
 
 const SLICE_MS = 30;
-const MANY = 400;
+const MANY_VERTICES = 400;
+const FEW_EDGES = 50;
+const TRIES = 12;
+/** Labels are wider than they are tall. */
+const STRETCH = 1.3;
 
-/** Works in slices, so that the page stays alive. Vertices with a place in `known` start there. */
-export async function spread(
-  { vertices, edges }: Found,
-  known: ReadonlyMap<string, Point>,
-  aspect: number,
-  signal: AbortSignal,
-): Promise<Map<string, Point>> {
+/** Vertices with a place in `known` start there. A small graph is laid out several times, for the fewest crossings. */
+export async function spread(found: Found, known: Places, aspect: number, signal: AbortSignal): Promise<Places> {
   const starts = new Map(known);
-  for (const { _from, _to } of edges.values()) {
+  for (const { _from, _to } of found.edges.values()) {
     const beside = known.get(_from) ?? known.get(_to);
     if (beside) for (const id of [_from, _to]) starts.set(id, starts.get(id) ?? beside);
   }
-  const bodies = [...vertices.keys()].map((id): Body => ({ id, ...starts.get(id) }));
+  const ids = [...found.vertices.keys()];
+  let best = await simulate(found, ids, starts, aspect, signal);
+  if (known.size > 0 || found.edges.size > FEW_EDGES) return best;
+  for (let turn = 1; turn < Math.min(TRIES, ids.length) && crossings(found, best) > 0; turn++) {
+    const other = await simulate(found, [...ids.slice(turn), ...ids.slice(0, turn)], starts, aspect, signal);
+    if (crossings(found, other) < crossings(found, best)) best = other;
+  }
+  return best;
+}
+
+/** Works in slices, so that the page stays alive. */
+async function simulate(
+  { edges }: Found,
+  ids: readonly string[],
+  starts: Places,
+  aspect: number,
+  signal: AbortSignal,
+): Promise<Places> {
+  const bodies = ids.map((id) => ({ id, x: (starts.get(id)?.x ?? NaN) / STRETCH, y: starts.get(id)?.y ?? NaN }));
   const links = [...edges.values()].map(({ _from, _to }) => ({ source: _from, target: _to }));
-  const ticks = bodies.length > MANY ? 100 : 300;
+  const ticks = bodies.length > MANY_VERTICES ? 100 : 240;
   const simulation = forceSimulation(bodies)
     .force(
       "links",
-      forceLink<Body, (typeof links)[number]>(links)
+      forceLink<(typeof bodies)[number], (typeof links)[number]>(links)
         .id(({ id }) => id)
-        .distance(130),
+        .distance(edges.size > FEW_EDGES ? 90 : 125),
     )
-    .force("repulsion", forceManyBody().strength(-420))
-    .force("labels", forceCollide(56))
-    .force("x", forceX().strength(0.06 / aspect))
-    .force("y", forceY().strength(0.06 * aspect))
+    .force("repulsion", forceManyBody().strength(-520))
+    .force("x", forceX().strength(0.07 / aspect))
+    .force("y", forceY().strength(0.07 * aspect))
     .alphaDecay(1 - 0.001 ** (1 / ticks))
     .stop();
-  while (simulation.alpha() > simulation.alphaMin()) {
-    const until = performance.now() + SLICE_MS;
-    while (performance.now() < until && simulation.alpha() > simulation.alphaMin()) simulation.tick();
+  for (let tick = 0; tick < ticks;) {
+    for (const until = performance.now() + SLICE_MS; tick < ticks && performance.now() < until; tick++) {
+      // Any sooner, vertices could not pass each other to untangle.
+      if (tick === ticks / 2) simulation.force("labels", forceCollide(44));
+      simulation.tick();
+    }
     await new Promise((resolve) => setTimeout(resolve));
     signal.throwIfAborted();
   }
-  return new Map(bodies.map(({ id, x = 0, y = 0 }) => [id, { x, y }]));
+  return new Map(bodies.map(({ id, x, y }) => [id, { x: x * STRETCH, y }]));
+}
+
+function crossings({ edges }: Found, places: Places): number {
+  const lines = [...edges.values()].map(({ _from, _to }) => [places.get(_from), places.get(_to)] as [Point, Point]);
+  const side = (a: Point, b: Point, c: Point): number => (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+  return lines.flatMap(([a, b]) =>
+    lines.filter(([c, d]) => side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0),
+  ).length;
 }

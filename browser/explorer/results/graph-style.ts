@@ -42,7 +42,7 @@ export function graphStyle(edgeCount: number): StylesheetJson {
         color: muted,
         "font-size": 10,
         "text-rotation": "autorotate",
-        width: 1.4,
+        width: isSparse ? 1.4 : 2.2,
         "curve-style": "bezier",
         "line-color": line,
         "target-arrow-color": line,
@@ -54,7 +54,7 @@ export function graphStyle(edgeCount: number): StylesheetJson {
     { selector: "node.chosen", style: { "outline-color": accent, "outline-width": 2, "outline-offset": 3 } },
     {
       selector: "edge.chosen",
-      style: { label: "data(label)", "line-color": accent, "target-arrow-color": accent, width: 2.4 },
+      style: { label: "data(label)", "line-color": accent, "target-arrow-color": accent, width: 3 },
     },
   ];
 }

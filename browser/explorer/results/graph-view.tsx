@@ -22,6 +22,8 @@ interface Props {
 document.head.append(Object.assign(document.createElement("meta"), { id: "__________cytoscape_stylesheet" }));
 
 const LONGEST_LABEL = 44;
+/** More vertices than this are first seen from afar. */
+const CROWD = 150;
 const PNG_SIDE = 4096;
 const STEPS: Partial<Record<string, number>> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
@@ -36,7 +38,7 @@ function elementsOf(
   const nodes = [...vertices].map(([id, vertex]) => {
     const whole = labelOf(vertex);
     const label = whole.length > LONGEST_LABEL ? `${whole.slice(0, LONGEST_LABEL - 1)}…` : whole;
-    const size = Math.min(56, 14 + 4 * Math.sqrt(degrees.get(id) ?? 0));
+    const size = Math.min(64, (vertices.size > CROWD ? 28 : 14) + 4 * Math.sqrt(degrees.get(id) ?? 0));
     return { data: { id, label, size, colour: colourOf(map, collectionIn(id)) }, position: places.get(id) };
   });
   const lines = [...edges].map(([id, edge]) => ({
@@ -47,7 +49,7 @@ function elementsOf(
 
 function fit(graph: Core): void {
   graph.fit(undefined, 36);
-  if (graph.zoom() > 1.2) graph.zoom(1.2).center();
+  if (graph.zoom() > 1) graph.zoom(1).center();
 }
 
 function savePng(graph: Core): void {

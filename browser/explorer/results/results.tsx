@@ -1,7 +1,7 @@
 import { type KeyboardEvent, type ReactElement, useState } from "react";
 import { Choice, counted, Failure, Notice } from "../controls.js";
 import type { Answer } from "../hooks/use-answer.js";
-import type { Edit } from "../pattern/edits.js";
+import { type Edit, looseNodeOf } from "../pattern/edits.js";
 import type { Pattern } from "../pattern/model.js";
 import type { Api } from "../server/api.js";
 import type { GraphMap } from "../server/graph-map.js";
@@ -58,6 +58,14 @@ export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setL
     if (!pattern.nodes?.length) return <Notice title="Matches appear here as you draw" />;
     if (tab === "GraphQL") return <GraphqlView api={api} pattern={pattern} />;
     if (tab === "AQL") return <AqlView api={api} pattern={pattern} />;
+    const loose = error && answer.remarks.length > 0 && looseNodeOf(pattern);
+    if (loose) {
+      return (
+        <Notice title={`“${loose.id}” is not joined to anything yet`}>
+          <p>Select it and choose an edge, or drag it onto another node.</p>
+        </Notice>
+      );
+    }
     if (error) return <Failure error={error} retry={answer.retry} />;
     if (!found) return <Notice title="Searching…" />;
     if (found.matches.length === 0) {
@@ -81,15 +89,7 @@ export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setL
         ) : (
           <TableView found={found} map={map} choose={choose} />
         )}
-        {chosen && (
-          <DocumentPanel
-            id={chosen}
-            found={found}
-            answer={answer}
-            onExpand={expand}
-            onClose={() => choose(undefined)}
-          />
-        )}
+        <DocumentPanel id={chosen} found={found} answer={answer} onExpand={expand} />
       </>
     );
   }

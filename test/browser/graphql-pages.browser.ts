@@ -44,9 +44,10 @@ describe("GraphiQL", () => {
     await page.locator(".graphiql-query-editor .CodeMirror").click();
     await page.keyboard.press("ControlOrMeta+A");
     await page.keyboard.insertText("query Mine { __typename }");
+    // GraphiQL takes a moment to learn the operation's new name.
+    await page.waitForFunction(() => localStorage.getItem("graphiql:tabState")?.includes("Mine"));
 
     expect(await execute(page)).toContain('"__typename": "Query"');
-    await page.waitForFunction(() => localStorage.getItem("graphiql:tabState")?.includes("Mine"));
     await page.reload();
     expect(await execute(page)).toContain('"totalCount": 4');
     expect(await page.getByRole("tab").allInnerTexts()).toEqual(["Mine", "Paths"]);
@@ -56,7 +57,7 @@ describe("GraphiQL", () => {
 describe("the page at /graphql", () => {
   it("turns into GraphiQL at once when there is no internet", async () => {
     const { page } = await offlineTab();
-    await page.goto(url, { waitUntil: "commit" });
+    await page.goto(`${url}/graphql`, { waitUntil: "commit" });
     await page.waitForURL(`${url}/graphiql`, { waitUntil: "commit", timeout: 5000 });
 
     expect(await execute(page)).toContain('"totalCount": 4');
