@@ -33,7 +33,7 @@ serve() {
   for _ in {1..150}; do grep -q /graphql serve.log || sleep 0.2; done
   url=$(grep -om1 'http://[^ ]*/graphql' serve.log)
   curl -fsS "$url" -H 'content-type: application/json' -d '{"query":"{vertex(id:\"people/ada\"){_key}}"}' | grep -q '"ada"'
-  curl -fsS -o /dev/null "${url%graphql}graphiql"
+  for page in "" assets/explorer.js graphiql; do curl -fsS -o /dev/null "${url%graphql}$page"; done
   kill "$server"
   server=
 }

@@ -28,11 +28,13 @@ describe("the first query", () => {
   });
 
   it("reaches GraphiQL unharmed when it holds markup", async () => {
-    const example = { document: "{ __typename }", variables: { text: "</script><!-- $& ü" } };
-    const served = await serving(library, { server: { example } });
+    const collection = "a<!--<script> $& ü";
+    const served = await serving({ [collection]: { one: {} } });
 
     expect(await (await fetch(`${served.url}/graphiql`)).text()).not.toContain("<!--");
-    expect(await firstRequest(served, "/graphiql")).toEqual(example);
+    expect((await firstRequest(served, "/graphiql")).variables).toEqual({
+      pattern: { nodes: [{ id: "a", collection }] },
+    });
   });
 });
 
