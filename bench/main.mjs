@@ -31,5 +31,5 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
     console.log(`Skipped: ${error.message}`);
   }
 }
-console.log(missed.length > 0 ? `\nMissed: ${missed.join("; ")}.` : "\nNo target was missed.");
+console.log(missed.length > 0 ? `\nMissed: ${missed.join("; ")}.` : "\nEach target that was measured holds.");
 process.exit(missed.length > 0 ? 1 : 0);

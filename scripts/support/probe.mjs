@@ -1,4 +1,5 @@
 // Loaded into a measured process, to report its CPU time and memory to the script that started it.
+import { setTimeout as sleep } from "node:timers/promises";
 import { GCProfiler, getHeapStatistics } from "node:v8";
 
 const profiler = new GCProfiler();
@@ -22,11 +23,14 @@ const commands = {
       .reduce((sum, bytes) => sum + bytes, 0);
     return { cpuMs: (user + system) / 1000, allocated: heap - start.heap + freed };
   },
-  memory() {
+  async memory() {
+    // What `fetch` has registered for finalization goes only in a second collection, after its callbacks have run.
+    globalThis.gc();
+    await sleep(100);
     globalThis.gc();
     return process.memoryUsage();
   },
 };
 
-process.on("message", (command) => process.send(commands[command]()));
+process.on("message", async (command) => process.send(await commands[command]()));
 process.channel.unref();
