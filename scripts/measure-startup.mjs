@@ -4,9 +4,8 @@ import { Connection } from "../dist/database/connection.js";
 import { startEngineThread } from "../dist/embedded/index.js";
 import { Gateway } from "../dist/gateway/gateway.js";
 import { importDocuments } from "../dist/import/index.js";
+import { median, range } from "./support/numbers.mjs";
 
-const range = (length) => Array.from({ length }, (_, i) => i);
-const median = (values) => Math.round(values.toSorted((a, b) => a - b)[values.length >> 1]);
 const documents = range(100).map((i) => ({
   _key: `k${i}`,
   name: `n${i}`,

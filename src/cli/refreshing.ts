@@ -1,5 +1,5 @@
 import type { Gateway } from "../gateway/gateway.js";
-import { oneLine } from "./terminal.js";
+import { printWarning } from "./terminal.js";
 
 /** Reads the catalog again on SIGHUP, and every so many seconds if given. Returns how to stop. */
 export function keepRefreshing(gateway: Gateway, seconds?: number): () => void {
@@ -7,7 +7,7 @@ export function keepRefreshing(gateway: Gateway, seconds?: number): () => void {
   let timer: NodeJS.Timeout | undefined;
   const refresh = (): Promise<void> =>
     gateway.refresh().catch(({ message }: Error) => {
-      if (!isStopped) console.error(`warning: The catalog stays as it was. ${oneLine(message)}`);
+      if (!isStopped) printWarning(`The catalog stays as it was. ${message}`);
     });
   const schedule = (): void => {
     if (seconds && !isStopped) timer = setTimeout(() => void refresh().then(schedule), seconds * 1000);

@@ -2,6 +2,7 @@ import {
   execute,
   type ExecutionArgs,
   type ExecutionResult,
+  getOperationAST,
   type GraphQLError,
   type GraphQLSchema,
   locatedError,
@@ -26,9 +27,9 @@ export async function runOperation(
 }
 
 function run(args: ExecutionArgs): ExecutionResult | Promise<ExecutionResult> {
+  if (getOperationAST(args.document, args.operationName)?.operation !== OperationTypeNode.QUERY) return execute(args);
   const context = buildExecutionContext(args);
-  if (!("schema" in context)) return { errors: context };
-  return context.operation.operation === OperationTypeNode.QUERY ? new Execution(context).run() : execute(args);
+  return "schema" in context ? new Execution(context).run() : { errors: context };
 }
 
 const MOST_ECHOES = 20;

@@ -1,7 +1,8 @@
+import { isJsonObject } from "../catalog/attribute-path.js";
 import { isKey } from "../catalog/catalog.js";
 import type { EdgeDefinition } from "../database/writer.js";
 import { badData, quote } from "./bad-data.js";
-import { ENDS, isObject } from "./document.js";
+import { ENDS } from "./document.js";
 import type { Row, Source } from "./source.js";
 
 /** Bounds the memory in which keys are looked up. */
@@ -23,7 +24,7 @@ export class BareKeys {
     const candidates = { _from: [...new Set(definition.from)], _to: [...new Set(definition.to)] };
     for await (const rows of batches) {
       for (const { at, value } of rows) {
-        if (!isObject(value)) continue;
+        if (!isJsonObject(value)) continue;
         for (const end of ENDS) {
           const key = value[end];
           if (!isKey(key)) continue;
@@ -37,7 +38,7 @@ export class BareKeys {
             if (homes.length === 0) fail(`is a key in none of ${candidates[end].join(", ")}`);
             if (homes.length > 1) fail(`is a key in ${homes.join(" and in ")}`);
           }
-          value[end] = `${homes[0]}/${key}`;
+          Object.assign(value, { [end]: `${homes[0]}/${key}` });
         }
       }
       yield rows;
@@ -49,7 +50,7 @@ export class BareKeys {
     const source = this.#sources.get(collection) ?? fail(`${doubt}, and ${collection} has no file to look it up in`);
     const keys = new Set<string>();
     for await (const { value } of source.rows()) {
-      if (!isObject(value) || typeof value._key !== "string") continue;
+      if (!isJsonObject(value) || typeof value._key !== "string") continue;
       if (--this.#room < 0) fail(`${doubt}, and over ${MOST_KEYS.toLocaleString("en-US")} keys are too many to search`);
       keys.add(value._key);
     }

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
+import { isJsonObject } from "../catalog/attribute-path.js";
 import { badData, quote } from "./bad-data.js";
-import { isObject } from "./document.js";
 import { loneObject } from "./formats/json.js";
 import type { TextFile } from "./formats/text.js";
 
@@ -48,5 +48,5 @@ export async function roleOf(file: TextFile, isListed: (collection: string) => b
 }
 
 function looksLikeDocument(value: unknown): boolean {
-  return isObject(value) && ("_key" in value || "_from" in value);
+  return isJsonObject(value) && ("_key" in value || "_from" in value);
 }

@@ -1,4 +1,5 @@
 import type { CollectionKind } from "../database/writer.js";
+import { printable } from "./bad-data.js";
 import type { CollectionSummary, ImportSummary } from "./summary.js";
 
 const NOUNS = {
@@ -11,8 +12,6 @@ const NOUNS = {
 const digits = (count: number): string => count.toLocaleString("en-US");
 const noun = (name: keyof typeof NOUNS, count: number): string => NOUNS[name][count === 1 ? 0 : 1];
 const counted = (name: keyof typeof NOUNS, count: number): string => `${digits(count)} ${noun(name, count)}`;
-// Names and ids come from files, and a terminal would obey their control characters.
-const printable = (line: string): string => line.replace(/\p{Cc}+/gu, " ");
 
 /** What was written, made and skipped, and what dangles. There is no final line break. */
 export function describeImport(summary: ImportSummary): string {

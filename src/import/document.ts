@@ -1,3 +1,4 @@
+import { isJsonObject } from "../catalog/attribute-path.js";
 import { isKey, KEY_RULE } from "../catalog/catalog.js";
 import type { CollectionKind } from "../database/writer.js";
 import { badData, quote } from "./bad-data.js";
@@ -10,17 +11,13 @@ export interface Document {
 
 export const ENDS = ["_from", "_to"] as const;
 
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 export function kindOf({ _from, _to }: Document): CollectionKind {
   return _from === undefined && _to === undefined ? "vertex" : "edge";
 }
 
 /** The row as a document whose key and ends ArangoDB will take. */
 export function toDocument(source: Source, { at, value }: Row): Document {
-  if (!isObject(value)) throw badData(source, `A document must be an object, but this is ${quote(value)}.`, at);
+  if (!isJsonObject(value)) throw badData(source, `A document must be an object, but this is ${quote(value)}.`, at);
   if (value._key !== undefined && !isKey(value._key)) {
     throw badData(source, `The _key ${quote(value._key)} is not allowed. ${KEY_RULE}`, at);
   }

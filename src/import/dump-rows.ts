@@ -1,5 +1,5 @@
+import { isJsonObject } from "../catalog/attribute-path.js";
 import { badData, quote } from "./bad-data.js";
-import { isObject } from "./document.js";
 import { jsonLines } from "./formats/json-lines.js";
 import type { TextFile } from "./formats/text.js";
 import { oneByOne, type Row, type Source } from "./source.js";
@@ -75,7 +75,7 @@ export class DumpedCollection implements Source {
     const lastEntries = new Map<string, number>();
     for await (const rows of this.#lines()) {
       for (const row of rows) {
-        if (seen === undefined && isObject(row.value) && "_key" in row.value) return undefined;
+        if (seen === undefined && isJsonObject(row.value) && "_key" in row.value) return undefined;
         seen ??= new Uint8Array(FILTER_BYTES);
         const { key } = this.#unwrap(row);
         const code = hash(key);
@@ -89,10 +89,10 @@ export class DumpedCollection implements Source {
   }
 
   #unwrap({ at, value }: Row): Entry {
-    const { type, key: outerKey, data } = isObject(value) ? value : ({} as Record<string, unknown>);
-    const key = (isObject(data) ? data._key : undefined) ?? outerKey;
+    const { type, key: outerKey, data } = isJsonObject(value) ? value : ({} as Record<string, unknown>);
+    const key = (isJsonObject(data) ? data._key : undefined) ?? outerKey;
     if (typeof key === "string" && type === REMOVED) return { key };
-    if (typeof key === "string" && STORED.includes(type) && isObject(data)) {
+    if (typeof key === "string" && STORED.includes(type) && isJsonObject(data)) {
       return { key, document: "_key" in data ? data : { ...data, _key: key } };
     }
     throw badData(this, `This is no entry of a dump in envelopes: ${quote(value)}.`, at);

@@ -1,6 +1,6 @@
+import { isJsonObject } from "../catalog/attribute-path.js";
 import type { CollectionKind, IndexDefinition } from "../database/writer.js";
 import { badData, quote } from "./bad-data.js";
-import { isObject } from "./document.js";
 import { readJson } from "./formats/json.js";
 import type { TextFile } from "./formats/text.js";
 
@@ -18,8 +18,8 @@ const PERSISTENT: readonly unknown[] = ["persistent", "hash", "skiplist"];
 
 export async function readStructure(file: TextFile): Promise<Structure> {
   const content = await readJson(file);
-  const { parameters, indexes } = isObject(content) ? content : ({} as Record<string, unknown>);
-  if (!isObject(parameters) || typeof parameters.name !== "string") {
+  const { parameters, indexes } = isJsonObject(content) ? content : ({} as Record<string, unknown>);
+  if (!isJsonObject(parameters) || typeof parameters.name !== "string") {
     throw badData(file, 'A structure file of arangodump must name its collection in "parameters".');
   }
   const { name, type } = parameters;
@@ -29,7 +29,7 @@ export async function readStructure(file: TextFile): Promise<Structure> {
   for (const setting of ["schema", "computedValues"]) {
     if (parameters[setting]) file.note(`The collection's ${quote(setting)} was left out.`);
   }
-  const given = Array.isArray(indexes) ? indexes.filter(isObject) : [];
+  const given = Array.isArray(indexes) ? indexes.filter(isJsonObject) : [];
   return { name, kind, indexes: given.flatMap((index) => plainIndex(file, name, index)) };
 }
 

@@ -1,7 +1,7 @@
 import { access } from "node:fs/promises";
 import { join } from "node:path";
+import { isJsonObject } from "../catalog/attribute-path.js";
 import { badData, quote } from "./bad-data.js";
-import { isObject } from "./document.js";
 import { DumpedCollection } from "./dump-rows.js";
 import { readStructure, type Structure } from "./dump-structure.js";
 import type { TextFile } from "./formats/text.js";
@@ -102,10 +102,10 @@ function dataFiles(stem: string, names: readonly string[], structureFiles: reado
 
 /** A folder makes one named graph: that of `graph.json`, the one that it names, or else the dump's first. */
 async function chooseGraph(graphs: Source | undefined, description: unknown, open: Open): Promise<unknown> {
-  if (graphs === undefined || !isObject(description) || "edgeDefinitions" in description) return description;
+  if (graphs === undefined || !isJsonObject(description) || "edgeDefinitions" in description) return description;
   const found: { name: unknown; edgeDefinitions: unknown; orphanCollections: unknown }[] = [];
   for await (const { value } of graphs.rows()) {
-    if (!isObject(value)) continue;
+    if (!isJsonObject(value)) continue;
     const { _key: name, edgeDefinitions, orphanCollections } = value;
     const hasCollections = [edgeDefinitions, orphanCollections].some((list) => Array.isArray(list) && list.length > 0);
     if (hasCollections) found.push({ name, edgeDefinitions, orphanCollections });

@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
+import { isJsonObject } from "../catalog/attribute-path.js";
 import type { CollectionKind, EdgeDefinition, GraphDefinition, IndexDefinition } from "../database/writer.js";
 import { badData, type Origin, quote } from "./bad-data.js";
-import { isObject } from "./document.js";
 import { COLUMN_TYPES, type ColumnType } from "./formats/column-types.js";
 
 /** What `graph.json` holds. Edge definitions without a `name` make a graph named "graph". */
@@ -102,7 +102,7 @@ class ShapeReader {
   }
 
   object(value: unknown, path: string): Record<string, unknown> {
-    return isObject(value) ? value : this.#expected("an object", value, path);
+    return isJsonObject(value) ? value : this.#expected("an object", value, path);
   }
 
   list<Item>(value: unknown, path: string, readItem: (item: unknown, path: string) => Item): Item[] {

@@ -14,7 +14,7 @@ import {
   type Subgraph,
   type Vertex,
 } from "../server/search.js";
-import { type Request, useRequest } from "./use-request.js";
+import { type Request, TYPING_PAUSE, useRequest } from "./use-request.js";
 
 /** All that has been loaded for one pattern: its pages so far, and the neighbours that were asked for. */
 export interface Found {
@@ -46,7 +46,6 @@ interface Extension {
 }
 
 const NONE: Extension = { pages: [], graphs: [] };
-const TYPING_PAUSE = 250;
 
 const byId = <Each extends Vertex>(all: readonly Each[]): Map<string, Each> =>
   new Map(all.map((each) => [each._id, each]));

@@ -7,6 +7,8 @@ export interface Request<Value> {
   readonly isLoading: boolean;
 }
 
+export const TYPING_PAUSE = 250;
+
 /** Asks anew when the inputs change and have rested for `delay` milliseconds. The request before is aborted. */
 export function useRequest<Value>(
   ask: (signal: AbortSignal) => Promise<Value> | undefined,

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { CopyButton, Failure, Notice } from "../controls.js";
-import { useRequest } from "../hooks/use-request.js";
+import { TYPING_PAUSE, useRequest } from "../hooks/use-request.js";
 import type { Pattern } from "../pattern/model.js";
 import type { Api } from "../server/api.js";
 import { fetchArguments, fetchExplanation, operationWith } from "../server/explanation.js";
@@ -10,7 +10,6 @@ interface Props {
   readonly pattern: Pattern;
 }
 
-const TYPING_PAUSE = 250;
 const SELECTION = `    totalCount
     paths {
       vertices { _id _document }

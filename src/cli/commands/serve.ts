@@ -17,6 +17,7 @@ import {
 } from "../options.js";
 import { keepRefreshing } from "../refreshing.js";
 import { addSecurityOptions, doorSettings, securityWarnings } from "../security-options.js";
+import { printWarning } from "../terminal.js";
 
 interface ServeOptions {
   readonly host: string;
@@ -66,9 +67,9 @@ export function serveCommand(): Command {
           noExplorer,
         });
         for (const warning of securityWarnings(door, { hasRules: gateway.hasRules, allowWrites }, server.address))
-          console.error(`warning: ${warning}`);
+          printWarning(warning);
         if (allowWrites && !("url" in source))
-          console.error("warning: The embedded engine keeps nothing on disk: changes are lost when it stops.");
+          printWarning("The embedded engine keeps nothing on disk: changes are lost when it stops.");
         const stopRefreshing = keepRefreshing(gateway, options.refreshInterval);
         const stopped = untilStopped();
         const what = isDemo ? "the demo graph" : `${gateway.catalog.collections.length} collections`;

@@ -1,4 +1,4 @@
-import { isObject } from "../document.js";
+import { isJsonObject } from "../../catalog/attribute-path.js";
 import type { Row } from "../source.js";
 import { tidyIdentifiers } from "./identifiers.js";
 import { jsonLines } from "./json-lines.js";
@@ -15,7 +15,7 @@ export async function* jsonDocuments(file: TextFile): AsyncGenerator<Row[]> {
   const holdsLines = OBJECT_ON_ONE_LINE.test(await file.start(SAMPLE_LENGTH));
   await file.noteReading();
   for await (const rows of holdsLines ? jsonLines(file) : jsonValues(file)) {
-    for (const { value } of rows) if (isObject(value)) tidyIdentifiers(value);
+    for (const { value } of rows) if (isJsonObject(value)) tidyIdentifiers(value);
     yield rows;
   }
 }
@@ -27,7 +27,7 @@ export async function loneObject(file: TextFile): Promise<Record<string, unknown
   for await (const rows of jsonDocuments(file)) {
     for (const { value } of rows) if (values.push(value) > 1) return undefined;
   }
-  return values.find(isObject);
+  return values.find(isJsonObject);
 }
 
 /** A small file that is one JSON value. */
