@@ -48,9 +48,9 @@ function holds(condition: Condition, stored: Aql): Aql {
     case "prefix":
     case "suffix":
       return textHolds(stored, condition, TEXT_TESTS[condition.kind], TEXT_TESTS[condition.kind]);
-    // What is no list expands to an empty one. An inner CURRENT hides the outer, which `where` has no way to name.
+    // Only a list is documented to expand. An inner CURRENT hides the outer, which `where` has no way to name.
     case "some":
-      return aql`LENGTH(${stored}[* FILTER ${passes(condition.where, aql`CURRENT`)}]) > 0`;
+      return aql`IS_ARRAY(${stored}) && LENGTH(${stored}[* FILTER ${passes(condition.where, aql`CURRENT`)}]) > 0`;
     case "every":
       return aql`IS_ARRAY(${stored}) && LENGTH(${stored}[* FILTER !TO_BOOL(${passes(condition.where, aql`CURRENT`)})]) == 0`;
     case "number": {
