@@ -6,7 +6,7 @@ import type { Session } from "../matching/session.js";
 import { enforce } from "../pattern/limits.js";
 import type { View } from "../pattern/view.js";
 import { findTargets, mergeInto } from "./annotate.js";
-import type { Changes, End } from "./changes.js";
+import { type Changes, type End, writesOf } from "./changes.js";
 import { removeDocuments } from "./remove.js";
 import { requireRights } from "./rights.js";
 import { upsertEdges } from "./upsert-edges.js";
@@ -26,8 +26,7 @@ const MOST_ATTEMPTS = 4;
 export async function applyChanges(session: Session, changes: Changes): Promise<Applied> {
   requireRights(changes, session.view);
   const { write, exclusive } = locksFor(changes, session.view);
-  const { vertices, edges, annotations } = changes;
-  const writes = [...vertices, ...edges, ...annotations, ...annotations.flatMap(({ link }) => link ?? [])];
+  const writes = [...writesOf(changes), ...changes.annotations];
   const attributes = [...new Set(writes.flatMap((each) => Object.keys(each.attributes ?? {})))];
 
   for (let attempt = 1; ; attempt++) {
@@ -53,7 +52,8 @@ function mayPassNextTime(error: unknown, locks: Locks): boolean {
  * Writes to one key conflict by themselves. What does not is locked exclusively: a search by attributes, which another
  * call could also find empty, and the edges of a removed vertex, to which another call could add.
  */
-function locksFor({ vertices, edges, annotations, removals }: Changes, view: View): Locks {
+function locksFor(changes: Changes, view: View): Locks {
+  const { vertices, annotations, removals } = changes;
   const removedFrom = removals.map(({ id }) => collectionOf(id));
   const removesVertex = removedFrom.some((name) => view.catalog.get(name)?.kind === "vertex");
   const exclusive = new Set([
@@ -61,7 +61,7 @@ function locksFor({ vertices, edges, annotations, removals }: Changes, view: Vie
     ...(removesVertex ? view.whole.names("edge") : []),
   ]);
   const written = new Set([
-    ...[...vertices, ...edges, ...annotations.flatMap(({ link }) => link ?? [])].map(({ collection }) => collection),
+    ...writesOf(changes).map(({ collection }) => collection),
     ...annotations.flatMap(({ attributes, node }) => (attributes ? node.collections : [])),
     ...removedFrom,
   ]);

@@ -51,6 +51,11 @@ export interface Changes {
   readonly removals: readonly Removal[];
 }
 
+/** The entries that name the collection they write. An annotation's own collections show only once it has matched. */
+export function writesOf({ vertices, edges, annotations }: Changes): Write[] {
+  return [...vertices, ...edges, ...annotations.flatMap(({ link }) => link ?? [])];
+}
+
 /** Ends a call, and names the entry at fault. */
 export function failure(code: ErrorCode, path: string, message: string, cause?: unknown): GatewayError {
   return new GatewayError(code, `${path}: ${message}`, { problems: [{ path, message }], cause });

@@ -2,7 +2,7 @@ import { type AttributePath, isJsonObject, type JsonObject, printAttributePath }
 import { collectionOf } from "../catalog/catalog.js";
 import { quote } from "../errors/did-you-mean.js";
 import type { View } from "../pattern/view.js";
-import { type Changes, failure } from "./changes.js";
+import { type Changes, failure, writesOf } from "./changes.js";
 
 /** Throws `FORBIDDEN` unless the caller may write these attributes into this collection. */
 export function requireWrite(view: View, collection: string, attributes: JsonObject, at: string): void {
@@ -13,14 +13,10 @@ export function requireWrite(view: View, collection: string, attributes: JsonObj
     throw failure("FORBIDDEN", at, `Your role may not write the attribute ${quote(printAttributePath(touched))}.`);
 }
 
-/** What can be refused before anything is locked. Which collections an annotation writes shows only once it has matched. */
-export function requireRights({ vertices, edges, annotations, removals }: Changes, view: View): void {
-  for (const { collection, attributes, at } of [
-    ...vertices,
-    ...edges,
-    ...annotations.flatMap(({ link }) => link ?? []),
-  ])
-    requireWrite(view, collection, attributes, at);
+/** What can be refused before anything is locked. */
+export function requireRights(changes: Changes, view: View): void {
+  const { vertices, annotations, removals } = changes;
+  for (const { collection, attributes, at } of writesOf(changes)) requireWrite(view, collection, attributes, at);
   for (const { collection, matchOn = [], at } of vertices) {
     if (matchOn.some((path) => view.seen(path, [collection]).concealed))
       throw failure("FORBIDDEN", `${at}.matchOn`, "Your role may not match on an attribute that is partly hidden.");

@@ -4,6 +4,7 @@ import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { GatewayError } from "../errors/gateway-error.js";
 import type { Connection } from "./connection.js";
 import { readCollection } from "./read-collection.js";
+import { kindOfType } from "./server-types.js";
 
 interface NamedGraph {
   readonly _key: string;
@@ -11,7 +12,6 @@ interface NamedGraph {
   readonly orphanCollections?: readonly string[];
 }
 
-const EDGE_COLLECTION = 3;
 const READ_AT_ONCE = 8;
 
 /**
@@ -34,7 +34,7 @@ export async function readCatalog(
   const kinds = new Map<string, CollectionKind>(
     listed
       .filter(({ name }) => !name.startsWith("_") && (members?.has(name) ?? true))
-      .map(({ name, type }) => [name, type === EDGE_COLLECTION ? "edge" : "vertex"]),
+      .map(({ name, type }) => [name, kindOfType(type)]),
   );
   // ArangoDB makes all graphs that share an edge collection define it alike.
   const definitions = new Map(graphs.flatMap((graph) => graph.edgeDefinitions).map((each) => [each.collection, each]));

@@ -4,6 +4,7 @@ import { inferAttributes } from "../catalog/infer-attributes.js";
 import { type Attribute, leavesOf } from "../catalog/shape.js";
 import type { Connection } from "./connection.js";
 import { runQuery } from "./run-query.js";
+import { isPersistent } from "./server-types.js";
 
 const SAMPLED_DOCUMENTS = 2000;
 /** Up to this size, a collection is worth one pass at start-up. */
@@ -68,7 +69,7 @@ export async function readIndexes(connection: Connection, collection: string): P
     search: { collection },
   });
   return indexes
-    .filter(({ type }) => ["persistent", "hash", "skiplist"].includes(type))
+    .filter(({ type }) => isPersistent(type))
     .map(({ fields, selectivityEstimate }) => ({ fields, selectivity: selectivityEstimate }));
 }
 

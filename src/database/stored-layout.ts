@@ -1,6 +1,7 @@
 import type { Connection } from "./connection.js";
 import { ERROR_NUM, hasErrorNum } from "./database-error.js";
-import { COLLECTION_TYPE, type CollectionKind, collectionPath, type GraphDefinition } from "./writer.js";
+import { isPersistent, kindOfType } from "./server-types.js";
+import { type CollectionKind, collectionPath, type GraphDefinition } from "./writer.js";
 
 export interface StoredLayout {
   readonly collections: ReadonlySet<string>;
@@ -68,9 +69,9 @@ export async function readStoredCollection(connection: Connection, name: string)
   });
   return {
     name,
-    kind: type === COLLECTION_TYPE.edge ? "edge" : "vertex",
+    kind: kindOfType(type),
     count: await countDocuments(connection, name),
-    indexes: indexes.filter((index) => ["persistent", "hash", "skiplist"].includes(index.type)),
+    indexes: indexes.filter((index) => isPersistent(index.type)),
     schema: schema && schema.level !== "none" ? schema : undefined,
     computed: (computedValues ?? []).map((value) => value.name),
   };

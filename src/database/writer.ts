@@ -1,5 +1,6 @@
 import type { Connection } from "./connection.js";
 import { hasErrorNum } from "./database-error.js";
+import { COLLECTION_TYPE } from "./server-types.js";
 
 export type CollectionKind = "vertex" | "edge";
 
@@ -20,7 +21,6 @@ export interface IndexDefinition {
   readonly fields: readonly string[];
 }
 
-export const COLLECTION_TYPE = { vertex: 2, edge: 3 } as const;
 const DOCUMENT_NOT_FOUND = 1202;
 const DUPLICATE_NAME = 1207;
 

@@ -1,4 +1,4 @@
-import { isJsonObject, valueAt } from "../catalog/attribute-path.js";
+import { canonicalJson, valueAt } from "../catalog/attribute-path.js";
 import type { Connection } from "../database/connection.js";
 import { findHolder, findSchemaBreach } from "../database/stored-documents.js";
 import type { StoredCollection, StoredIndex } from "../database/stored-layout.js";
@@ -75,10 +75,6 @@ function claimsOf(entries: readonly Entry[], { fields, sparse }: StoredIndex): C
   const paths = fields.map((field) => field.split("."));
   return entries.flatMap(({ document, at }) => {
     const values = paths.map((path) => valueAt(document, path) ?? null);
-    return sparse && values.includes(null) ? [] : [{ at, values, text: JSON.stringify(values, inNameOrder) }];
+    return sparse && values.includes(null) ? [] : [{ at, values, text: canonicalJson(values) }];
   });
-}
-
-function inNameOrder(_name: string, value: unknown): unknown {
-  return isJsonObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
 }

@@ -1,3 +1,4 @@
+import { collectionOf, keyOf, keysByCollection } from "../catalog/catalog.js";
 import type { Connection } from "../database/connection.js";
 import { findKeys } from "../database/stored-documents.js";
 import { place } from "./bad-data.js";
@@ -41,8 +42,7 @@ export class DanglingEdges {
   }
 
   #isInFiles(id: string): boolean {
-    const [collection, key] = split(id);
-    return this.#planned.get(collection)?.file?.keys.has(key) ?? false;
+    return this.#planned.get(collectionOf(id))?.file?.keys.has(keyOf(id)) ?? false;
   }
 
   #holdsMoreThanItsFile(collection: string): boolean {
@@ -51,20 +51,11 @@ export class DanglingEdges {
   }
 
   async #storedOf(ids: readonly string[]): Promise<Set<string>> {
-    const wanted = new Map<string, Set<string>>();
-    for (const [collection, key] of ids.map(split)) {
-      if (this.#holdsMoreThanItsFile(collection))
-        wanted.set(collection, (wanted.get(collection) ?? new Set()).add(key));
-    }
     const stored = new Set<string>();
-    for (const [collection, keys] of wanted) {
-      for (const key of await findKeys(this.connection, collection, [...keys])) stored.add(`${collection}/${key}`);
+    for (const [collection, keys] of keysByCollection([...new Set(ids)])) {
+      if (!this.#holdsMoreThanItsFile(collection)) continue;
+      for (const key of await findKeys(this.connection, collection, keys)) stored.add(`${collection}/${key}`);
     }
     return stored;
   }
-}
-
-function split(id: string): [collection: string, key: string] {
-  const slash = id.indexOf("/");
-  return [id.slice(0, slash), id.slice(slash + 1)];
 }

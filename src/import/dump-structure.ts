@@ -1,4 +1,5 @@
 import { isJsonObject } from "../catalog/attribute-path.js";
+import { isPersistent, kindOfType } from "../database/server-types.js";
 import type { CollectionKind, IndexDefinition } from "../database/writer.js";
 import { badData, quote } from "./bad-data.js";
 import { readJson } from "./formats/json.js";
@@ -11,10 +12,7 @@ export interface Structure {
   readonly indexes: readonly IndexDefinition[];
 }
 
-const EDGE_TYPE = 3;
 const BUILT_IN: readonly unknown[] = ["primary", "edge"];
-/** The last two are old names of the first. */
-const PERSISTENT: readonly unknown[] = ["persistent", "hash", "skiplist"];
 
 export async function readStructure(file: TextFile): Promise<Structure> {
   const content = await readJson(file);
@@ -23,7 +21,7 @@ export async function readStructure(file: TextFile): Promise<Structure> {
     throw badData(file, 'A structure file of arangodump must name its collection in "parameters".');
   }
   const { name, type } = parameters;
-  const kind = type === EDGE_TYPE ? "edge" : "vertex";
+  const kind = kindOfType(type);
   if (name.startsWith("_")) return { name, kind, indexes: [] };
 
   for (const setting of ["schema", "computedValues"]) {
@@ -36,7 +34,7 @@ export async function readStructure(file: TextFile): Promise<Structure> {
 function plainIndex(file: TextFile, collection: string, index: Record<string, unknown>): IndexDefinition[] {
   const { type, fields, unique } = index;
   if (BUILT_IN.includes(type)) return [];
-  if (!PERSISTENT.includes(type) || !Array.isArray(fields) || !fields.every(isPlainField)) {
+  if (!isPersistent(type) || !Array.isArray(fields) || !fields.every(isPlainField)) {
     file.note(`The ${quote(type)} index on ${quote(fields)} was left out.`);
     return [];
   }

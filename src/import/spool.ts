@@ -1,10 +1,9 @@
-import { randomUUID } from "node:crypto";
-import { type FileHandle, open, unlink } from "node:fs/promises";
+import type { FileHandle } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { GatewayError } from "../errors/gateway-error.js";
+import { openNameless } from "./nameless-file.js";
 
-/** Batches of texts on disk, in a file without a name, which ends with the process however that ends. */
+/** Batches of texts on disk. */
 export class Spool {
   #file?: FileHandle;
   #size = 0;
@@ -32,11 +31,4 @@ export class Spool {
 
 function readerOf(file: FileHandle, position: number, length: number): () => Promise<string[]> {
   return async () => (await file.read(Buffer.alloc(length), 0, length, position)).buffer.toString().split("\n");
-}
-
-async function openNameless(): Promise<FileHandle> {
-  const path = join(tmpdir(), `pattern-gateway-${randomUUID()}`);
-  const file = await open(path, "ax+", 0o600);
-  await unlink(path);
-  return file;
 }

@@ -1,18 +1,13 @@
-import { randomUUID } from "node:crypto";
-import { type FileHandle, open, unlink } from "node:fs/promises";
+import type { FileHandle } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { openNameless } from "../../import/nameless-file.js";
 
 /** Holds text on disk until the header that must come before it is known. */
 export class Spool {
   private constructor(private readonly file: FileHandle) {}
 
   static async open(): Promise<Spool> {
-    const path = join(tmpdir(), `pattern-gateway-${randomUUID()}`);
-    const file = await open(path, "wx+", 0o600).catch(failed);
-    // An open file needs no name, and without one it is gone however the process ends.
-    await unlink(path).catch(failed);
-    return new Spool(file);
+    return new Spool(await openNameless().catch(failed));
   }
 
   async add(lines: readonly string[]): Promise<void> {
