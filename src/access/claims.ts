@@ -4,6 +4,11 @@ import type { RulesReading } from "./rules-reading.js";
 /** A value of the rules, with its claims filled in. Undefined where one of them is missing. */
 export type Template = (claims: JsonObject) => unknown;
 
+/** Undefined where it is missing or null. A claim's own name may hold dots, as a URL does. */
+export function claimOf(claims: JsonObject | undefined, name: string): unknown {
+  return ownValue(claims, name) ?? valueAt(claims, parseAttributePath(name)) ?? undefined;
+}
+
 export function isClaim(value: unknown): value is JsonObject {
   return isJsonObject(value) && Object.keys(value).some((key) => key.startsWith("$"));
 }
@@ -11,8 +16,7 @@ export function isClaim(value: unknown): value is JsonObject {
 export function readTemplate(value: unknown, at: string, reading: RulesReading): Template {
   if (isClaim(value)) {
     const name = reading.text(reading.object(value, at, ["$claim"]).$claim, `${at}.$claim`) ?? "";
-    // A claim's own name may hold dots, as a URL does.
-    return (claims) => ownValue(claims, name) ?? valueAt(claims, parseAttributePath(name)) ?? undefined;
+    return (claims) => claimOf(claims, name);
   }
   if (typeof value !== "object" || value === null) return () => value;
   const members = Object.entries(value).map(

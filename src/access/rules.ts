@@ -1,9 +1,10 @@
-import { type AttributePath, type JsonObject, ownValue } from "../catalog/attribute-path.js";
+import { type AttributePath, type JsonObject } from "../catalog/attribute-path.js";
 import { Catalog } from "../catalog/catalog.js";
 import { withoutPaths } from "../catalog/shape.js";
 import { quote } from "../errors/did-you-mean.js";
 import { GatewayError } from "../errors/gateway-error.js";
 import { type Grant, View } from "../pattern/view.js";
+import { claimOf } from "./claims.js";
 import type { RuleFilter } from "./rule-filter.js";
 
 export interface CollectionRule {
@@ -45,12 +46,14 @@ export type Rules = ReadonlyMap<string, Role>;
 
 const ANONYMOUS = "anonymous";
 
-/** `claims` are undefined for a caller with no token. */
-export function roleOf(rules: Rules, claims: JsonObject | undefined): Role {
-  const name = ownValue(claims, "role") ?? ANONYMOUS;
-  const role = typeof name === "string" ? rules.get(name) : undefined;
+/** Of several roles, the first in the rules counts. `claims` are undefined for a caller with no token. */
+export function roleOf(rules: Rules, claims: JsonObject | undefined, roleClaim = "role"): Role {
+  const claimed = claimOf(claims, roleClaim) ?? [];
+  const names: unknown[] = [claimed].flat();
+  const [, role] = [...rules].find(([name]) => (names.length === 0 ? name === ANONYMOUS : names.includes(name))) ?? [];
   if (role) return role;
   if (!claims) throw new GatewayError("UNAUTHENTICATED", "This graph needs a bearer token.");
-  const message = name === ANONYMOUS ? 'The token has no "role" claim.' : `The rules have no role ${quote(name)}.`;
+  const message =
+    names.length === 0 ? `The token has no ${quote(roleClaim)} claim.` : `The rules have no role ${quote(claimed)}.`;
   throw new GatewayError("FORBIDDEN", message);
 }

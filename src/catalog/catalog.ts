@@ -1,3 +1,4 @@
+import type { SampleFacts } from "./sample-facts.js";
 import { type Attribute, byName } from "./shape.js";
 
 export type CollectionKind = "vertex" | "edge";
@@ -36,6 +37,8 @@ export interface Collection {
   readonly links: readonly Link[];
   /** By attribute path, about which share of the documents have any one of its values. */
   readonly valueShares: ReadonlyMap<string, number>;
+  /** By attribute path. There are none where no sample was read. */
+  readonly sampleFacts?: ReadonlyMap<string, SampleFacts>;
 }
 
 /** What is known of the served graph. Nothing outside it can be reached. */

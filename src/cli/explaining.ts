@@ -92,6 +92,7 @@ export async function writeDebugDump(file: string, question: Question): Promise<
     catalog: gateway.catalog.collections.map((each) => ({
       ...each,
       valueShares: Object.fromEntries(each.valueShares),
+      sampleFacts: Object.fromEntries(each.sampleFacts ?? []),
     })),
     // A pattern that fails is what most reports are about.
     explanation: await explain(question, false).catch(({ message }: Error) => ({ error: message })),

@@ -149,7 +149,9 @@ export function connectionSettings(command: Command): ConnectionSettings {
 }
 
 export function gatewaySettings(command: Command): GatewaySettings {
-  const options = command.opts<Partial<Limits> & Pick<GatewaySettings, "catalog" | "typePrefix" | "rules">>();
+  const options = command.opts<
+    Partial<Limits> & Pick<GatewaySettings, "catalog" | "typePrefix" | "rules" | "roleClaim">
+  >();
   const limits = Object.fromEntries(LIMIT_NAMES.map((name) => [name, options[name] ?? LIMITS[name].default]));
   return {
     ...sourceSettings(command),
@@ -157,6 +159,7 @@ export function gatewaySettings(command: Command): GatewaySettings {
     catalog: options.catalog || undefined,
     typePrefix: options.typePrefix,
     rules: options.rules,
+    roleClaim: options.roleClaim,
     allowTuning: isOn(command, "allowTuning"),
     allowWrites: isOn(command, "allowWrites"),
     federation: isOn(command, "federation"),

@@ -13,7 +13,12 @@ const TOKEN_FLAGS = {
   jwtIssuer: "--jwt-issuer",
   jwtAudience: "--jwt-audience",
 } as const;
-const TEXT_FLAGS = { ...TOKEN_FLAGS, rules: "--rules", savedPatterns: "--saved-patterns" } as const;
+const TEXT_FLAGS = {
+  ...TOKEN_FLAGS,
+  rules: "--rules",
+  roleClaim: "--role-claim",
+  savedPatterns: "--saved-patterns",
+} as const;
 
 type SecurityOptions = DoorLimits & Partial<Record<keyof typeof TEXT_FLAGS, string>>;
 
@@ -25,6 +30,10 @@ export function addSecurityOptions(command: Command): Command {
   }
   const options = [
     flag("--rules <file>", "show each caller only what these access rules allow"),
+    flag(
+      "--role-claim <path>",
+      "the claim that holds a role or a list of roles, such as realm_access.roles (default: role)",
+    ),
     flag("--jwt-secret <text>", "check tokens with this secret; the variable keeps it out of process lists"),
     flag("--jwks-url <url>", "check tokens with the public keys at this address"),
     flag("--jwt-issuer <text>", "accept only tokens with this iss"),
@@ -59,6 +68,7 @@ export function doorSettings(command: Command): DoorSettings {
   // A shell variable that was never set must not turn a check off.
   const [, empty] = Object.entries(TEXT_FLAGS).find(([name]) => command.getOptionValue(name) === "") ?? [];
   if (empty) throw new Error(`${empty}, or its variable, is empty. Give a value, or leave it out.`);
+  if (options.roleClaim && !options.rules) throw new Error("--role-claim needs --rules.");
   const onlySaved = isOn(command, "onlySaved");
   if (onlySaved && !options.savedPatterns) throw new Error("--only-saved needs --saved-patterns.");
   return {

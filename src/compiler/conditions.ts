@@ -1,4 +1,4 @@
-import { DAY, EARLIEST, LATEST } from "../pattern/dates.js";
+import { DAY, EARLIEST, LATEST } from "../catalog/dates.js";
 import { type Condition, conjunctsOf, type Filter, type Ordering } from "../pattern/filter.js";
 import { type Aql, aql, constant, join, option, value } from "./aql.js";
 import { isWithin, seen } from "./attributes.js";

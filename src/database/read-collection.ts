@@ -1,6 +1,7 @@
 import { type JsonObject, printAttributePath, valueAt } from "../catalog/attribute-path.js";
 import { type Collection, type CollectionKind, type Index, type Link, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { inferAttributes } from "../catalog/infer-attributes.js";
+import { sampleFactsOf } from "../catalog/sample-facts.js";
 import { type Attribute, leavesOf } from "../catalog/shape.js";
 import type { Connection } from "./connection.js";
 import { runQuery } from "./run-query.js";
@@ -60,7 +61,18 @@ export async function readCollection(
   const links = kind === "edge" ? await readLinks(connection, name, count) : [];
   const ends = (side: "from" | "to"): string[] => [...new Set(links.map((link) => link[side]))].sort();
   const valueShares = valueSharesOf(attributes, sample, count);
-  return { name, kind, count, attributes, from: ends("from"), to: ends("to"), indexes, links, valueShares };
+  return {
+    name,
+    kind,
+    count,
+    attributes,
+    from: ends("from"),
+    to: ends("to"),
+    indexes,
+    links,
+    valueShares,
+    sampleFacts: sampleFactsOf(attributes, sample),
+  };
 }
 
 export async function readIndexes(connection: Connection, collection: string): Promise<Index[]> {

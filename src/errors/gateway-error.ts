@@ -7,6 +7,7 @@ export type ErrorCode =
   | "UNAUTHENTICATED"
   | "FORBIDDEN"
   | "CONFLICT"
+  | "STORED_VALUE_MISFIT"
   | "INTERNAL_SERVER_ERROR";
 
 /** One thing that is wrong with the input, at a path such as `pattern.edges.0.target`. */

@@ -18,6 +18,8 @@ export interface GatewaySettings extends CatalogSettings, SchemaSettings {
   readonly allowTuning?: boolean;
   /** Access rules, or the path of a file that holds them. */
   readonly rules?: string | object;
+  /** The claim that holds a caller's role, or a list of roles. */
+  readonly roleClaim?: string;
 }
 
 interface Served {
@@ -82,7 +84,7 @@ export class Gateway {
 
   /** Throws `UNAUTHENTICATED` or `FORBIDDEN` unless the rules have a role for a caller with these claims. */
   admit(claims: JsonObject | undefined): void {
-    if (this.#rules) roleOf(this.#rules, claims);
+    if (this.#rules) roleOf(this.#rules, claims, this.settings.roleClaim);
   }
 
   /** Whether the database answers now. */
@@ -105,7 +107,7 @@ export class Gateway {
   #viewOf(catalog: Catalog, claims: JsonObject | undefined): View {
     const tune = this.settings.allowTuning === true;
     if (!this.#rules) return new View(catalog, { tune, explain: true });
-    return roleOf(this.#rules, claims).viewOf(catalog, claims ?? {}, tune);
+    return roleOf(this.#rules, claims, this.settings.roleClaim).viewOf(catalog, claims ?? {}, tune);
   }
 
   async #load(): Promise<void> {

@@ -43,6 +43,7 @@ const GATEWAY_RULES: Record<keyof GatewayOptions, Rule> = {
   allowWrites: SWITCH,
   limits: OBJECT,
   allowTuning: SWITCH,
+  roleClaim: TEXT,
   rules: ["an object, or the path of a file", (value) => TEXT[1](value) || isJsonObject(value)],
 };
 
@@ -62,7 +63,7 @@ const LIMIT_RULES: Record<string, Rule> = {
 };
 
 /** The options that make sense only beside another. */
-const NEEDS = { ca: "url", database: "url", user: "url", password: "url", layout: "documents" };
+const NEEDS = { ca: "url", database: "url", user: "url", password: "url", layout: "documents", roleClaim: "rules" };
 
 /** Returns the options that are set. A wrong value is not repeated, as it may be a secret. */
 function checked(options: unknown, rules: Readonly<Record<string, Rule>>, within = ""): JsonObject {

@@ -49,6 +49,8 @@ export interface GatewayOptions extends ContentOptions {
   readonly allowTuning?: boolean;
   /** Access rules, or the path of a file that holds them. The context's `patternGateway.claims` then picks a role. */
   readonly rules?: string | object;
+  /** The claim that holds a role or a list of roles, such as `realm_access.roles`. `role` by default. */
+  readonly roleClaim?: string;
 }
 
 export interface EmbeddedOptions extends ContentOptions {

@@ -1,6 +1,6 @@
 import type { AttributePath } from "../catalog/attribute-path.js";
 import { quote } from "../errors/did-you-mean.js";
-import { DAY, EARLIEST, LATEST, parseMoment } from "./dates.js";
+import { DAY, EARLIEST, LATEST, parseMoment } from "../catalog/dates.js";
 import { ALWAYS, type Condition, type Filter, type Scalar } from "./filter.js";
 import type { ConditionInput } from "./input.js";
 import { enforce } from "./limits.js";

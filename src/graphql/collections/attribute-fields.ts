@@ -132,7 +132,7 @@ function fits(value: unknown, shape: Shape): boolean {
 function fitted(value: unknown, shape: Shape, attribute: string): unknown {
   if (!fits(value, shape)) {
     const message = `The stored value of ${quote(attribute)} does not fit this field's type. Read it with _attribute or _document.`;
-    return new GatewayError("INTERNAL_SERVER_ERROR", message);
+    return new GatewayError("STORED_VALUE_MISFIT", message);
   }
   return shape.kind === "list" && Array.isArray(value)
     ? value.map((element) => fitted(element, shape.of, attribute))

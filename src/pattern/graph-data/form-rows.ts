@@ -1,7 +1,7 @@
 // Conditions as CAG and the forms of its front end spell them.
 import { isJsonObject, type JsonObject } from "../../catalog/attribute-path.js";
 import { didYouMean, quote } from "../../errors/did-you-mean.js";
-import { parseMoment } from "../dates.js";
+import { parseMoment } from "../../catalog/dates.js";
 import { type AttributeType, type Operator, OPERATORS } from "../operators.js";
 import { below, type Notes, type Place } from "./notes.js";
 

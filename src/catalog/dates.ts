@@ -25,3 +25,8 @@ export function parseMoment(value: unknown): Moment | undefined {
   const milliseconds = Date.parse(local + offset);
   return Number.isNaN(milliseconds) ? undefined : { milliseconds, hasTime: time !== undefined };
 }
+
+/** Whether a date condition can read this stored text. */
+export function isStoredDate(text: string): boolean {
+  return /^\d/.test(text) && parseMoment(text) !== undefined;
+}

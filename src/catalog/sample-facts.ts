@@ -1,0 +1,53 @@
+import { type AttributePath, isJsonObject, type JsonObject, ownValue, printAttributePath } from "./attribute-path.js";
+import { isStoredDate } from "./dates.js";
+import type { Attribute, Shape } from "./shape.js";
+
+/** What the sampled values of one attribute show beyond their shape. It guides warnings, and quotes no value. */
+export interface SampleFacts {
+  /** Some values are text that a date condition cannot read, such as `04/03/2019`. */
+  readonly hasOtherText: boolean;
+  /** Some numbers would be dates of January or February 1970, and so are likelier to be seconds or days. */
+  readonly hasSmallNumbers: boolean;
+  /** The values are objects whose keys are data, such as e-mail addresses. */
+  readonly isMap: boolean;
+}
+
+/** As milliseconds this is the end of February 1970, and as seconds the year 2128. */
+const SMALL_NUMBER = 5e9;
+const WORD = /^[\p{L}_$][\p{L}\p{N}_$ -]*$/u;
+
+/** The facts by attribute path. The elements of a list count under the list's own path. */
+export function sampleFactsOf(
+  attributes: readonly Attribute[],
+  sample: readonly JsonObject[],
+): Map<string, SampleFacts> {
+  const facts = new Map<string, SampleFacts>();
+  const visit = (path: AttributePath, shape: Shape, values: readonly unknown[]): void => {
+    if (shape.kind === "list") return visit(path, shape.of, values.filter(Array.isArray).flat());
+    const objects = values.filter(isJsonObject);
+    if (path.length > 0) facts.set(printAttributePath(path), factsOf(values, objects));
+    for (const { name, shape: inner } of shape.kind === "object" ? shape.attributes : []) {
+      const held = objects.map((object) => ownValue(object, name)).filter((value) => value !== null);
+      visit([...path, name], inner, held);
+    }
+  };
+  visit([], { kind: "object", attributes }, sample);
+  return facts;
+}
+
+function factsOf(values: readonly unknown[], objects: readonly JsonObject[]): SampleFacts {
+  return {
+    hasOtherText: values.some((value) => typeof value === "string" && value !== "" && !isStoredDate(value)),
+    hasSmallNumbers: values.some((value) => typeof value === "number" && value > 0 && value < SMALL_NUMBER),
+    isMap: areMaps(objects),
+  };
+}
+
+/** Records have words for keys and share most of them, which maps do not. */
+function areMaps(objects: readonly JsonObject[]): boolean {
+  const keyLists = objects.map((object) => Object.keys(object)).filter(({ length }) => length > 0);
+  const holders = new Map<string, number>();
+  for (const key of keyLists.flat()) holders.set(key, (holders.get(key) ?? 0) + 1);
+  const shared = [...holders.values()].filter((count) => count > keyLists.length / 2);
+  return [...holders.keys()].some((key) => !WORD.test(key)) || shared.length * 3 < holders.size;
+}
