@@ -9,7 +9,10 @@ x-database: &database
 
 services:
   arangodb:
+    # This image is not open source: its licence allows internal use, with up to 100 GiB of data.
+    # Read ArangoDB's terms before you deploy it.
     image: arangodb:3.12
+    stop_grace_period: 60s
     environment:
       ARANGO_ROOT_PASSWORD: ${ARANGO_PASSWORD:-demo}
     ports:
@@ -39,6 +42,8 @@ services:
     build: .
     command: [serve]
     init: true
+    # A request may wait for --max-runtime (30 s) and run as long again. Docker would kill the gateway after 10 s.
+    stop_grace_period: 75s
     environment:
       <<: *database
       ARANGO_GRAPH: demo

@@ -38,7 +38,10 @@ export class Role {
       from: collection.from.filter(isListed),
       to: collection.to.filter(isListed),
     }));
-    return new Catalog(collections, { reach: whole.reach, missing: whole.missing.filter(isListed) });
+    return new Catalog(collections, {
+      reach: whole.reach,
+      missing: whole.missing.filter(({ name }) => isListed(name)),
+    });
   }
 }
 

@@ -1,3 +1,5 @@
+import { quote } from "../errors/did-you-mean.js";
+import { GatewayError } from "../errors/gateway-error.js";
 import type { SampleFacts } from "./sample-facts.js";
 import { type Attribute, byName } from "./shape.js";
 
@@ -25,11 +27,15 @@ export interface Collection {
   readonly name: string;
   readonly kind: CollectionKind;
   readonly count: number;
+  /** Only a cluster reports it. */
+  readonly numberOfShards?: number;
   /** Without the system attributes. */
   readonly attributes: readonly Attribute[];
   /** Where its edges are meant to lead. The database does not enforce it, so no query may rely on it. */
   readonly from: readonly string[];
   readonly to: readonly string[];
+  /** Whether `from` and `to` come from only a part of the edges, and not from a definition, a pin or a whole scan. */
+  readonly hasSampledEnds?: boolean;
   /** Where a named graph lets its edges lead, if one says. Changes are held to it. */
   readonly definition?: Readonly<Record<"from" | "to", readonly string[]>>;
   /** Persistent indexes. */
@@ -41,6 +47,8 @@ export interface Collection {
   readonly sampleFacts?: ReadonlyMap<string, SampleFacts>;
 }
 
+export type CollectionName = Pick<Collection, "name" | "kind">;
+
 /** What is known of the served graph. Nothing outside it can be reached. */
 export class Catalog {
   readonly collections: readonly Collection[];
@@ -49,8 +57,8 @@ export class Catalog {
 
   /** The vertex collections that an edge may lead into, also those that are kept from a caller. */
   readonly reach: readonly string[];
-  /** Collections of the graph that the database lacks for now. */
-  readonly missing: readonly string[];
+  /** Collections of the graph that the database lacks for now, or that its user may not read. */
+  readonly missing: readonly CollectionName[];
 
   constructor(collections: readonly Collection[], beyond: Partial<Pick<Catalog, "reach" | "missing">> = {}) {
     this.collections = collections.toSorted(byName);
@@ -61,11 +69,17 @@ export class Catalog {
     this.missing = beyond.missing ?? [];
   }
 
-  without(missing: readonly string[]): Catalog {
+  without(gone: readonly Collection[]): Catalog {
     return new Catalog(
-      this.collections.filter(({ name }) => !missing.includes(name)),
-      { missing },
+      this.collections.filter((collection) => !gone.includes(collection)),
+      { missing: [...this.missing, ...gone] },
     );
+  }
+
+  /** Throws if the collection is missing, since an answer without it would look complete. */
+  requirePresent(name: string): void {
+    if (this.missing.some((each) => each.name === name))
+      throw new GatewayError("DATABASE_UNAVAILABLE", describeMissing([{ name }]));
   }
 
   get(name: string): Collection | undefined {
@@ -83,6 +97,13 @@ export class Catalog {
   names(kind: CollectionKind): readonly string[] {
     return this.#names[kind];
   }
+}
+
+export function describeMissing(missing: readonly Pick<Collection, "name">[]): string {
+  const names = missing.map(({ name }) => quote(name)).join(", ");
+  const [subject, object] =
+    missing.length === 1 ? [`collection ${names} is`, "it"] : [`collections ${names} are`, "them"];
+  return `The ${subject} missing from the database, or the gateway's user may not read ${object}.`;
 }
 
 /** The part of a document id before its slash; empty where there is none. */

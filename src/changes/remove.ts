@@ -32,6 +32,8 @@ export async function removeDocuments(workspace: Workspace, removals: readonly R
 
 async function attachedEdges(workspace: Workspace, vertices: readonly string[]): Promise<string[]> {
   const { view, limits } = workspace.session;
+  if (view.whole.missing.some(({ kind }) => kind === "edge"))
+    throw failure("DATABASE_UNAVAILABLE", AT, "An edge collection is missing, so a vertex's edges cannot be removed.");
   let edges: string[] = [];
   for (const names of chunksOf(view.whole.names("edge"), COLLECTIONS_PER_QUERY)) {
     edges = edges.concat(await workspace.query<string>(attachedEdgesQuery(names, vertices, limits.maxElements + 1)));

@@ -1,13 +1,16 @@
 import type { Command } from "commander";
+import { describeMissing } from "../catalog/catalog.js";
 import { Connection } from "../database/connection.js";
 import { explainFailure } from "../database/explain-failure.js";
 import { Gateway } from "../gateway/gateway.js";
 import { connectionSettings, gatewaySettings } from "./options.js";
+import { printWarning } from "./terminal.js";
 
 /** Opens the graph that the command's flags name, and closes it whatever happens. */
 export async function withGateway(command: Command, use: (gateway: Gateway) => Promise<void> | void): Promise<void> {
   const gateway = await Gateway.open(gatewaySettings(command));
   try {
+    if (gateway.catalog.missing.length > 0) printWarning(describeMissing(gateway.catalog.missing));
     await use(gateway);
   } finally {
     await gateway.close();

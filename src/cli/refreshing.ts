@@ -1,3 +1,4 @@
+import { quote } from "../errors/did-you-mean.js";
 import type { Gateway } from "../gateway/gateway.js";
 import { printWarning } from "./terminal.js";
 
@@ -13,11 +14,18 @@ export function keepRefreshing(gateway: Gateway, seconds?: number): () => void {
     if (seconds && !isStopped) timer = setTimeout(() => void refresh().then(schedule), seconds * 1000);
   };
   const onSignal = (): void => void refresh();
+  let served = gateway.catalog;
+  const stopListening = gateway.onRefresh(() => {
+    const gone = served.collections.filter(({ name }) => !gateway.catalog.get(name));
+    if (gone.length > 0) printWarning(`The catalog no longer has ${gone.map(({ name }) => quote(name)).join(", ")}.`);
+    served = gateway.catalog;
+  });
   process.on("SIGHUP", onSignal);
   schedule();
   return () => {
     isStopped = true;
     clearTimeout(timer);
+    stopListening();
     process.off("SIGHUP", onSignal);
   };
 }

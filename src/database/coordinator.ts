@@ -15,7 +15,8 @@ export interface Delivery extends Message {
 export const PING = {
   path: "/_api/version",
   isUrgent: true,
-  isWhole: ({ version }) => typeof version === "string",
+  // Under `--server.harden`, only an administrator is told the version.
+  isWhole: ({ server, version }) => typeof server === "string" || typeof version === "string",
 } satisfies Partial<Delivery>;
 
 const WORK_LINES = 128;

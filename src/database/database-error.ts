@@ -25,6 +25,7 @@ export class DatabaseError extends GatewayError {
 }
 
 export const ERROR_NUM = {
+  forbidden: 11,
   collectionNotFound: 1203,
   databaseNotFound: 1228,
   graphNotFound: 1924,

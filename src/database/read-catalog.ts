@@ -1,8 +1,10 @@
-import { Catalog, type Collection, type CollectionKind } from "../catalog/catalog.js";
+import { Catalog, type Collection, type CollectionKind, type CollectionName } from "../catalog/catalog.js";
 import type { PinnedCollection } from "../catalog/pinned-catalog.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { GatewayError } from "../errors/gateway-error.js";
-import type { Connection } from "./connection.js";
+import type { ApiRequest, Connection } from "./connection.js";
+import { DatabaseError } from "./database-error.js";
+import { CollectionReadError } from "./explain-failure.js";
 import { readCollection } from "./read-collection.js";
 import { kindOfType } from "./server-types.js";
 
@@ -23,19 +25,12 @@ export async function readCatalog(
   graphName?: string,
   pinned?: readonly PinnedCollection[],
 ): Promise<Catalog> {
-  const [{ result: listed }, { graphs }] = await Promise.all([
-    connection.request<{ result: { name: string; type: number }[] }>({
-      path: "/_api/collection",
-      search: { excludeSystem: true },
-    }),
+  const [listed, { graphs }] = await Promise.all([
+    listCollections(connection),
     connection.request<{ graphs: NamedGraph[] }>({ path: "/_api/gharial" }),
   ]);
   const members = graphName === undefined ? undefined : membersOf(findGraph(connection, graphs, graphName));
-  const kinds = new Map<string, CollectionKind>(
-    listed
-      .filter(({ name }) => !name.startsWith("_") && (members?.has(name) ?? true))
-      .map(({ name, type }) => [name, kindOfType(type)]),
-  );
+  const kinds = new Map([...listed].filter(([name]) => members?.has(name) ?? true));
   // ArangoDB makes all graphs that share an edge collection define it alike.
   const definitions = new Map(graphs.flatMap((graph) => graph.edgeDefinitions).map((each) => [each.collection, each]));
 
@@ -45,32 +40,68 @@ export async function readCatalog(
       kinds,
       graphName === undefined ? `database ${quote(connection.database)}` : `graph ${quote(graphName)}`,
     );
-    return new Catalog(
-      await readEach(pinned, async (pin) => ({
-        ...(await readCollection(connection, pin.name, pin.kind, pin.attributes)),
-        ...pin,
-        definition: definitions.get(pin.name),
-      })),
-    );
+    const collections = await readEach(pinned, (pin, signal) => readCollection(connection, pin, signal, pin));
+    return new Catalog(collections.map((each) => ({ ...each, definition: definitions.get(each.name) })));
   }
-  const collections = await readEach([...kinds], ([name, kind]) => readCollection(connection, name, kind));
+  const collections = await readEach(namesIn(kinds), (each, signal) => readCollection(connection, each, signal));
 
-  const vertexNames = new Set(collections.filter(({ kind }) => kind === "vertex").map(({ name }) => name));
-  const servedOnly = (names: readonly string[]): string[] => names.filter((name) => vertexNames.has(name)).sort();
+  // Without a name, a graph of which nothing is served is taken to be another user's.
+  const served = members
+    ? [members]
+    : graphs.map(membersOf).filter((each) => namesIn(each).some(({ name }) => kinds.has(name)));
+  const missing = namesIn(new Map(served.flatMap((each) => [...each]))).filter(({ name }) => !kinds.has(name));
+  const servedOnly = (names: readonly string[]): string[] =>
+    names.filter((name) => kinds.get(name) === "vertex").sort();
   return new Catalog(
     collections.map((collection) => {
       const definition = definitions.get(collection.name);
       const { from, to } = definition ?? collection;
-      return { ...collection, definition, from: servedOnly(from), to: servedOnly(to) };
+      const hasSampledEnds = !definition && collection.hasSampledEnds;
+      return { ...collection, definition, from: servedOnly(from), to: servedOnly(to), hasSampledEnds };
     }),
+    { missing },
   );
 }
 
-async function readEach<T>(items: readonly T[], read: (item: T) => Promise<Collection>): Promise<Collection[]> {
+/** The database's own collections. The server leaves out those that the user may not read, with no error. */
+export async function listCollections(
+  connection: Connection,
+  request: Pick<ApiRequest, "isUrgent" | "timeout"> = {},
+): Promise<Map<string, CollectionKind>> {
+  const { result } = await connection.request<{ result: { name: string; type: number }[] }>({
+    ...request,
+    path: "/_api/collection",
+    search: { excludeSystem: true },
+    isWhole: (body) => Array.isArray(body.result),
+  });
+  return new Map(result.filter(({ name }) => !isSystem(name)).map(({ name, type }) => [name, kindOfType(type)]));
+}
+
+function isSystem(name: string): boolean {
+  return name.startsWith("_");
+}
+
+function namesIn(kinds: ReadonlyMap<string, CollectionKind>): CollectionName[] {
+  return [...kinds].map(([name, kind]) => ({ name, kind }));
+}
+
+/** The first failure names its collection, and ends the other readings. */
+async function readEach<T extends CollectionName>(
+  items: readonly T[],
+  read: (item: T, signal: AbortSignal) => Promise<Collection>,
+): Promise<Collection[]> {
   const collections: Collection[] = [];
   const waiting = items.values();
+  const failure = new AbortController();
   const readWaiting = async (): Promise<void> => {
-    for (const item of waiting) collections.push(await read(item));
+    for (const item of waiting) {
+      try {
+        collections.push(await read(item, failure.signal));
+      } catch (error) {
+        failure.abort(error instanceof DatabaseError ? new CollectionReadError(item.name, error) : error);
+      }
+      failure.signal.throwIfAborted();
+    }
   };
   await Promise.all(Array.from({ length: READ_AT_ONCE }, readWaiting));
   return collections;
@@ -101,9 +132,11 @@ function findGraph(connection: Connection, graphs: readonly NamedGraph[], name: 
   );
 }
 
-function membersOf({ edgeDefinitions, orphanCollections = [] }: NamedGraph): Set<string> {
-  return new Set([
-    ...edgeDefinitions.flatMap(({ collection, from, to }) => [collection, ...from, ...to]),
-    ...orphanCollections,
-  ]);
+function membersOf({ edgeDefinitions, orphanCollections = [] }: NamedGraph): Map<string, CollectionKind> {
+  const vertexNames = [...edgeDefinitions.flatMap(({ from, to }) => [...from, ...to]), ...orphanCollections];
+  const members = [
+    ...vertexNames.map((name) => [name, "vertex"] as const),
+    ...edgeDefinitions.map(({ collection }) => [collection, "edge"] as const),
+  ];
+  return new Map(members.filter(([name]) => !isSystem(name)));
 }

@@ -1,29 +1,24 @@
 import { type JsonObject, printAttributePath, valueAt } from "../catalog/attribute-path.js";
-import { type Collection, type CollectionKind, type Index, type Link, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
+import { type Collection, type CollectionName, type Index, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { inferAttributes } from "../catalog/infer-attributes.js";
+import type { PinnedCollection } from "../catalog/pinned-catalog.js";
 import { sampleFactsOf } from "../catalog/sample-facts.js";
 import { type Attribute, leavesOf } from "../catalog/shape.js";
 import type { Connection } from "./connection.js";
-import { runQuery } from "./run-query.js";
+import { DatabaseError } from "./database-error.js";
+import { estimateLinks, isWholeScan, scanLinks } from "./read-links.js";
+import { chooseSample, readLargeDocuments } from "./read-sample.js";
 import { isPersistent } from "./server-types.js";
 
-const SAMPLED_DOCUMENTS = 2000;
-/** Up to this size, a collection is worth one pass at start-up. */
-const MOST_SCANNED = 1_000_000;
 /** A reading that hung would hold up every later one. */
-const BOUNDED = { maxRuntime: 120 };
+const SECONDS_PER_QUERY = 120;
+/** With a pin, the queries bring only statistics, for which the start should not wait long. */
+const SECONDS_PER_PINNED_QUERY = 10;
 
-// The order of keys depends on the plan, the shards and the server's collation; that of their hex digests does not.
-// So every copy of the same data gives the same sample, and with it the same types.
-const SAMPLE = `LET chosen = (FOR d IN @@collection SORT MD5(d._key) LIMIT @size RETURN d._key)
-  FOR d IN @@collection FILTER d._key IN chosen RETURN d`;
-
-// The primary index spares the pass. The sample is still the same for all gateways on one database.
-const SAMPLE_OF_HUGE = "FOR d IN @@collection SORT d._key LIMIT @size RETURN d";
-
-const LINKS = `FOR e IN @@collection LIMIT @size
-  COLLECT source = PARSE_IDENTIFIER(e._from).collection, target = PARSE_IDENTIFIER(e._to).collection WITH COUNT INTO n
-  RETURN [source, target, n]`;
+interface Properties {
+  readonly schema?: { readonly rule?: unknown } | null;
+  readonly numberOfShards?: number;
+}
 
 interface ListedIndex {
   readonly type: string;
@@ -32,45 +27,50 @@ interface ListedIndex {
 }
 
 /**
- * Describes one collection from its JSON Schema and a sample, unless its attributes are `pinned`.
- * Its `from` and `to` are those that its edges were seen to have.
+ * Describes one collection from its JSON Schema and a sample, with the ends that its edges were seen to have.
+ * A `pin` gives the attributes and the ends instead, and then a query that fails costs only statistics.
  */
 export async function readCollection(
   connection: Connection,
-  name: string,
-  kind: CollectionKind,
-  pinned?: readonly Attribute[],
+  { name, kind }: CollectionName,
+  signal: AbortSignal,
+  pin?: PinnedCollection,
 ): Promise<Collection> {
   const path = `/_api/collection/${encodeURIComponent(name)}`;
-  const [{ count }, { schema }, indexes] = await Promise.all([
+  const [{ count }, { schema, numberOfShards }, indexes] = await Promise.all([
     connection.request<{ count: number }>({ path: `${path}/count` }),
-    connection.request<{ schema?: { rule?: unknown } | null }>({ path: `${path}/properties` }),
+    connection.request<Properties>({ path: `${path}/properties` }),
     readIndexes(connection, name),
   ]);
-  const { rows: sample } = await runQuery<JsonObject>(
-    connection,
-    {
-      query: count > MOST_SCANNED ? SAMPLE_OF_HUGE : SAMPLE,
-      bindVars: { "@collection": name, size: SAMPLED_DOCUMENTS },
-    },
-    BOUNDED,
-  );
+  const settings = { signal, maxRuntime: pin ? SECONDS_PER_PINNED_QUERY : SECONDS_PER_QUERY };
+  const unlessPinned = (error: unknown): undefined => {
+    if (!pin || !(error instanceof DatabaseError)) throw error;
+  };
+  const scanned = kind === "edge" ? await scanLinks(connection, name, settings).catch(unlessPinned) : [];
+  const candidates = (await chooseSample(connection, { name, count }, settings).catch(unlessPinned)) ?? [];
+  const sample = [
+    ...candidates.flatMap(({ document }) => (document ? [document] : [])),
+    ...(pin ? [] : await readLargeDocuments(connection, name, candidates, settings)),
+  ];
   const attributes =
-    pinned ??
+    pin?.attributes ??
     inferAttributes(sample, schema?.rule).filter((attribute) => !SYSTEM_ATTRIBUTES[kind].includes(attribute.name));
-  const links = kind === "edge" ? await readLinks(connection, name, count) : [];
-  const ends = (side: "from" | "to"): string[] => [...new Set(links.map((link) => link[side]))].sort();
-  const valueShares = valueSharesOf(attributes, sample, count);
+  const isScannedWhole = kind === "vertex" || (scanned !== undefined && isWholeScan(scanned, count));
+  const links = scanned && isScannedWhole ? scanned : estimateLinks(count, scanned ?? [], sample, pin);
+  const ends = (side: "from" | "to"): readonly string[] =>
+    pin?.[side] ?? [...new Set(links.map((link) => link[side]))].sort();
   return {
     name,
     kind,
     count,
+    numberOfShards,
     attributes,
     from: ends("from"),
     to: ends("to"),
+    hasSampledEnds: !pin && !isScannedWhole,
     indexes,
     links,
-    valueShares,
+    valueShares: valueSharesOf(attributes, sample, count),
     sampleFacts: sampleFactsOf(attributes, sample),
   };
 }
@@ -83,13 +83,6 @@ export async function readIndexes(connection: Connection, collection: string): P
   return indexes
     .filter(({ type }) => isPersistent(type))
     .map(({ fields, selectivityEstimate }) => ({ fields, selectivity: selectivityEstimate }));
-}
-
-async function readLinks(connection: Connection, name: string, count: number): Promise<Link[]> {
-  const bindVars = { "@collection": name, size: MOST_SCANNED };
-  const { rows } = await runQuery<[string, string, number]>(connection, { query: LINKS, bindVars }, BOUNDED);
-  const scale = Math.max(1, count / MOST_SCANNED);
-  return rows.map(([from, to, sampled]) => ({ from, to, count: sampled * scale }));
 }
 
 function valueSharesOf(

@@ -1,13 +1,15 @@
-import type { Connection } from "./connection.js";
+import { type Connection, URGENT_TIMEOUT } from "./connection.js";
+import { PING } from "./coordinator.js";
 import { DatabaseError } from "./database-error.js";
 
 export interface ServerVersion {
   readonly server: string;
-  readonly version: string;
+  /** A hardened server tells it only to administrators. */
+  readonly version?: string;
 }
 
 export async function readVersion(connection: Connection): Promise<ServerVersion> {
-  const { server, version } = await connection.request<ServerVersion>({ path: "/_api/version" });
+  const { server, version } = await connection.request<ServerVersion>({ ...PING, timeout: URGENT_TIMEOUT });
   return { server, version };
 }
 

@@ -1,4 +1,6 @@
+import { onAbort } from "./aborting.js";
 import type { Connection } from "./connection.js";
+import { queryTimeout } from "./database-error.js";
 import { runQuery } from "./run-query.js";
 
 export interface StrayEdges {
@@ -14,17 +16,33 @@ const STRAYS = `FOR e IN @@edges
   LET found = (FOR id IN leaves ? [] : ends FOR v IN 0..0 OUTBOUND id @@edges FILTER v._id != null RETURN 1)
   FILTER LENGTH(found) < 2
   COLLECT kind = leaves ? "leaves" : "dangles" AGGREGATE total = COUNT(1), example = MIN(e._id)
+    OPTIONS { method: "hash" }
   SORT kind
   RETURN { kind, count: total, example }`;
 
-/** Goes through a whole edge collection for the edges that no match can use. */
+export interface ScanLimits {
+  readonly seconds: number;
+  readonly signal?: AbortSignal;
+}
+
+/** Goes through a whole edge collection for the edges that no match can use. Past its limits, the scan is killed. */
 export async function findStrayEdges(
   connection: Connection,
   edges: string,
   served: readonly string[],
+  { seconds, signal }: ScanLimits,
 ): Promise<StrayEdges[]> {
   const declared = Object.fromEntries(served.map((name, i) => [`@served${i}`, name]));
   const head = served.length > 0 ? `WITH @${Object.keys(declared).join(", @")}\n` : "";
   const bindVars = { ...declared, "@edges": edges, served };
-  return (await runQuery<StrayEdges>(connection, { query: head + STRAYS, bindVars })).rows;
+  const scan = new AbortController();
+  const timer = setTimeout(() => scan.abort(queryTimeout()), seconds * 1000);
+  const stopListening = onAbort(signal, () => scan.abort(signal?.reason));
+  try {
+    const settings = { maxRuntime: seconds, signal: scan.signal };
+    return (await runQuery<StrayEdges>(connection, { query: head + STRAYS, bindVars }, settings)).rows;
+  } finally {
+    clearTimeout(timer);
+    stopListening();
+  }
 }

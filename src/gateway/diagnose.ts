@@ -1,9 +1,10 @@
-import type { Catalog } from "../catalog/catalog.js";
+import { type Catalog, describeMissing } from "../catalog/catalog.js";
+import { unlessAborted } from "../database/aborting.js";
 import type { Connection } from "../database/connection.js";
 import { DatabaseError, ERROR_NUM } from "../database/database-error.js";
 import { explainFailure } from "../database/explain-failure.js";
 import { readAccessLevel, readVersion } from "../database/server-facts.js";
-import { findStrayEdges } from "../database/stray-edges.js";
+import { findStrayEdges, type ScanLimits, type StrayEdges } from "../database/stray-edges.js";
 import { quote } from "../errors/did-you-mean.js";
 import { type CatalogSettings, loadCatalog } from "./load-catalog.js";
 
@@ -16,27 +17,40 @@ export interface Finding {
 
 const SUPPORTED = /^3\.1[12]\./;
 
-/** Checks a database in the order in which things depend on each other, and ends at the first problem. */
-export async function* diagnose(connection: Connection, settings: CatalogSettings): AsyncGenerator<Finding> {
+/** Checks a database in the order in which things depend on each other, and ends at the first problem or when aborted. */
+export async function* diagnose(
+  connection: Connection,
+  settings: CatalogSettings,
+  limits: ScanLimits,
+): AsyncGenerator<Finding> {
   const { url, user, database } = connection;
   try {
     const { version } = await readVersion(connection);
     yield { level: "ok", topic: "reach", message: `${url} answers.` };
     yield { level: "ok", topic: "login", message: `${quote(user)} is let into the database ${quote(database)}.` };
-    yield SUPPORTED.test(version)
-      ? { level: "ok", topic: "version", message: version }
-      : {
-          level: "warning",
-          topic: "version",
-          message: `The gateway is written for ArangoDB 3.11 and 3.12, and this is ${version}.`,
-          remedy: "Use one of those, or run the gateway's tests on this server first.",
-        };
-    const catalog = await loadCatalog(connection, settings);
+    yield versionFinding(version);
+    const catalog = await unlessAborted(loadCatalog(connection, settings), limits.signal);
+    if (catalog.missing.length > 0) {
+      const remedy =
+        "Grant Read Only on every collection of the graph, restore what was dropped, or pin the rest with --catalog.";
+      return yield { level: "problem", topic: "rights", message: describeMissing(catalog.missing), remedy };
+    }
     yield await rightsOf(connection, catalog);
-    yield* edgeFindings(connection, catalog);
+    yield* edgeFindings(connection, catalog, limits);
   } catch (error) {
+    if (limits.signal?.aborted) return;
     yield { level: "problem", message: (explainFailure(connection, error) as Error).message, ...causeOf(error) };
   }
+}
+
+function versionFinding(version: string | undefined): Finding {
+  if (version !== undefined && SUPPORTED.test(version)) return { level: "ok", topic: "version", message: version };
+  const [found, remedy] =
+    version === undefined
+      ? ["this server hides its version from the user (--server.harden)", "Ask an administrator which it is."]
+      : [`this is ${version}`, "Use one of those, or run the gateway's tests on this server first."];
+  const message = `The gateway is written for ArangoDB 3.11 and 3.12, and ${found}.`;
+  return { level: "warning", topic: "version", message, remedy };
 }
 
 function causeOf(error: unknown): Pick<Finding, "topic" | "remedy"> {
@@ -45,6 +59,8 @@ function causeOf(error: unknown): Pick<Finding, "topic" | "remedy"> {
   if (status === 401)
     return { topic: "login", remedy: "Check --user and the password, and that the user has Access to this database." };
   if (errorNum === ERROR_NUM.databaseNotFound) return { topic: "login", remedy: "Check --database." };
+  if (error.code === "QUERY_TIMEOUT")
+    return { topic: "graph", remedy: "Pin the catalog, or serve fewer collections with --graph." };
   if (status === 403)
     return {
       topic: "rights",
@@ -64,10 +80,19 @@ async function rightsOf(connection: Connection, { collections }: Catalog): Promi
   return { level: "warning", topic: "rights", message: `${message} It can administrate the database too.`, remedy };
 }
 
-async function* edgeFindings(connection: Connection, catalog: Catalog): AsyncGenerator<Finding> {
+async function* edgeFindings(connection: Connection, catalog: Catalog, limits: ScanLimits): AsyncGenerator<Finding> {
   let areSound = true;
   for (const name of catalog.names("edge")) {
-    for (const { kind, count, example } of await findStrayEdges(connection, name, catalog.names("vertex"))) {
+    let strays: StrayEdges[] = [];
+    try {
+      strays = await findStrayEdges(connection, name, catalog.names("vertex"), limits);
+    } catch (error) {
+      if (!(error instanceof DatabaseError && error.code === "QUERY_TIMEOUT")) throw error;
+      areSound = false;
+      const message = `${name} was not checked: its scan took over ${limits.seconds} s, or was killed.`;
+      yield { level: "warning", topic: "edges", message, remedy: "Allow more time with --scan-timeout." };
+    }
+    for (const { kind, count, example } of strays) {
       areSound = false;
       const [fault, remedy] =
         kind === "dangles"

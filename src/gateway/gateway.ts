@@ -7,10 +7,10 @@ import { readVersion, type ServerVersion } from "../database/server-facts.js";
 import { buildSchema, type SchemaSettings } from "../graphql/build-schema.js";
 import { DEFAULT_LIMITS, type Limits } from "../pattern/limits.js";
 import { View } from "../pattern/view.js";
+import { LiveCatalog } from "./live-catalog.js";
 import { type CatalogSettings, loadCatalog } from "./load-catalog.js";
 import { loadRules } from "./settings-files.js";
 import { type OpenSource, openSource, type Source } from "./source.js";
-import { StandingCatalog } from "./standing-catalog.js";
 
 export interface GatewaySettings extends CatalogSettings, SchemaSettings {
   readonly source: Source;
@@ -34,7 +34,7 @@ export class Gateway {
   readonly #listeners = new Set<(schema: GraphQLSchema) => void>();
   #served!: Served;
   #rules: Rules | undefined;
-  #standing: StandingCatalog | undefined;
+  #live: LiveCatalog | undefined;
   #latestRefresh: Promise<unknown> = Promise.resolve();
 
   private constructor(
@@ -87,12 +87,14 @@ export class Gateway {
     if (this.#rules) roleOf(this.#rules, claims, this.settings.roleClaim);
   }
 
-  /** Whether the database answers now. */
-  isReady(): Promise<boolean> {
-    return this.source.connection.ping().then(
+  /** Whether the database answers now, and whether it has every collection of the graph. */
+  async readiness(): Promise<"ready" | "incomplete" | "unavailable"> {
+    const answers = this.source.connection.ping().then(
       () => true,
       () => false,
     );
+    if ((await Promise.all([answers, this.#live?.check()])).includes(false)) return "unavailable";
+    return this.#live?.current.missing.length ? "incomplete" : "ready";
   }
 
   databaseVersion(): Promise<ServerVersion> {
@@ -100,7 +102,7 @@ export class Gateway {
   }
 
   close(): Promise<void> {
-    this.#standing?.stopWatching();
+    this.#live?.stopWatching();
     return this.source.close();
   }
 
@@ -118,19 +120,20 @@ export class Gateway {
       const { rules } = this.settings;
       // Read once: a collection that is dropped later must not make every refresh fail.
       if (rules !== undefined) this.#rules ??= await loadRules(rules, catalog);
-      const standing = new StandingCatalog(connection, catalog);
+      const live = new LiveCatalog(connection, catalog, () => this.refresh());
       const schema = buildSchema(
         {
           connection,
           catalog,
           limits: this.limits,
-          viewFor: (claims) => this.#viewOf(standing.current, claims),
-          onMissingCollection: () => void standing.look(),
+          viewFor: (claims) => this.#viewOf(live.current, claims),
+          onMissingCollection: () => void live.check(),
         },
         this.settings,
       );
-      this.#standing?.stopWatching();
-      [this.#served, this.#standing] = [{ catalog, schema }, standing];
+      this.#live?.stopWatching();
+      [this.#served, this.#live] = [{ catalog, schema }, live];
+      if (catalog.missing.length > 0) void live.check();
     } catch (error) {
       throw explainFailure(connection, error);
     }

@@ -24,7 +24,7 @@ export interface Backend {
   readonly limits: Limits;
   /** Throws where the rules have no role for this caller. */
   viewFor(claims: JsonObject | undefined): View;
-  /** Hears that the database lacks a collection of the catalog. */
+  /** Hears that the database lacks a collection of the catalog, or refuses to read one. */
   onMissingCollection(): void;
 }
 
@@ -101,7 +101,7 @@ export class Session {
       return result;
     } catch (error) {
       report({ outcome: error instanceof GatewayError ? error.code : "INTERNAL_SERVER_ERROR" });
-      if (hasErrorNum(error, ERROR_NUM.collectionNotFound)) this.backend.onMissingCollection();
+      if (hasErrorNum(error, ERROR_NUM.collectionNotFound, ERROR_NUM.forbidden)) this.backend.onMissingCollection();
       throw error;
     }
   }
@@ -128,6 +128,7 @@ export class Session {
 
   /** Whether an id, which may come from anywhere, is that of a vertex of the served graph. */
   async hasVertex(id: string): Promise<boolean> {
+    this.catalog.requirePresent(collectionOf(id));
     return this.catalog.get(collectionOf(id))?.kind === "vertex" && (await this.documents.load(id)) !== null;
   }
 }

@@ -5,7 +5,7 @@ import type { EdgeInput, ElementInput, NodeInput } from "./input.js";
 import { warnOfEnds } from "./likely-mistakes.js";
 import { enforce } from "./limits.js";
 import type { PatternEdge, PatternNode } from "./pattern.js";
-import { readCollections } from "./read-collections.js";
+import { checkCrossedCollections, readCollections } from "./read-collections.js";
 import { readFilter } from "./read-filter.js";
 import { readDirections, readHops, readWeight } from "./read-walk.js";
 import type { Reading } from "./reading.js";
@@ -73,6 +73,7 @@ export function readEdge(
   } as const;
   const edge = source && target && { ...unattached, source, target };
   if (edge) warnOfEnds(edge, reading);
+  if (unattached.maxHops > 1) checkCrossedCollections(collections, at, reading);
   return edge;
 }
 

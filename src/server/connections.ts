@@ -25,8 +25,8 @@ export class Connections {
   readonly #latest = new Map<Duplex, ServerResponse | undefined>();
 
   /** `longestSeconds` is how long it can take to work out an answer. */
-  constructor(longestSeconds: number, answer: RequestListener) {
-    this.server = createServer(TIMEOUTS, (request, response) => {
+  constructor(longestSeconds: number, keepAliveSeconds: number, answer: RequestListener) {
+    this.server = createServer({ ...TIMEOUTS, keepAliveTimeout: keepAliveSeconds * 1000 }, (request, response) => {
       this.#latest.set(request.socket, response);
       answer(request, response);
     });

@@ -1,10 +1,7 @@
-import { once } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
 import type { Gateway } from "../gateway/gateway.js";
 import { startApollo } from "./apollo.js";
 import { replyAsset } from "./assets.js";
-import { Connections } from "./connections.js";
 import { admitOrigin, answerPreflight, isPreflight } from "./cors.js";
 import { Door, type DoorSettings } from "./door/door.js";
 import {
@@ -15,6 +12,7 @@ import {
   underPrefix,
 } from "./example-request.js";
 import { answerGraphql } from "./graphql-route.js";
+import { listen, type Listener, type ListenerSettings } from "./listener.js";
 import { openMonitor } from "./monitoring/monitor.js";
 import { observeRequest, type RequestObserver } from "./monitoring/request-observer.js";
 import { answerMetrics, answerSlowQueries } from "./monitoring/routes.js";
@@ -24,9 +22,7 @@ import { replyJson, replyNotFound } from "./replies.js";
 
 const ASSETS = "/assets/";
 
-export interface ServerSettings {
-  readonly host: string;
-  readonly port: number;
+export interface ServerSettings extends ListenerSettings {
   /** The other origins whose pages may call the API, as `readOrigin` spells them. None by default. */
   readonly corsOrigins?: readonly string[];
   /** Whether the browser pages may open with examples that are written for the demo graph. */
@@ -50,7 +46,12 @@ type Route = (
   known: { readonly path: string; readonly search: string; readonly observer: RequestObserver },
 ) => Promise<void> | void;
 
-export async function startServer(gateway: Gateway, settings: ServerSettings): Promise<RunningServer> {
+/** `opened` is a port that has been listening since before the gateway was open. */
+export async function startServer(
+  gateway: Gateway,
+  settings: ServerSettings,
+  opened?: Listener,
+): Promise<RunningServer> {
   const { corsOrigins = [], isDemo = false } = settings;
   const { noIntrospection, onlySaved } = settings.door ?? {};
   const hidesNames = gateway.hasRules || noIntrospection === true || onlySaved === true;
@@ -94,10 +95,10 @@ export async function startServer(gateway: Gateway, settings: ServerSettings): P
     ["/health", (_request, response) => replyJson(response, 200, { status: "alive" })],
     [
       "/ready",
-      async (_request, response) =>
-        (await gateway.isReady())
-          ? replyJson(response, 200, { status: "ready" })
-          : replyJson(response, 503, { status: "unavailable" }),
+      async (_request, response) => {
+        const status = await gateway.readiness();
+        replyJson(response, status === "ready" ? 200 : 503, { status });
+      },
     ],
     ["/metrics", (_request, response) => answerMetrics(monitor, response)],
     ["/slow-queries", (request, response) => answerSlowQueries(monitor, request, response)],
@@ -119,19 +120,13 @@ export async function startServer(gateway: Gateway, settings: ServerSettings): P
     }
   }
 
-  // A request may wait as long as it may run.
-  const connections = new Connections(
-    2 * gateway.limits.maxRuntime,
-    (request, response) => void answer(request, response),
-  );
-  const { server } = connections;
-  await once(server.listen(settings.port, settings.host), "listening");
-  const { address, port } = server.address() as AddressInfo;
+  const listener = opened ?? (await listen(settings, gateway.limits));
+  listener.answerWith((request, response) => void answer(request, response));
   return {
-    url: `http://${settings.host.includes(":") ? `[${settings.host}]` : settings.host}:${port}`,
-    address,
+    url: listener.url,
+    address: listener.address,
     async close() {
-      await connections.close();
+      await listener.close();
       await apollo.stop();
     },
   };

@@ -1,19 +1,23 @@
 import { Command } from "commander";
-import type { Collection } from "../../catalog/catalog.js";
+import { type Catalog, describeMissing } from "../../catalog/catalog.js";
 import { driftOf } from "../../catalog/drift.js";
 import { printPinnedCatalog } from "../../catalog/pinned-catalog.js";
 import { Gateway } from "../../gateway/gateway.js";
 import { readPinnedCatalog } from "../../gateway/load-catalog.js";
 import { addSourceOptions, gatewaySettings } from "../options.js";
-import { oneLine } from "../terminal.js";
+import { oneLine, printWarning } from "../terminal.js";
 
 export function catalogCommand(): Command {
   return addSourceOptions(new Command("catalog").description("print a graph's collections and attributes, to pin them"))
     .option("--check <file>", "compare a pinned catalog with the database instead, and fail if they differ")
     .action(async ({ check }: { check?: string }, command: Command) => {
-      if (check === undefined) return console.log(printPinnedCatalog(await foundCollections(command)));
+      if (check === undefined) {
+        const { collections, missing } = await foundCatalog(command);
+        if (missing.length > 0) printWarning(`${describeMissing(missing)} This catalog has only the rest.`);
+        return console.log(printPinnedCatalog(collections));
+      }
 
-      const drift = driftOf(await readPinnedCatalog(check), await foundCollections(command));
+      const drift = driftOf(await readPinnedCatalog(check), (await foundCatalog(command)).collections);
       if (drift.length === 0) return console.log(`${oneLine(check)} matches the database.`);
       for (const line of drift) console.error(`drift: ${oneLine(line)}`);
       process.exitCode = 1;
@@ -21,10 +25,9 @@ export function catalogCommand(): Command {
 }
 
 /** Ignores a pin that the environment names, which would only be compared with itself. */
-async function foundCollections(command: Command): Promise<readonly Collection[]> {
+async function foundCatalog(command: Command): Promise<Catalog> {
   const { source, graph } = gatewaySettings(command);
   const gateway = await Gateway.open({ source, graph });
-  const { collections } = gateway.catalog;
   await gateway.close();
-  return collections;
+  return gateway.catalog;
 }

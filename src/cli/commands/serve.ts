@@ -1,6 +1,8 @@
 import { Command, InvalidArgumentError } from "commander";
 import { DEMO_FOLDER } from "../../gateway/source.js";
+import { DEFAULT_LIMITS } from "../../pattern/limits.js";
 import { readOrigin } from "../../server/cors.js";
+import { DEFAULT_KEEP_ALIVE, listen } from "../../server/listener.js";
 import { startServer } from "../../server/server.js";
 import { untilStopped, withGateway } from "../lifetime.js";
 import { addMonitoringOptions, monitoringSettings } from "../monitoring-options.js";
@@ -22,6 +24,7 @@ import { printWarning } from "../terminal.js";
 interface ServeOptions {
   readonly host: string;
   readonly port: number;
+  readonly keepAlive: number;
   readonly corsOrigin?: readonly string[];
   readonly refreshInterval?: number;
 }
@@ -41,6 +44,11 @@ export function serveCommand(): Command {
     .addOption(flag("--host <address>", "the address to listen on", "HOST").default("127.0.0.1"))
     .addOption(portFlag(4000))
     .addOption(
+      flag("--keep-alive <seconds>", "keep an idle connection this long; exceed the load balancer's idle timeout")
+        .argParser(wholeNumber(1, 86_400))
+        .default(DEFAULT_KEEP_ALIVE),
+    )
+    .addOption(
       flag(
         "--cors-origin <origins>",
         "other sites whose pages may call the API, with commas between (default: none)",
@@ -52,20 +60,26 @@ export function serveCommand(): Command {
       ),
     )
     .addOption(plainSwitch(flag("--no-explorer", "do not serve the page at / for drawing patterns")))
-    .action((options: ServeOptions, command: Command) => {
+    .action(async (options: ServeOptions, command: Command) => {
       const door = doorSettings(command);
       const noExplorer = isOn(command, "noExplorer");
-      return withGateway(command, async (gateway) => {
-        const { source, allowWrites } = gatewaySettings(command);
+      const monitoring = monitoringSettings(command);
+      const { source, allowWrites, limits } = gatewaySettings(command);
+      const listener = await listen(options, { ...DEFAULT_LIMITS, ...limits });
+      await withGateway(command, async (gateway) => {
         const isDemo = "data" in source && source.data === DEMO_FOLDER;
-        const server = await startServer(gateway, {
-          ...options,
-          corsOrigins: options.corsOrigin,
-          door,
-          monitoring: monitoringSettings(command),
-          isDemo,
-          noExplorer,
-        });
+        const server = await startServer(
+          gateway,
+          {
+            ...options,
+            corsOrigins: options.corsOrigin,
+            door,
+            monitoring,
+            isDemo,
+            noExplorer,
+          },
+          listener,
+        );
         for (const warning of securityWarnings(door, { hasRules: gateway.hasRules, allowWrites }, server.address))
           printWarning(warning);
         if (allowWrites && !("url" in source))
@@ -78,6 +92,6 @@ export function serveCommand(): Command {
         await stopped;
         stopRefreshing();
         await server.close();
-      });
+      }).finally(() => listener.close());
     });
 }

@@ -41,6 +41,8 @@ export function turnedIfBackwards(
   const [source, target] = [collectionsOf(idOf(edge.source)), collectionsOf(idOf(edge.target))];
   if (edge.direction !== undefined || !source || !target) return edge;
   const defined = catalog.named(textsIn(edge.name ?? edge.names ?? catalog.names("edge")));
+  // An edge that the sample missed may lead the way that was drawn.
+  if (defined.some(({ hasSampledEnds }) => hasSampledEnds)) return edge;
   const hops = edge.maxHops ?? edge.minHops;
   const isLong = typeof hops === "number" && hops > 1;
   if (fits(defined, source, target, isLong) || !fits(defined, target, source, isLong)) return edge;

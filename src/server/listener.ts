@@ -1,0 +1,75 @@
+import { once } from "node:events";
+import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import type { Limits } from "../pattern/limits.js";
+import { Connections } from "./connections.js";
+import { replyError, replyJson } from "./replies.js";
+
+/** A load balancer that reuses a connection as the gateway closes it answers 502. Many keep theirs for 60 seconds. */
+export const DEFAULT_KEEP_ALIVE = 75;
+
+/** A script may send its first request as soon as the port is open, and most starts are over by then. */
+const SECONDS_HELD = 5;
+
+export interface ListenerSettings {
+  readonly host: string;
+  readonly port: number;
+  /** In seconds, how long an idle connection stays open. */
+  readonly keepAlive?: number;
+}
+
+/** An open port. Until it is given its routes, it answers that the gateway is alive and not ready. */
+export interface Listener {
+  readonly url: string;
+  /** What `host` resolved to. */
+  readonly address: string;
+  answerWith(routes: RequestListener): void;
+  /** Resolves once the running and waiting requests are answered. It may be called again. */
+  close(): Promise<void>;
+}
+
+export async function listen(
+  { host, port, keepAlive = DEFAULT_KEEP_ALIVE }: ListenerSettings,
+  { maxRuntime }: Limits,
+): Promise<Listener> {
+  let routes: RequestListener | undefined;
+  const held = new Set<() => void>();
+  const releaseAll = (): void => held.forEach((release) => release());
+
+  function answerWhileStarting(request: IncomingMessage, response: ServerResponse): void {
+    const [path] = (request.url ?? "/").split("?", 1);
+    if (path === "/health") return replyJson(response, 200, { status: "alive" });
+    if (path === "/ready") return replyJson(response, 503, { status: "starting" });
+    const release = (): void => {
+      held.delete(release);
+      clearTimeout(timer);
+      if (request.destroyed) return;
+      if (routes) return routes(request, response);
+      response.setHeader("retry-after", SECONDS_HELD);
+      replyError(response, 503, "DATABASE_UNAVAILABLE", "The gateway has not yet read the graph's catalog.");
+    };
+    const timer = setTimeout(release, SECONDS_HELD * 1000);
+    held.add(release);
+  }
+
+  // A request may wait as long as it may run.
+  const connections = new Connections(2 * maxRuntime, keepAlive, (request, response) =>
+    (routes ?? answerWhileStarting)(request, response),
+  );
+  await once(connections.server.listen(port, host), "listening");
+  const bound = connections.server.address() as AddressInfo;
+  let closed: Promise<void> | undefined;
+  return {
+    url: `http://${host.includes(":") ? `[${host}]` : host}:${bound.port}`,
+    address: bound.address,
+    answerWith(given) {
+      routes = given;
+      releaseAll();
+    },
+    close() {
+      closed ??= connections.close();
+      releaseAll();
+      return closed;
+    },
+  };
+}
