@@ -89,11 +89,11 @@ export class Gateway {
 
   /** Whether the database answers now, and whether it has every collection of the graph. */
   async readiness(): Promise<"ready" | "incomplete" | "unavailable"> {
-    const answers = this.source.connection.ping().then(
+    const answers = await this.source.connection.ping().then(
       () => true,
       () => false,
     );
-    if ((await Promise.all([answers, this.#live?.check()])).includes(false)) return "unavailable";
+    if (!answers || !(await this.#live?.check())) return "unavailable";
     return this.#live?.current.missing.length ? "incomplete" : "ready";
   }
 
