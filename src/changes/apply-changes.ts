@@ -1,12 +1,14 @@
 import { collectionOf } from "../catalog/catalog.js";
 import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
 import type { Locks } from "../database/transaction.js";
+import { GatewayError } from "../errors/gateway-error.js";
 import type { FoundEdge } from "../matching/path.js";
 import type { Session } from "../matching/session.js";
 import { enforce } from "../pattern/limits.js";
 import type { View } from "../pattern/view.js";
 import { findTargets, mergeInto } from "./annotate.js";
 import { type Changes, type End, writesOf } from "./changes.js";
+import { collectionsWithGeneratedKeys, DerivedKeyRefused } from "./generated-keys.js";
 import { removeDocuments } from "./remove.js";
 import { requireRights } from "./rights.js";
 import { upsertEdges } from "./upsert-edges.js";
@@ -25,39 +27,47 @@ const MOST_ATTEMPTS = 4;
 /** One transaction. After a conflict it tries again with its collections to itself, so that it cannot lose twice to its like. */
 export async function applyChanges(session: Session, changes: Changes): Promise<Applied> {
   requireRights(changes, session.view);
-  const { write, exclusive } = locksFor(changes, session.view);
+  const known = collectionsWithGeneratedKeys(session.view.whole);
   const writes = [...writesOf(changes), ...changes.annotations];
   const attributes = [...new Set(writes.flatMap((each) => Object.keys(each.attributes ?? {})))];
 
-  for (let attempt = 1; ; attempt++) {
+  for (let attempt = 1; ;) {
+    // The set is copied, since another call may add to it after the locks are chosen.
+    const generatedKeys = new Set(known);
+    const { write, exclusive } = locksFor(changes, session.view, generatedKeys);
     const locks = attempt === 1 ? { write, exclusive } : { write: [], exclusive: [...write, ...exclusive] };
     try {
       return await session.transact(locks, (transaction) =>
-        apply(new Workspace(session, transaction, attributes), changes),
+        apply(new Workspace(session, transaction, attributes), changes, generatedKeys),
       );
     } catch (error) {
-      if (attempt === MOST_ATTEMPTS || !mayPassNextTime(error, locks)) throw error;
+      if (error instanceof DerivedKeyRefused) known.add(error.collection);
+      else if (attempt++ === MOST_ATTEMPTS || !mayPassNextTime(error, locks)) throw error;
     }
   }
 }
 
 function mayPassNextTime(error: unknown, locks: Locks): boolean {
-  const cause = (error as Error).cause ?? error;
+  // A commit whose outcome is open may have a conflict as its cause, and must not be repeated.
+  if (!(error instanceof GatewayError) || error.code !== "CONFLICT") return false;
+  const cause = error.cause ?? error;
   // With no other writer, a value that is not unique stays so.
   if (hasErrorNum(cause, ERROR_NUM.notUnique)) return locks.write.length > 0;
   return hasErrorNum(cause, ERROR_NUM.writeConflict, ERROR_NUM.deadlock);
 }
 
 /**
- * Writes to one key conflict by themselves. What does not is locked exclusively: a search by attributes, which another
+ * Writes to one key conflict by themselves. What does not is locked exclusively: a search by attributes or ends, which another
  * call could also find empty, and the edges of a removed vertex, to which another call could add.
  */
-function locksFor(changes: Changes, view: View): Locks {
-  const { vertices, annotations, removals } = changes;
+function locksFor(changes: Changes, view: View, generatedKeys: ReadonlySet<string>): Locks {
+  const { vertices, edges, annotations, removals } = changes;
+  const keyless = [...edges.filter(({ key }) => key === undefined), ...annotations.flatMap(({ link }) => link ?? [])];
   const removedFrom = removals.map(({ id }) => collectionOf(id));
   const removesVertex = removedFrom.some((name) => view.catalog.get(name)?.kind === "vertex");
   const exclusive = new Set([
     ...vertices.flatMap(({ collection, matchOn }) => (matchOn ? [collection] : [])),
+    ...keyless.map(({ collection }) => collection).filter((name) => generatedKeys.has(name)),
     ...(removesVertex ? view.whole.names("edge") : []),
   ]);
   const written = new Set([
@@ -71,7 +81,7 @@ function locksFor(changes: Changes, view: View): Locks {
   };
 }
 
-async function apply(workspace: Workspace, changes: Changes): Promise<Applied> {
+async function apply(workspace: Workspace, changes: Changes, generatedKeys: ReadonlySet<string>): Promise<Applied> {
   const { limits } = workspace.session;
   const targets: string[][] = [];
   for (const annotation of changes.annotations) {
@@ -90,7 +100,7 @@ async function apply(workspace: Workspace, changes: Changes): Promise<Applied> {
   const links = changes.annotations.flatMap(({ link }, i) =>
     link ? (targets[i] ?? []).map((from) => ({ ...link, from, to: idOf(link.to) })) : [],
   );
-  const edgeIds = await upsertEdges(workspace, [...edges, ...links]);
+  const edgeIds = await upsertEdges(workspace, [...edges, ...links], generatedKeys);
   for (const [i, annotation] of changes.annotations.entries()) await mergeInto(workspace, targets[i] ?? [], annotation);
   await workspace.flush();
   await workspace.requireWrittenVisible();

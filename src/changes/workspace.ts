@@ -8,6 +8,7 @@ import { quote } from "../errors/did-you-mean.js";
 import type { Session } from "../matching/session.js";
 import { isAlways } from "../pattern/filter.js";
 import { failure } from "./changes.js";
+import { DerivedKeyRefused, isKeyRefusal } from "./generated-keys.js";
 
 /** A document as it stands at this point of the call. */
 export interface Staged {
@@ -22,6 +23,8 @@ export interface Staged {
 interface Pending {
   readonly collection: string;
   readonly at: string;
+  /** The key is the gateway's choice, not the caller's. */
+  readonly isKeyDerived?: boolean;
   readonly body: () => JsonObject;
   readonly onWritten?: (id: string) => void;
 }
@@ -72,13 +75,13 @@ export class Workspace {
     return this.#byId.get(id) ?? undefined;
   }
 
-  make(collection: string, key: string | undefined, attributes: JsonObject, at: string): Staged {
+  make(collection: string, key: string | undefined, attributes: JsonObject, at: string, isKeyDerived = false): Staged {
     const staged: Staged = { collection, document: { ...attributes, _key: key }, isVisible: true };
     const onWritten = (id: string): void => void this.#byId.set((staged.id = id), staged);
     if (key !== undefined) onWritten(`${collection}/${key}`);
     this.#unstored.add(staged);
     this.#written.set(staged, at);
-    this.#pending.insert.push({ collection, at, body: () => staged.document, onWritten });
+    this.#pending.insert.push({ collection, at, isKeyDerived, body: () => staged.document, onWritten });
     return staged;
   }
 
@@ -131,13 +134,16 @@ export class Workspace {
   }
 
   async #write(kind: WriteKind, collection: string, batch: readonly Pending[]): Promise<void> {
-    const outcomes = await this.transaction.write(
-      kind,
-      collection,
-      batch.map(({ body }) => body()),
-    );
+    const bodies = batch.map(({ body }) => body());
+    const outcomes = await this.transaction.write(kind, collection, bodies).catch((error: unknown) => {
+      // A coordinator may refuse the whole batch for one key.
+      if (isKeyRefusal(error) && batch.some(({ isKeyDerived }) => isKeyDerived))
+        throw new DerivedKeyRefused(collection);
+      throw error;
+    });
     outcomes.forEach((outcome, i) => {
-      const { at, onWritten } = batch[i] as Pending;
+      const { at, isKeyDerived, onWritten } = batch[i] as Pending;
+      if (isKeyDerived && isKeyRefusal(outcome)) throw new DerivedKeyRefused(collection);
       if (typeof outcome !== "string") throw failure(outcome.code, at, outcome.message, outcome);
       onWritten?.(outcome);
     });

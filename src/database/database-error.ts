@@ -27,8 +27,13 @@ export class DatabaseError extends GatewayError {
 export const ERROR_NUM = {
   forbidden: 11,
   collectionNotFound: 1203,
+  duplicateName: 1207,
+  indexNotFound: 1212,
   databaseNotFound: 1228,
   graphNotFound: 1924,
+  duplicateGraph: 1925,
+  readOnly: 1004,
+  writeConcern: 1429,
   deadlock: 29,
   writeConflict: 1200,
   notUnique: 1210,
@@ -54,6 +59,7 @@ type Meaning = readonly [code: ErrorCode, message: string];
 
 const LOGIN_REFUSED: Meaning = ["DATABASE_UNAVAILABLE", "The database refused the gateway's login."];
 const NOT_READY: Meaning = ["DATABASE_UNAVAILABLE", "The database is not ready to answer."];
+const NO_RIGHT: Meaning = ["FORBIDDEN", "The gateway's database user lacks the right to do this."];
 const OUT_OF_TIME: Meaning = [
   "QUERY_TIMEOUT",
   "The query ran out of time (options.maxRuntime, or --max-runtime), or was killed.",
@@ -68,20 +74,43 @@ const MEANINGS: readonly (readonly [errorNums: readonly number[], ...Meaning])[]
   [[ERROR_NUM.graphNotFound], "DATABASE_UNAVAILABLE", "The graph is missing from the database."],
   [[ERROR_NUM.databaseNotFound], "DATABASE_UNAVAILABLE", "The server has no database of that name."],
   [[1600], "DATABASE_UNAVAILABLE", "The database lost the rest of its answer."],
-  [[11, 1004], "FORBIDDEN", "The gateway's database user lacks the right to do this."],
+  [[11], ...NO_RIGHT],
+  [
+    [ERROR_NUM.readOnly, ERROR_NUM.writeConcern],
+    "DATABASE_UNAVAILABLE",
+    "The database takes no writes for now: too few replicas are in sync, or it is read-only.",
+  ],
   [[1653, 1654, 1655], "DATABASE_UNAVAILABLE", "The database dropped the transaction."],
   [[18], "CONFLICT", "Other writes held the collections for too long."],
   [[29, 1200], "CONFLICT", "Another write changed the same document."],
   [[1210], "CONFLICT", "A document with the same key or unique attribute exists."],
   [[1208, 1221, 1233], "BAD_USER_INPUT", "The database refused a name, a key or an edge's end as malformed."],
   [[1222, 1466], "BAD_USER_INPUT", "The collection makes its own keys, so none can be given."],
+  [[1468], "BAD_USER_INPUT", "A document lacks one of its collection's shard keys."],
+  [[1469, 4009], "BAD_USER_INPUT", "The value of a shard key or of a SmartJoin attribute cannot be changed."],
+  [
+    [4001, 4008],
+    "BAD_USER_INPUT",
+    "A document lacks its collection's SmartGraph or SmartJoin attribute, which must be a string.",
+  ],
+  [
+    [4003, 4007],
+    "BAD_USER_INPUT",
+    'A key must start with the value of the SmartGraph or SmartJoin attribute and ":", and that value cannot be changed.',
+  ],
+  [[4010], "BAD_USER_INPUT", "In a disjoint SmartGraph, both ends of an edge must have the same SmartGraph attribute."],
+  [[4000, 4002, 4004, 4005, 4006], "BAD_USER_INPUT", "The request does not fit the collection's SmartGraph settings."],
   [[1620], "BAD_USER_INPUT", "A document does not fit its collection's schema."],
-  [[30, 503, 1457, 1464, 1465, 1478, 1495, 1496], ...NOT_READY],
+  [[30, 408, 503, 504, 1457, 1464, 1465, 1478, 1495, 1496], ...NOT_READY],
   [[21003, 21004], "OVERLOADED", "The database's request queue is full."],
 ];
 
-function meaningOf({ errorNum, status }: ServerReport): Meaning {
+/** A user who may only read a collection also gets error 1004, but with the access named: "read only: Person [write]". */
+const DENIED_ACCESS = /\[(write|exclusive)\]/;
+
+function meaningOf({ errorNum, status, message }: ServerReport): Meaning {
   if (status === 401) return LOGIN_REFUSED;
+  if (errorNum === ERROR_NUM.readOnly && DENIED_ACCESS.test(message)) return NO_RIGHT;
   if (errorNum === undefined) return NOT_READY;
   const known = MEANINGS.find(([errorNums]) => errorNums.includes(errorNum));
   if (known) return [known[1], known[2]];
@@ -119,6 +148,11 @@ export function brokenReply(): DatabaseError {
 
 export function queryTimeout(): DatabaseError {
   return new DatabaseError(...OUT_OF_TIME, { message: "no answer to a query in time" });
+}
+
+/** A user with no grant on a database gets this answer whether or not the database exists. */
+export function isUnauthorized(error: unknown): boolean {
+  return error instanceof DatabaseError && error.report.status === 401;
 }
 
 /** Whether the fault is this server's, or of the way to it, so that another coordinator may do better. */

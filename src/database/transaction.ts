@@ -24,6 +24,8 @@ const ABORT_PAUSES = [50, 200, 800, 3200];
 const ABORT_PATIENCE = 2000;
 const COMMIT_TIMEOUT = 30_000;
 
+const statusIn = (body: unknown): unknown => valueAt(body, ["result", "status"]);
+
 type Begun = Exchange<{ result: { id: string } }>;
 
 /** A stream transaction. It takes one request at a time. */
@@ -101,18 +103,23 @@ export class Transaction {
     });
   }
 
-  /** Where the reply is lost, an abort settles it: that fails if the commit came first. */
+  /**
+   * Only the word "committed" is trusted, since any other reply may be a proxy's, sent before or after the server
+   * acted. An abort then settles the outcome, as it fails if the commit came first, and the server is asked for it.
+   */
   async #commit(): Promise<void> {
     try {
-      await this.connection.request({ ...this.#control, method: "PUT", isRepeatable: false, timeout: COMMIT_TIMEOUT });
+      await this.connection.request({
+        ...this.#control,
+        method: "PUT",
+        isRepeatable: false,
+        isWhole: (body) => statusIn(body) === "committed",
+        timeout: COMMIT_TIMEOUT,
+      });
     } catch (error) {
       await this.#abandon();
-      if (error instanceof DatabaseError && (error.report.wasNeverSent || (error.report.status ?? 500) < 500))
-        throw error;
-      const status = await this.connection.request(this.#control).then(
-        (body) => valueAt(body, ["result", "status"]),
-        () => undefined,
-      );
+      if (error instanceof DatabaseError && error.report.wasNeverSent) throw error;
+      const status = await this.connection.request(this.#control).then(statusIn, () => undefined);
       if (status === "committed") return;
       if (status === "aborted") throw error;
       const message =
@@ -131,8 +138,9 @@ export class Transaction {
   /** If every try fails, the server aborts it once it has been idle for a minute. */
   async #abort(): Promise<void> {
     const { transactionEnded, transactionNotFound } = ERROR_NUM;
+    const isWhole = (body: unknown): boolean => statusIn(body) === "aborted";
     for (const pause of ABORT_PAUSES) {
-      const hasEnded = await this.connection.request({ ...this.#control, method: "DELETE" }).then(
+      const hasEnded = await this.connection.request({ ...this.#control, method: "DELETE", isWhole }).then(
         () => true,
         (error: unknown) => hasErrorNum(error, transactionEnded, transactionNotFound),
       );

@@ -110,6 +110,35 @@ describe("a fault", () => {
     expect(await stored()).not.toHaveProperty(["Person/ben"]);
   });
 
+  describe.each<[string, number, string | object]>([
+    ["200 and nothing", 200, {}],
+    ["200 and running", 200, { result: { status: "running" } }],
+    ["408", 408, ""],
+    ["409 and a conflict", 409, { error: true, code: 409, errorNum: 1200, errorMessage: "conflict" }],
+  ])("that answers the commit with %s", (_, status, body) => {
+    const changes = { vertices: [{ collection: "Person", attributes: { name: "Cy" } }] };
+
+    it.each([
+      { isStored: true, canAsk: true, outcome: "success" },
+      { isStored: false, canAsk: true, outcome: "failure" },
+      { isStored: true, canAsk: false, outcome: "open" },
+    ])("is reported truly: %j", async ({ isStored, canAsk, outcome }) => {
+      const { ask, stored, proxy, runningTransactions } = await writable();
+      proxy.intercept = async (request, response, forward) => {
+        if (!canAsk && request.method === "GET") return reply(response, 200, {});
+        if (!isCommit(request)) return forward();
+        if (isStored) await request.ask();
+        reply(response, status, body);
+      };
+
+      const { errors } = await ask(mutation(), { changes });
+
+      const reported = !errors ? "success" : errors[0].message.includes("all or not at all") ? "open" : "failure";
+      const made = Object.values(await stored()).filter(({ name }) => name === "Cy");
+      expect([reported, made.length, await runningTransactions()]).toEqual([outcome, Number(isStored), []]);
+    });
+  });
+
   it("that lasts from the commit on is said to leave the outcome open", async () => {
     const { ask, proxy } = await writable();
     let isDown = false;

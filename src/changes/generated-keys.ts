@@ -1,0 +1,28 @@
+import type { Catalog } from "../catalog/catalog.js";
+import { hasErrorNum } from "../database/database-error.js";
+
+/** No key may be given (`allowUserKeys: false`; custom shard keys or a smart graph), or it lacks a smart prefix. */
+const KEY_REFUSALS = [1222, 1466, 4003, 4007];
+
+/** A collection refused a key that the gateway made from an edge's ends. The call can pass without such keys. */
+export class DerivedKeyRefused extends Error {
+  constructor(readonly collection: string) {
+    super(`The collection ${collection} makes its own keys.`);
+  }
+}
+
+export function isKeyRefusal(error: unknown): boolean {
+  return hasErrorNum(error, ...KEY_REFUSALS);
+}
+
+const byCatalog = new WeakMap<Catalog, Set<string>>();
+
+/**
+ * The edge collections that are known to make their own keys. A refusal shows it, since a pinned catalog cannot.
+ * The set is forgotten with its catalog, as a collection may have been made anew by then.
+ */
+export function collectionsWithGeneratedKeys(catalog: Catalog): Set<string> {
+  const names = byCatalog.get(catalog) ?? new Set<string>();
+  byCatalog.set(catalog, names);
+  return names;
+}
