@@ -11,12 +11,20 @@ const VERBS: Record<Progress["phase"], string> = {
   writing: "Writing",
   indexing: "Indexing",
   undoing: "Undoing the import into",
+  waiting: "Waiting for the database",
 };
+
+const hasProgressLine = (): boolean => process.stderr.isTTY && process.env.TERM !== "dumb";
+
+/** Prints a line that stays, in the place of the progress line. */
+export function printNotice(text: string): void {
+  process.stderr.write(`${hasProgressLine() ? ERASE_LINE : ""}${oneLine(text)}\n`);
+}
 
 /** Shows progress in one line of standard error, if that is a terminal, and erases it when the work ends. */
 export async function withProgressLine<Result>(work: (onProgress?: OnProgress) => Promise<Result>): Promise<Result> {
   const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === "dumb") return work();
+  if (!hasProgressLine()) return work();
   let shown = { task: "", at: 0 };
   try {
     return await work((progress) => {

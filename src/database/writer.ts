@@ -1,5 +1,5 @@
-import type { Connection } from "./connection.js";
-import { hasErrorNum } from "./database-error.js";
+import type { ApiRequest, Connection } from "./connection.js";
+import { ERROR_NUM, hasErrorNum, isUnauthorized, reportedError } from "./database-error.js";
 import { COLLECTION_TYPE } from "./server-types.js";
 
 export type CollectionKind = "vertex" | "edge";
@@ -22,73 +22,80 @@ export interface IndexDefinition {
 }
 
 const DOCUMENT_NOT_FOUND = 1202;
-const DUPLICATE_NAME = 1207;
+/** A bulk import reports each document's fault only in words. These are the words of errors 1004 and 1429. */
+const NO_WRITES_FOR_NOW = /'(read only|not enough replicas[^']*)'$/;
 
 export const collectionPath = (name: string): string => `/_api/collection/${encodeURIComponent(name)}`;
 const graphPath = (name: string): string => `/_api/gharial/${encodeURIComponent(name)}`;
 
-export async function createDatabase(connection: Connection): Promise<void> {
-  await connection.request({
+/** A change counts as made only if the reply is ArangoDB's own, since a proxy may answer 200 in its place. */
+function change<Body>(connection: Connection, request: ApiRequest): Promise<Body> {
+  return connection.request<Body>({ ...request, isWhole: ({ error }) => error === false });
+}
+
+/** `users` must exist already, for the server would create them with no password. */
+export async function createDatabase(connection: Connection, users?: readonly string[]): Promise<void> {
+  await change(connection, {
     method: "POST",
     database: "_system",
     path: "/_api/database",
-    body: { name: connection.database },
+    body: { name: connection.database, users: users?.map((username) => ({ username })) },
   });
 }
 
-/** Says whether it was this call that made it. */
+/** Says whether it was this call that made it. A user who has no wildcard grant gets a grant on the new database. */
 export async function createDatabaseIfMissing(connection: Connection): Promise<boolean> {
+  const needsGrant = await connection.ping().then(() => false, isUnauthorized);
   try {
-    await createDatabase(connection);
+    await createDatabase(connection, needsGrant && connection.user ? [connection.user] : undefined);
     return true;
   } catch (error) {
-    if (hasErrorNum(error, DUPLICATE_NAME)) return false;
+    if (hasErrorNum(error, ERROR_NUM.duplicateName)) return false;
     throw error;
   }
 }
 
 export async function dropDatabase(connection: Connection): Promise<void> {
   const path = `/_api/database/${encodeURIComponent(connection.database)}`;
-  await connection.request({ method: "DELETE", database: "_system", path });
+  await change(connection, { method: "DELETE", database: "_system", path });
 }
 
 export async function createCollection(connection: Connection, name: string, kind: CollectionKind): Promise<void> {
-  await connection.request({ method: "POST", path: "/_api/collection", body: { name, type: COLLECTION_TYPE[kind] } });
+  await change(connection, { method: "POST", path: "/_api/collection", body: { name, type: COLLECTION_TYPE[kind] } });
 }
 
 export async function truncateCollection(connection: Connection, name: string): Promise<void> {
-  await connection.request({ method: "PUT", path: `${collectionPath(name)}/truncate` });
+  await change(connection, { method: "PUT", path: `${collectionPath(name)}/truncate` });
 }
 
 export async function dropCollection(connection: Connection, name: string): Promise<void> {
-  await connection.request({ method: "DELETE", path: collectionPath(name) });
+  await change(connection, { method: "DELETE", path: collectionPath(name) });
 }
 
 export async function createGraph(connection: Connection, graph: GraphDefinition): Promise<void> {
-  await connection.request({ method: "POST", path: "/_api/gharial", body: graph });
+  await change(connection, { method: "POST", path: "/_api/gharial", body: graph });
 }
 
 /** Its collections stay. */
 export async function dropGraph(connection: Connection, name: string): Promise<void> {
-  await connection.request({ method: "DELETE", path: graphPath(name) });
+  await change(connection, { method: "DELETE", path: graphPath(name) });
 }
 
-/** Returns the index's id if it is new. The server leaves an equal one as it is. */
-export async function ensureIndex(
+/** The server leaves an equal index as it is. One that is not built in the background blocks writes meanwhile. */
+export function ensureIndex(
   connection: Connection,
   { collection, ...index }: IndexDefinition,
-): Promise<string | undefined> {
-  const { id, isNewlyCreated } = await connection.request<{ id: string; isNewlyCreated: boolean }>({
+): Promise<{ id: string; isNewlyCreated: boolean }> {
+  return change(connection, {
     method: "POST",
     path: "/_api/index",
     search: { collection },
-    body: { type: "persistent", ...index },
+    body: { type: "persistent", inBackground: true, ...index },
   });
-  return isNewlyCreated ? id : undefined;
 }
 
 export async function dropIndex(connection: Connection, id: string): Promise<void> {
-  await connection.request({
+  await change(connection, {
     method: "DELETE",
     path: `/_api/index/${id.split("/").map(encodeURIComponent).join("/")}`,
   });
@@ -96,12 +103,14 @@ export async function dropIndex(connection: Connection, id: string): Promise<voi
 
 /**
  * Stores documents given as JSON text, and returns a reason if it did not store them all.
- * The server answers 201 even then, so its counts decide.
+ * The server answers 201 even then, so its counts decide. `skipSchema` is for documents that the collection held
+ * before, which may be older than its schema.
  */
 export async function importBatch(
   connection: Connection,
   collection: string,
   documents: readonly string[],
+  { skipSchema = false }: { skipSchema?: boolean } = {},
 ): Promise<string | undefined> {
   const { created, errors, details } = await connection.request<{
     created: number;
@@ -110,12 +119,14 @@ export async function importBatch(
   }>({
     method: "POST",
     path: "/_api/import",
-    search: { collection, type: "documents", details: true },
+    search: { collection, type: "documents", details: true, ...(skipSchema && { skipDocumentValidation: true }) },
     body: documents.join("\n"),
     isWhole: (reply) => typeof reply.created === "number",
   });
   if (created === documents.length && !errors) return undefined;
   const reason = /^at position \d+: (.*?)(?:, offending (?:document|context)|$)/s.exec(details?.[0] ?? "")?.[1];
+  if (reason && NO_WRITES_FOR_NOW.test(reason))
+    throw reportedError({ errorNum: ERROR_NUM.writeConcern, status: 201, message: reason });
   return reason ?? `it stored ${created} of a batch of ${documents.length}, and gave no reason`;
 }
 

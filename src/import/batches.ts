@@ -30,7 +30,7 @@ export async function* batchesOf(
     const key = given._key ?? keys.generated(index + 1);
     // `_id` and `_rev` are the server's to give.
     const document = { ...given, _key: key, _id: undefined, _rev: undefined };
-    const text = JSON.stringify(document);
+    const text = row.text ?? JSON.stringify(document);
     batch.push({ index: index++, at: row.at, key, isKeyGenerated: given._key === undefined, document, text });
     characters += text.length;
     if (batch.length < BATCH_DOCUMENTS && characters < BATCH_CHARACTERS) continue;

@@ -1,5 +1,6 @@
 import { DatabaseError } from "../database/database-error.js";
 import { badData, type Origin } from "./bad-data.js";
+import { isTransient } from "./retry.js";
 
 const OBJECTIONS = [400, 403, 409, 413, 501];
 
@@ -13,7 +14,8 @@ export async function blaming<Result>(
   try {
     return await step();
   } catch (error) {
-    if (!(error instanceof DatabaseError) || !OBJECTIONS.includes(error.report.status ?? 0)) throw error;
+    if (!(error instanceof DatabaseError) || isTransient(error) || !OBJECTIONS.includes(error.report.status ?? 0))
+      throw error;
     throw badData(origin, `The database refused ${what}: ${error.report.message}`, at);
   }
 }

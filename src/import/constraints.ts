@@ -6,12 +6,13 @@ import { badData, place, quote } from "./bad-data.js";
 import { batchesOf, type Entry } from "./batches.js";
 import type { CheckedFile } from "./check-dataset.js";
 import { Fingerprints, firstRepeat, type Occurrence } from "./fingerprints.js";
+import { keyRefusal } from "./key-rule.js";
 
 interface Claim extends Occurrence {
   readonly values: readonly unknown[];
 }
 
-/** Foresees what an existing collection's schema and unique indexes would refuse. The rest is left to the server. */
+/** Foresees what an existing collection's key rule, schema and unique indexes would refuse. The rest is left to the server. */
 export class Constraints {
   readonly #schema?: object;
   readonly #claimed: ReadonlyMap<StoredIndex, Fingerprints>;
@@ -26,17 +27,21 @@ export class Constraints {
     const isKnown = (field: string): boolean => !field.includes("[*]") && !computed.includes(field.split(".")[0] ?? "");
     const unique = indexes.filter(({ unique, fields }) => unique && fields.every(isKnown));
     this.#claimed = new Map(unique.map((index) => [index, new Fingerprints()]));
-    this.#schema = computed.length === 0 ? schema : undefined;
+    this.#schema = computed.length === 0 && !file.source.isBackup ? schema : undefined;
   }
 
   get areNone(): boolean {
-    return this.#schema === undefined && this.#claimed.size === 0;
+    return this.#schema === undefined && this.#claimed.size === 0 && this.collection.keyRule.kind === "any";
   }
 
   /** Takes documents that are to be added. */
   async check(entries: readonly Entry[]): Promise<void> {
     const { connection, collection, file } = this;
     if (entries.length === 0) return;
+    for (const entry of entries) {
+      const refusal = keyRefusal(collection.keyRule, collection.name, entry);
+      if (refusal) throw badData(file.source, refusal, entry.at);
+    }
     const documents = entries.map(({ document }) => document);
     const breach = this.#schema && (await findSchemaBreach(connection, documents, this.#schema));
     if (breach) {

@@ -1,4 +1,5 @@
 import type { CollectionKind } from "../database/writer.js";
+import type { Backup } from "./backup.js";
 import { printable } from "./bad-data.js";
 import type { CollectionSummary, ImportSummary } from "./summary.js";
 
@@ -33,6 +34,10 @@ export function importWarnings(summary: ImportSummary): string[] {
   const [example] = danglingExamples(summary);
   const dangling = example === undefined ? [] : [`${danglingCount(summary)}, such as ${example}`];
   return [...summary.notes, ...dangling].map(printable);
+}
+
+export function describeBackup({ path }: Backup): string {
+  return `The old data is saved in ${path} (to put it back, import that folder with --overwrite).`;
 }
 
 function documentLines({ isDryRun, graph, collections }: ImportSummary): string[] {

@@ -1,5 +1,6 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
+import { MANIFEST_FILE } from "./backup.js";
 import { badData, printable, quote, unreadable } from "./bad-data.js";
 import { BareKeys } from "./bare-keys.js";
 import type { Dataset } from "./check-dataset.js";
@@ -9,6 +10,7 @@ import { CsvReader } from "./formats/csv.js";
 import { jsonDocuments, readJson } from "./formats/json.js";
 import { TextFile } from "./formats/text.js";
 import { checkGraphDescription, type DeclaredColumns, declaredColumns, type Layout } from "./graph-description.js";
+import { readBackup } from "./read-backup.js";
 import { oneByOne, type Row, type Source } from "./source.js";
 
 const GRAPH_FILE = "graph.json";
@@ -21,6 +23,7 @@ interface Reader {
 /** Finds a folder's data files, and reads its `graph.json` and what `arangodump` left in it. */
 export async function readFolder(dir: string): Promise<Dataset> {
   const { files, folders } = await list(dir);
+  if (files.includes(MANIFEST_FILE)) return readBackup(dir);
   const notes: string[] = [];
   const open = (name: string): TextFile => new TextFile(join(dir, name), notes);
   const graphFile = open(GRAPH_FILE);

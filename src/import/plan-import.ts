@@ -5,6 +5,7 @@ import { badData, quote } from "./bad-data.js";
 import type { CheckedCollection, CheckedDataset } from "./check-dataset.js";
 import { compareStored, type Comparison } from "./compare-stored.js";
 import type { Layout } from "./graph-description.js";
+import { makesItsKeys } from "./key-rule.js";
 import type { OnProgress } from "./progress.js";
 
 export interface ImportOptions {
@@ -12,7 +13,13 @@ export interface ImportOptions {
   readonly overwrite?: boolean;
   /** Only say what would happen. */
   readonly dryRun?: boolean;
+  /** Where the folder with what `overwrite` removes is made. By default, among the temporary files. */
+  readonly backupDir?: string;
+  /** How long to wait in all for a write to pass after transient faults. By default it is tried once. */
+  readonly retrySeconds?: number;
   readonly onProgress?: OnProgress;
+  /** Told of the backup before anything is removed, since a killed process can say no more. */
+  readonly onBackup?: (notice: string) => void;
 }
 
 export interface CollectionPlan extends CheckedCollection, Comparison {
@@ -48,7 +55,9 @@ export async function planImport(
         all.findIndex((other) => other.collection === index.collection && isAlike(other, index)) === i,
     );
     const anew = { ...collection, isMissing: true, removed: 0, staying: 0, alreadyThere: 0, newIndexes };
-    plans.push(stored?.collections.has(anew.name) ? await planExisting(connection, anew, layout, options) : anew);
+    plans.push(
+      stored?.collections.has(anew.name) ? await planExisting(connection, anew, { layout, stored }, options) : anew,
+    );
   }
   return { stored, collections: plans, ...graphPlan };
 }
@@ -56,17 +65,21 @@ export async function planImport(
 async function planExisting(
   connection: Connection,
   anew: CollectionPlan,
-  layout: Layout,
+  { layout, stored }: { layout: Layout; stored: StoredLayout },
   { overwrite, onProgress }: ImportOptions,
 ): Promise<CollectionPlan> {
   const { name, kind, file } = anew;
-  const existing = await readStoredCollection(connection, name);
+  const existing = await readStoredCollection(connection, name, stored);
   if (existing.kind !== kind) {
     const subject = `The collection ${quote(name)} in the database ${quote(connection.database)}`;
     const [has, wanted] = kind === "edge" ? ["vertices", "edges"] : ["edges", "vertices"];
     throw badData(file?.source ?? layout, `${subject} is for ${has}, not ${wanted}. Drop it, or use another name.`);
   }
   const removed = file && overwrite ? existing.count : 0;
+  if (removed > 0 && existing.keyRule.kind === "generated") {
+    const cause = `${makesItsKeys(name, existing.keyRule.reason)}, so once emptied it could not be filled again.`;
+    throw badData(file?.source ?? layout, `${cause} Use arangoimport.`);
+  }
   const staying = existing.count - removed;
   const comparison = file && (await compareStored(connection, file, { ...existing, count: staying }, onProgress));
   const newIndexes = anew.newIndexes.filter((index) => !existing.indexes.some((other) => isAlike(other, index)));

@@ -1,6 +1,6 @@
 export interface Progress {
-  readonly phase: "checking" | "comparing" | "saving" | "writing" | "indexing" | "undoing";
-  /** A file, or a collection. */
+  readonly phase: "checking" | "comparing" | "saving" | "writing" | "indexing" | "undoing" | "waiting";
+  /** A file, a collection or the database. */
   readonly subject: string;
   /** In documents. */
   readonly done?: number;

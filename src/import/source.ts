@@ -4,11 +4,15 @@ export interface Row {
   /** The line on which it starts, or its place in a list; from 1. */
   readonly at: number;
   readonly value: unknown;
+  /** The JSON to store in place of the value, where it must not change by a digit. */
+  readonly text?: string;
 }
 
 /** One collection's documents, whatever their format. */
 export interface Source extends Origin {
   readonly collection: string;
+  /** The documents were stored before, so the collection's schema does not apply to them. */
+  readonly isBackup?: boolean;
   /** Starts afresh at each call: the rows are read once to check them and once to write them. */
   rows(): AsyncIterable<Row> | Iterable<Row>;
   /** The attribute names, in a format that has a header. */

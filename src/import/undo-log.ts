@@ -1,17 +1,13 @@
 import type { Connection } from "../database/connection.js";
-import { DatabaseError } from "../database/database-error.js";
 import { explainFailure } from "../database/explain-failure.js";
-import { type ErrorCode, GatewayError } from "../errors/gateway-error.js";
+import { GatewayError } from "../errors/gateway-error.js";
+import type { Backup } from "./backup.js";
+import { describeBackup } from "./describe-import.js";
 import type { OnProgress } from "./progress.js";
+import { isTransient } from "./retry.js";
 import { Spool } from "./spool.js";
 
 type Step = () => Promise<void>;
-
-const INTERRUPTIONS: readonly ErrorCode[] = ["DATABASE_UNAVAILABLE", "OVERLOADED", "QUERY_TIMEOUT"];
-
-function isInterruption(error: unknown): boolean {
-  return error instanceof DatabaseError && INTERRUPTIONS.includes(error.code) && error.report.status !== 401;
-}
 
 /** How to take back what an import has written. A transaction could not: it holds 128 MiB, and makes no collection. */
 export class UndoLog {
@@ -20,10 +16,10 @@ export class UndoLog {
 
   private constructor() {}
 
-  /** A refusal is undone. An interruption is not: the server is out of reach, and the next run can use the work. */
+  /** A refusal is undone. An outage is not: the server is out of reach, and the next run can use the work. */
   static async around(
     connection: Connection,
-    onProgress: OnProgress | undefined,
+    { backup, onProgress }: { backup?: Backup; onProgress?: OnProgress },
     write: (undo: UndoLog) => Promise<void>,
   ): Promise<void> {
     const log = new UndoLog();
@@ -33,8 +29,9 @@ export class UndoLog {
       await write(log);
     } catch (error) {
       const code = error instanceof GatewayError ? error.code : "INTERNAL_SERVER_ERROR";
-      let outcome = "What was written stays. Run the same command again to finish the import.";
-      if (!isInterruption(error)) {
+      const state = backup ? "The database may now lack both old and new documents." : "What was written stays.";
+      let outcome = `${state} Run the same command again to finish the import.`;
+      if (!isTransient(error)) {
         onProgress?.({ phase: "undoing", subject: connection.database });
         const failures = await log.#takeBack();
         outcome =
@@ -42,7 +39,7 @@ export class UndoLog {
             ? "The database is as it was."
             : `The import could not be wholly undone: ${messageOf(failures[0])}`;
       }
-      throw new GatewayError(code, `${messageOf(error)} ${outcome}`);
+      throw new GatewayError(code, [messageOf(error), outcome, ...(backup ? [describeBackup(backup)] : [])].join(" "));
     } finally {
       await log.#spool.close();
     }

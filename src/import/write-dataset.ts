@@ -1,9 +1,13 @@
 import type { Connection } from "../database/connection.js";
+import { removeBackup, saveBackup } from "./backup.js";
 import { batchesOf } from "./batches.js";
 import type { CheckedDataset } from "./check-dataset.js";
 import { DanglingEdges } from "./dangling.js";
+import { describeBackup } from "./describe-import.js";
+import { emptyCollections } from "./empty-collections.js";
 import { type CollectionPlan, type ImportOptions, planImport } from "./plan-import.js";
 import type { OnProgress } from "./progress.js";
+import { type Retry, retryingFor } from "./retry.js";
 import { type ImportSummary, summarize } from "./summary.js";
 import { UndoLog } from "./undo-log.js";
 import { DocumentWriter } from "./write-documents.js";
@@ -14,24 +18,29 @@ export async function writeDataset(
   dataset: CheckedDataset,
   options: ImportOptions,
 ): Promise<ImportSummary> {
-  const { dryRun = false, onProgress } = options;
+  const { dryRun = false, retrySeconds = 0, onProgress, onBackup } = options;
+  const retry = retryingFor(retrySeconds, () => onProgress?.({ phase: "waiting", subject: connection.database }));
   const plan = await planImport(connection, dataset, options);
   const dangling = new DanglingEdges(connection, plan);
   if (dryRun) {
-    for (const collection of plan.collections) await goThrough(collection, dangling, onProgress);
+    for (const collection of plan.collections) await goThrough(collection, dangling, retry, onProgress);
   } else {
-    await UndoLog.around(connection, onProgress, async (undo) => {
-      await writeLayout(connection, plan, dataset.layout, undo);
-      const writers = plan.collections.map((collection) => {
-        const origin = collection.file?.source ?? dataset.layout;
-        return { collection, writer: new DocumentWriter(connection, collection, origin, undo) };
-      });
+    const backup = await saveBackup(connection, plan, retry, options);
+    if (backup) onBackup?.(`${describeBackup(backup)} It is deleted if the import succeeds.`);
+    await UndoLog.around(connection, { backup, onProgress }, async (undo) => {
+      const context = { connection, retry, undo };
+      await writeLayout(context, plan, dataset.layout);
       // All are emptied first, so that an interruption does not leave new edges between old vertices.
-      for (const { collection, writer } of writers) if (collection.removed > 0) await writer.empty(onProgress);
-      for (const { collection, writer } of writers) await goThrough(collection, dangling, onProgress, writer);
+      if (backup) await emptyCollections(context, backup);
+      const writers = plan.collections.map(
+        (each) => new DocumentWriter(context, each, each.file?.source ?? dataset.layout),
+      );
+      for (const writer of writers) await goThrough(writer.plan, dangling, retry, onProgress, writer);
       // An index is cheaper to build once than to keep up during the load.
-      await writeIndexes(connection, plan, dataset.layout, undo, onProgress);
+      await writeIndexes(context, plan, dataset.layout, onProgress);
+      for (const writer of writers) if (writer.plan.removed > 0) await writer.requireWhole();
     });
+    if (backup) await removeBackup(backup);
   }
   return summarize(connection.database, dataset, plan, dangling.found, dryRun);
 }
@@ -40,6 +49,7 @@ export async function writeDataset(
 async function goThrough(
   { kind, file, isStored, alreadyThere }: CollectionPlan,
   dangling: DanglingEdges,
+  retry: Retry,
   onProgress?: OnProgress,
   writer?: DocumentWriter,
 ): Promise<void> {
@@ -50,7 +60,7 @@ async function goThrough(
   const phase = isWriting ? "writing" : "checking";
   const report = (done: number): void => onProgress?.({ phase, subject: source.label, done, total: keys.count });
   for await (const batch of batchesOf(file, report)) {
-    if (kind === "edge") await dangling.countIn(source, batch);
+    if (kind === "edge") await retry(() => dangling.countIn(source, batch));
     await writer?.add(batch.filter(({ index }) => !isStored?.[index]));
   }
 }

@@ -1,57 +1,66 @@
-import type { Connection } from "../database/connection.js";
+import { ERROR_NUM } from "../database/database-error.js";
 import { countDocuments, findLayout } from "../database/stored-layout.js";
 import * as writer from "../database/writer.js";
 import { type Origin, quote } from "./bad-data.js";
 import { blaming } from "./blaming.js";
 import type { ImportPlan } from "./plan-import.js";
 import type { OnProgress } from "./progress.js";
-import type { UndoLog } from "./undo-log.js";
+import { doneIf } from "./retry.js";
+import type { WriteContext } from "./write-context.js";
 
 /** Makes the database, the collections and the graph. Undoing it drops nothing that another has put to use since. */
 export async function writeLayout(
-  connection: Connection,
-  plan: ImportPlan,
+  { connection, retry, undo }: WriteContext,
+  { stored, collections, oldGraph, newGraph }: ImportPlan,
   layout: Origin,
-  undo: UndoLog,
 ): Promise<void> {
-  const { stored, collections, oldGraph, newGraph } = plan;
-  if (stored === undefined && (await writer.createDatabaseIfMissing(connection))) {
+  const createGraph = (graph: writer.GraphDefinition): Promise<void> =>
+    retry(doneIf(ERROR_NUM.duplicateGraph, () => writer.createGraph(connection, graph)));
+  const dropGraph = ({ name }: writer.GraphDefinition): Promise<void> =>
+    retry(doneIf(ERROR_NUM.graphNotFound, () => writer.dropGraph(connection, name)));
+
+  if (!stored && (await retry(async (isRepeat) => (await writer.createDatabaseIfMissing(connection)) || isRepeat))) {
     undo.add(async () => {
-      const left = [...((await findLayout(connection))?.collections ?? [])].find((name) => !name.startsWith("_"));
+      const names = (await retry(() => findLayout(connection)))?.collections ?? [];
+      const left = [...names].find((name) => !name.startsWith("_"));
       if (left !== undefined) throw new Error(`The new database stays, since it holds ${quote(left)}.`);
-      await writer.dropDatabase(connection);
+      await retry(doneIf(ERROR_NUM.databaseNotFound, () => writer.dropDatabase(connection)));
     });
   }
   for (const { name, kind, file } of collections.filter(({ isMissing }) => isMissing)) {
-    const create = (): Promise<void> => writer.createCollection(connection, name, kind);
-    await blaming(file?.source ?? layout, `the collection ${quote(name)}`, create);
+    const create = doneIf(ERROR_NUM.duplicateName, () => writer.createCollection(connection, name, kind));
+    await blaming(file?.source ?? layout, `the collection ${quote(name)}`, () => retry(create));
     undo.add(async () => {
-      if (await countDocuments(connection, name)) throw new Error(`${quote(name)} stays, since it is not empty.`);
-      await writer.dropCollection(connection, name);
+      if (await retry(() => countDocuments(connection, name)))
+        throw new Error(`${quote(name)} stays, since it is not empty.`);
+      await retry(doneIf(ERROR_NUM.collectionNotFound, () => writer.dropCollection(connection, name)));
     });
   }
   if (oldGraph) {
-    await writer.dropGraph(connection, oldGraph.name);
-    undo.add(() => writer.createGraph(connection, oldGraph));
+    await dropGraph(oldGraph);
+    undo.add(() => createGraph(oldGraph));
   }
   if (newGraph) {
-    await blaming(layout, `the graph ${quote(newGraph.name)}`, () => writer.createGraph(connection, newGraph));
-    undo.add(() => writer.dropGraph(connection, newGraph.name));
+    await blaming(layout, `the graph ${quote(newGraph.name)}`, () => createGraph(newGraph));
+    undo.add(() => dropGraph(newGraph));
   }
 }
 
 export async function writeIndexes(
-  connection: Connection,
+  { connection, retry, undo }: WriteContext,
   { collections }: ImportPlan,
   layout: Origin,
-  undo: UndoLog,
   onProgress?: OnProgress,
 ): Promise<void> {
   for (const { name, isMissing, newIndexes } of collections) {
     for (const index of newIndexes) {
       onProgress?.({ phase: "indexing", subject: name });
-      const id = await blaming(layout, `the index on ${quote(name)}`, () => writer.ensureIndex(connection, index));
-      if (id !== undefined && !isMissing) undo.add(() => writer.dropIndex(connection, id));
+      const build = async (isRepeat: boolean): Promise<void> => {
+        const { id, isNewlyCreated } = await writer.ensureIndex(connection, index);
+        if (isMissing || !(isNewlyCreated || isRepeat)) return;
+        undo.add(() => retry(doneIf(ERROR_NUM.indexNotFound, () => writer.dropIndex(connection, id))));
+      };
+      await blaming(layout, `the index on ${quote(name)}`, () => retry(build));
     }
   }
 }

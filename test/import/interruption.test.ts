@@ -21,7 +21,7 @@ beforeAll(async () => {
 describe.each(["before", "after"])("with the connection lost %s the server acts on a request", (moment) => {
   it.each<[string, ImportOptions]>([
     ["a first import", {}],
-    ["an import that overwrites", { overwrite: true }],
+    ["an import that overwrites", { overwrite: true, backupDir: folderOf({}) }],
   ])(
     "%s is finished by the same command, whichever request it was",
     async (_, options) => {

@@ -106,7 +106,7 @@ describe("what only the server finds", () => {
     ["there was no database", undefined, {}],
     ["the collections were empty", { "Person.csv": "", "knows.csv": "_from,_to\n" }, {}],
     ["it was adding to stored documents", friends, {}],
-    ["it was overwriting documents and a graph", otherGraph, { overwrite: true }],
+    ["it was overwriting documents and a graph", otherGraph, { overwrite: true, backupDir: folderOf({}) }],
   ])("is undone, and its lines are named, when %s", async (_, earlier, options) => {
     const database = await missingDatabase();
     const direct = database.connection;
@@ -115,7 +115,10 @@ describe("what only the server finds", () => {
     const { connection, proxy } = await through(database);
     proxy.intercept = refusingBad(direct);
 
-    expect(await refusal(connection, files, options)).toBe(
+    const [message, backup] = (await refusal(connection, files, options)).split(" The old data is saved in ");
+
+    expect(backup !== undefined).toBe(options.overwrite === true);
+    expect(message).toBe(
       "data/knows.csv, line 2494: The database refused this document: creating document failed with error 'no'. " +
         "It also refused line 2495, line 2496, line 2497, line 2498, line 2499, 2 more. The database is as it was.",
     );

@@ -1,18 +1,38 @@
 import { Command } from "commander";
 import { describeImport, importFolder, type ImportOptions } from "../../import/index.js";
 import { withConnection } from "../lifetime.js";
-import { addDatabaseOptions } from "../options.js";
-import { withProgressLine } from "../progress-line.js";
+import { addDatabaseOptions, wholeNumber } from "../options.js";
+import { printNotice, withProgressLine } from "../progress-line.js";
+
+interface ImportFlags extends Pick<ImportOptions, "overwrite" | "dryRun" | "backupDir"> {
+  readonly retryFor: number;
+}
+
+const RETRY_SECONDS = 30;
 
 export function importCommand(): Command {
   return addDatabaseOptions(new Command("import").description("load a data folder into an ArangoDB server"))
     .argument("<dir>", "a folder with one JSON, JSON Lines, CSV or TSV file per collection, or an arangodump")
     .option("--overwrite", "empty the collections that have a file first, and replace a graph of the same name")
+    .option("--backup-dir <dir>", "where to keep what --overwrite removes until the load is whole (default: TMPDIR)")
+    .option(
+      "--retry-for <seconds>",
+      "how long to try a write again after a transient fault",
+      wholeNumber(0),
+      RETRY_SECONDS,
+    )
     .option("--dry-run", "check the files and the database, say what would happen, and write nothing")
-    .action((dir: string, { overwrite, dryRun }: ImportOptions, command: Command) =>
+    .action((dir: string, { overwrite, dryRun, backupDir, retryFor }: ImportFlags, command: Command) =>
       withConnection(command, async (connection) => {
         const summary = await withProgressLine((onProgress) =>
-          importFolder(connection, dir, { overwrite, dryRun, onProgress }),
+          importFolder(connection, dir, {
+            overwrite,
+            dryRun,
+            backupDir,
+            retrySeconds: retryFor,
+            onProgress,
+            onBackup: printNotice,
+          }),
         );
         console.log(describeImport(summary));
       }),

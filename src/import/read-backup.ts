@@ -1,0 +1,52 @@
+import { basename, join } from "node:path";
+import { isJsonObject } from "../catalog/attribute-path.js";
+import { GatewayError } from "../errors/gateway-error.js";
+import { type Manifest, MANIFEST_FILE, readLines, type SavedCollection } from "./backup.js";
+import { badData, unreadable } from "./bad-data.js";
+import type { Dataset } from "./check-dataset.js";
+import { readJson } from "./formats/json.js";
+import { parseJson } from "./formats/parse-json.js";
+import { TextFile } from "./formats/text.js";
+import { checkGraphDescription } from "./graph-description.js";
+import type { Row, Source } from "./source.js";
+
+/** Reads the backup that a failed import left, to be stored exactly as it was. */
+export async function readBackup(dir: string): Promise<Dataset> {
+  const file = new TextFile(join(dir, MANIFEST_FILE), []);
+  const manifest = await readJson(file);
+  if (!isManifest(manifest)) throw badData(file, 'Each of its "collections" needs a name, kind, file and count.');
+  const layout = checkGraphDescription(manifest.graph ?? {}, file.label);
+  const kinds = new Map([...layout.kinds, ...manifest.collections.map(({ name, kind }) => [name, kind] as const)]);
+  return { sources: manifest.collections.map((saved) => sourceOf(dir, saved)), layout: { ...layout, kinds } };
+}
+
+function isManifest(value: unknown): value is Manifest {
+  const isSaved = (each: unknown): boolean =>
+    isJsonObject(each) &&
+    typeof each.name === "string" &&
+    (each.kind === "vertex" || each.kind === "edge") &&
+    typeof each.file === "string" &&
+    typeof each.count === "number";
+  return isJsonObject(value) && Array.isArray(value.collections) && value.collections.every(isSaved);
+}
+
+function sourceOf(dir: string, { name, kind, file, count }: SavedCollection): Source {
+  const label = join(dir, basename(file));
+  async function* rows(): AsyncGenerator<Row> {
+    let at = 0;
+    try {
+      for await (const lines of readLines(label)) {
+        for (const text of lines) {
+          const value = parseJson(text, label, ++at);
+          // A stored vertex may have attributes of these names, which must not make it an edge.
+          const isVertex = kind === "vertex" && isJsonObject(value);
+          yield { at, text, value: isVertex ? { ...value, _from: undefined, _to: undefined } : value };
+        }
+      }
+    } catch (error) {
+      throw error instanceof GatewayError ? error : unreadable(label, error);
+    }
+    if (at !== count) throw badData({ label }, `The backup had ${count} documents here, but the file holds ${at}.`);
+  }
+  return { collection: name, label, rows, isBackup: true };
+}
