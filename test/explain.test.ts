@@ -92,6 +92,7 @@ describe("advice", () => {
     const scanned = async () => (await gateway.search(pattern, "totalCount stats { scannedFull }")).stats.scannedFull;
     const { advice } = await explain(gateway, pattern, ADVICE);
     expect(advice).toMatchObject([{ collection: "Person", fields: ["age"] }]);
+    expect(advice[0].command).toContain("inBackground: true");
     expect(await scanned()).toBe(153);
 
     await follow(gateway, advice[0].command);

@@ -1,7 +1,6 @@
 import { collectionOf } from "../catalog/catalog.js";
 import { boundVerticesQuery } from "../compiler/change-queries.js";
 import { bindingBlocks, segmentsOf } from "../pattern/pattern.js";
-import { planPattern } from "../planner/planner.js";
 import type { Annotation } from "./changes.js";
 import { requireWrite } from "./rights.js";
 import type { Workspace } from "./workspace.js";
@@ -15,7 +14,7 @@ export async function findTargets(
   const found: string[][] = [];
   for (const segment of segmentsOf(pattern)) {
     if (!bindingBlocks(segment).some(({ nodes }) => nodes.includes(node))) continue;
-    const plan = planPattern(segment, workspace.session.catalog);
+    const plan = await workspace.session.plan(segment);
     found.push(await workspace.query<string>(boundVerticesQuery(plan, node, most + 1)));
   }
   return [...new Set(found.flat())];

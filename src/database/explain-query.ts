@@ -24,6 +24,7 @@ export async function explainQuery(
     path: "/_api/explain",
     isRepeatable: true,
     signal: settings.signal,
+    onBytes: settings.onBytes,
     isWhole: ({ plan, plans }) => Boolean(plan ?? plans),
     body: { query, bindVars, options: { ...optimizerOptions({ ...settings, maxPlans }), allPlans } },
   });

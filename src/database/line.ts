@@ -16,6 +16,8 @@ export interface Message {
   readonly body?: unknown;
   /** Whether a successful reply has all that it must have. */
   readonly isWhole?: (body: Readonly<Record<string, unknown>>) => boolean;
+  /** Hears the size of each piece of a successful reply as it arrives. If it throws, the request fails with that error. */
+  readonly onBytes?: (bytes: number) => void;
 }
 
 const CONNECT_TIMEOUT = 5000;
@@ -53,7 +55,7 @@ export class Line {
 
   /** Fails with a `DatabaseError`, or with the signal's reason. */
   async send(
-    { method, database, path, search, headers, body, isWhole }: Message,
+    { method, database, path, search, headers, body, isWhole, onBytes }: Message,
     signal: AbortSignal,
   ): Promise<object> {
     const stopListening = onAbort(signal, () => this.cut(signal.reason as Error));
@@ -77,6 +79,7 @@ export class Line {
           afterResponse: (_error, response) => {
             hasReplyBegun = response !== undefined;
             if (response?.status === 503 && response.headers.has("x-arango-endpoint")) throw new HttpError(response);
+            if (response && onBytes) this.#countBody(response, onBytes);
           },
         });
       const reply: unknown = answer.parsedBody;
@@ -98,6 +101,23 @@ export class Line {
     this.#driver.close();
     this.#client?.destroy().catch(() => undefined);
     return this.#cutBy;
+  }
+
+  /** The driver reads a body by `json` or `text`, which would hold all of it in memory before its size is known. */
+  #countBody(response: Response, onBytes: (bytes: number) => void): void {
+    const text = async (): Promise<string> => {
+      const chunks: Uint8Array[] = [];
+      for await (const chunk of response.body as AsyncIterable<Uint8Array>) {
+        try {
+          onBytes(chunk.length);
+        } catch (error) {
+          throw this.cut(error as Error);
+        }
+        chunks.push(chunk);
+      }
+      return Buffer.concat(chunks).toString();
+    };
+    Object.assign(response, { text, json: async (): Promise<unknown> => JSON.parse(await text()) });
   }
 
   #failureOf(error: unknown, hasReplyBegun: boolean): Error {

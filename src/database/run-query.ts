@@ -28,6 +28,7 @@ export interface QuerySettings {
   readonly signal?: AbortSignal;
   readonly transaction?: Transaction;
   readonly onRoundTrip?: () => void;
+  readonly onBytes?: ApiRequest["onBytes"];
 }
 
 export interface QueryStats {
@@ -86,6 +87,7 @@ export async function runQuery<Row>(
     method: "POST",
     signal,
     isWhole: isBatch,
+    onBytes: settings.onBytes,
     timeout: maxRuntime ? maxRuntime * 1000 + MARGIN : LONG_TIMEOUT,
     timeoutError: queryTimeout,
     onSend: () => settings.onRoundTrip?.(),

@@ -1,3 +1,5 @@
+import { abridged } from "./abridged.js";
+
 export type ErrorCode =
   | "BAD_USER_INPUT"
   | "LIMIT_EXCEEDED"
@@ -34,7 +36,16 @@ export class GatewayError extends Error {
 
 const PROBLEMS_IN_MESSAGE = 5;
 
-export function badInput(problems: readonly Problem[]): GatewayError {
+const MOST_PROBLEMS = 100;
+const LONGEST_PROBLEM = 1000;
+
+export function badInput(all: readonly Problem[]): GatewayError {
+  const problems = all
+    .slice(0, MOST_PROBLEMS)
+    .map(({ path, message }) => ({
+      path: abridged(path, LONGEST_PROBLEM),
+      message: abridged(message, LONGEST_PROBLEM),
+    }));
   const shown = problems.slice(0, PROBLEMS_IN_MESSAGE).map(({ path, message }) => `${path}: ${message}`);
   const rest = problems.length - shown.length;
   const message = shown.join(" ") + (rest > 0 ? ` (${rest} more in "problems".)` : "");

@@ -7,7 +7,6 @@ import {
   type ExecutionResult,
   type FieldNode,
   getArgumentValues,
-  type GraphQLError,
   type GraphQLObjectType,
   type GraphQLOutputType,
   type GraphQLResolveInfo,
@@ -16,13 +15,11 @@ import {
   isNonNullType,
   isObjectType,
   locatedError,
-  responsePathAsArray,
 } from "graphql";
 import { collectFields, collectSubfields } from "graphql/execution/collectFields.js";
 import { buildResolveInfo, type ExecutionContext, getFieldDef } from "graphql/execution/execute.js";
+import { FieldErrors, FieldFailure, type Key, type Path } from "./field-errors.js";
 
-type Path = GraphQLResolveInfo["path"] | undefined;
-type Key = string | number;
 type Fields = ReadonlyMap<string, readonly FieldNode[]>;
 type Row = Record<string, unknown>;
 
@@ -34,7 +31,7 @@ const below = (prev: Path, key: Key): Path => ({ prev, key, typename: undefined 
 
 /** One run of a query, with the result that graphql-js's `execute` would give. */
 export class Execution {
-  readonly #errors: GraphQLError[] = [];
+  readonly #errors = new FieldErrors();
 
   constructor(private readonly context: ExecutionContext) {}
 
@@ -46,9 +43,9 @@ export class Execution {
       const fields = collectFields(schema, fragments, variableValues, root, operation.selectionSet);
       data = await this.#selection(root, fields)(undefined, undefined);
     } catch (error) {
-      this.#errors.push(error as GraphQLError);
+      this.#errors.addAtRoot(error);
     }
-    return this.#errors.length > 0 ? { errors: [...this.#errors], data } : { data };
+    return this.#errors.resultWith(data);
   }
 
   #selection(type: GraphQLObjectType, fields: Fields): Select {
@@ -66,7 +63,10 @@ export class Execution {
         }
       } catch (error) {
         if (!pending) throw error;
-        return failAfter(pending, error);
+        // graphql-js waits for the fields that it has begun, and reports their errors too.
+        return Promise.all(pending).finally(() => {
+          throw error;
+        }) as Promise<never>;
       }
       return pending ? Promise.all(pending).then(() => row) : row;
     };
@@ -86,7 +86,7 @@ export class Execution {
       try {
         value = resolve(source, (args ??= getArgumentValues(field, node, variableValues)), contextValue, info);
       } catch (error) {
-        value = locatedError(error, nodes, responsePathAsArray(below(path, key)));
+        value = error instanceof Error ? error : locatedError(error, undefined);
       }
       return complete(value, path, key);
     };
@@ -97,9 +97,11 @@ export class Execution {
     const isRequired = isNonNullType(type);
     const complete = this.#completion(isRequired ? type.ofType : type, info);
     const fail: Complete = (cause, parent, key) => {
-      const error = locatedError(cause, info.fieldNodes, responsePathAsArray(below(parent, key)));
-      if (isRequired) throw error;
-      this.#errors.push(error);
+      const failure =
+        cause instanceof FieldFailure ? cause : new FieldFailure(cause, info.fieldNodes, below(parent, key));
+      // eslint-disable-next-line @typescript-eslint/only-throw-error -- An Error would capture a stack for each field.
+      if (isRequired) throw failure;
+      this.#errors.add(failure, parent, key);
       return null;
     };
     const completeLater = (value: Promise<unknown>, parent: Path, key: Key): Promise<unknown> =>
@@ -139,6 +141,8 @@ export class Execution {
     // Only for the types that turn up, so the number of collections does not matter.
     const selections = new Map<unknown, Select>();
     return (value, parent, key) => {
+      // Nothing below a null reaches the response, so no more resolvers are called there.
+      if (this.#errors.isNulled(parent, key)) return null;
       const name = only ?? abstract?.resolveType?.(value, contextValue, info, abstract);
       let select = selections.get(name);
       if (!select) {
@@ -160,16 +164,10 @@ function listOf(completeItem: Complete): Complete {
       for (let i = 0; i < items.length; i++)
         isPending = (items[i] = completeItem(items[i], path, i)) instanceof Promise || isPending;
     } catch (error) {
-      // Items that were not reached may be promises too.
-      if (!items.some((item) => item instanceof Promise)) throw error;
-      return failAfter(items, error);
+      // Other items, reached or not, may be promises, whose rejections must not go unhandled.
+      void Promise.allSettled(items.filter((item) => item instanceof Promise));
+      throw error;
     }
     return isPending ? Promise.all(items) : items;
   };
-}
-
-/** What is under way may fail too, and must not do so unheard. */
-async function failAfter(pending: readonly unknown[], error: unknown): Promise<never> {
-  await Promise.allSettled(pending);
-  throw error;
 }

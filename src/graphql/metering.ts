@@ -8,18 +8,25 @@ import {
 } from "graphql";
 import type { Budget } from "../matching/budget.js";
 import { enforce, limitExceeded, type Limits } from "../pattern/limits.js";
+import { jsonSize } from "./json-size.js";
 import { fieldsBelow } from "./selection.js";
 
 /** What one object costs under some selection. */
 interface Price {
   readonly elements: number;
   readonly fields: number;
+  /** The object itself and its keys, which are in the response even where their values fail. */
+  readonly bytes: number;
 }
 
 /** Arguments are coerced anew for every object. */
 const ARGUMENT_CHARACTERS_PER_FIELD = 100;
 /** Different attributes of one document, which are no copies of each other. */
 const ATTRIBUTES_PER_ELEMENT = 25;
+/** The quotes, the colon and the comma around a key of the response. */
+const BYTES_AROUND_KEY = 4;
+/** An object takes far more memory than its two braces. */
+const BYTES_PER_OBJECT = 32;
 /** Room for the inputs around a filter, and for the values inside it. */
 const LEVELS_BESIDE_FILTERS = 48;
 
@@ -27,40 +34,52 @@ function priceOf(info: GraphQLResolveInfo): Price {
   const byKey = new Map(fieldsBelow(info.fieldNodes, info).map((field) => [(field.alias ?? field.name).value, field]));
   const copies = new Map<string, number>();
   let fields = 0;
+  let bytes = BYTES_PER_OBJECT;
   for (const { alias, name, selectionSet, arguments: args = [] } of byKey.values()) {
     const characters = (args.at(-1)?.loc?.end ?? 0) - (args[0]?.loc?.start ?? 0);
     if (alias || args.length > 0) fields += 1 + Math.floor(characters / ARGUMENT_CHARACTERS_PER_FIELD);
+    bytes += (alias ?? name).value.length + BYTES_AROUND_KEY;
     const share = name.value === "_attribute" ? 1 / ATTRIBUTES_PER_ELEMENT : 1;
     if (!selectionSet) copies.set(name.value, (copies.get(name.value) ?? 0) + share);
   }
-  return { fields, elements: Math.max(1, ...copies.values()) };
+  return { fields, bytes, elements: Math.max(1, ...copies.values()) };
 }
 
-/** Charges each object that a field returns to the request's budget, before anything below it is worked out. */
+/** A stored value is fetched once, but is written into the response at each place that selects it. */
+function chargeLeaf(value: unknown, budget: Budget): unknown {
+  // Nothing is measured once the limit is passed.
+  budget.count("responseBytes", 0);
+  budget.count("responseBytes", jsonSize(value));
+  return value;
+}
+
+/** Charges what a field returns to the request's budget, before anything below it is worked out. */
 export function meter(
   field: GraphQLField<unknown, unknown>,
   isElement: (type: unknown) => boolean,
   budgetOf: (context: unknown, info: GraphQLResolveInfo) => Budget,
 ): void {
   const type = getNamedType(field.type);
-  if (isLeafType(type)) return;
+  const isLeaf = isLeafType(type);
   const { resolve = defaultFieldResolver } = field;
   const givesElements = isElement(type);
   // graphql-js makes this list once for each place in an execution.
   const prices = new WeakMap<readonly FieldNode[], Price>();
 
-  const charged = (value: unknown, budget: Budget, info: GraphQLResolveInfo): unknown => {
+  const chargeObjects = (value: unknown, budget: Budget, info: GraphQLResolveInfo): unknown => {
     let price = prices.get(info.fieldNodes);
     if (!price) prices.set(info.fieldNodes, (price = priceOf(info)));
     const objects = Array.isArray(value) ? value.length : 1;
     if (givesElements) budget.spend("elements", objects * price.elements);
     budget.spend("fields", objects * price.fields);
+    budget.spend("responseBytes", objects * price.bytes);
     return value;
   };
+  const charged = isLeaf ? chargeLeaf : chargeObjects;
 
   field.resolve = (source, args, context, info) => {
     const budget = budgetOf(context, info);
-    budget.spend("fields", 0);
+    if (!isLeaf) budget.spend("fields", 0);
     const result: unknown = resolve(source, args, context, info);
     return result instanceof Promise
       ? result.then((value) => charged(value, budget, info))

@@ -3,13 +3,13 @@ import {
   type ExecutionArgs,
   type ExecutionResult,
   getOperationAST,
-  type GraphQLError,
   type GraphQLSchema,
   locatedError,
   OperationTypeNode,
 } from "graphql";
 import { buildExecutionContext } from "graphql/execution/execute.js";
 import { badInput } from "../errors/gateway-error.js";
+import { boundedErrors } from "./bounded-errors.js";
 import { Execution } from "./execution.js";
 import { type Operation, variableProblems } from "./variable-problems.js";
 
@@ -20,8 +20,10 @@ export async function runOperation(
   contextValue?: unknown,
 ): Promise<ExecutionResult> {
   const { document, operationName, variables } = operation;
-  const result = await run({ schema, document, operationName, variableValues: variables, contextValue });
-  if ("data" in result) return result.errors ? { ...result, errors: withoutEchoes(result.errors) } : result;
+  // graphql-js prints a whole variable into each of its errors, so it stops at the first, and ours are worded below.
+  const options = { maxCoercionErrors: 0 };
+  const result = await run({ schema, document, operationName, variableValues: variables, contextValue, options });
+  if ("data" in result) return result.errors ? { ...result, errors: boundedErrors(result.errors) } : result;
   const problems = variableProblems(schema, operation);
   return problems.length > 0 ? { errors: [locatedError(badInput(problems), undefined)] } : result;
 }
@@ -30,17 +32,4 @@ function run(args: ExecutionArgs): ExecutionResult | Promise<ExecutionResult> {
   if (getOperationAST(args.document, args.operationName)?.operation !== OperationTypeNode.QUERY) return execute(args);
   const context = buildExecutionContext(args);
   return "schema" in context ? new Execution(context).run() : { errors: context };
-}
-
-const MOST_ECHOES = 20;
-
-/** A spent budget or a failed batch fails thousands of fields for one cause. */
-function withoutEchoes(errors: readonly GraphQLError[]): GraphQLError[] {
-  const echoes = new Map<unknown, number>();
-  return errors.filter((error) => {
-    const cause = error.originalError ?? error;
-    const earlier = echoes.get(cause) ?? 0;
-    echoes.set(cause, earlier + 1);
-    return earlier < MOST_ECHOES;
-  });
 }

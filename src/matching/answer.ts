@@ -14,7 +14,6 @@ import { readGrouping } from "../pattern/read-grouping.js";
 import type { Search } from "../pattern/read-search.js";
 import type { Warning } from "../pattern/reading.js";
 import { requireExplain } from "../pattern/view.js";
-import { planPattern } from "../planner/planner.js";
 import { fetchPage, type Page, type Wants } from "./pages.js";
 import type { Purpose } from "./observer.js";
 import type { Errand, Session } from "./session.js";
@@ -52,7 +51,9 @@ export class Answer {
   }
 
   readonly totalCount = this.#once(async (): Promise<number> => {
-    const plans = segmentsOf(this.search.pattern).map((segment) => planPattern(segment, this.session.catalog));
+    const plans = await Promise.all(
+      segmentsOf(this.search.pattern).map((segment) => this.session.plan(segment, this.search.options)),
+    );
     const totals = await Promise.all(countQueries(plans).map((query) => this.#run<number>("count", query)));
     return totals.flat().reduce((sum, total) => sum + total, 0);
   });
@@ -63,7 +64,8 @@ export class Answer {
       const reading = this.session.reading();
       const grouping = readGrouping(input, pattern, reading);
       this.#warnings.push(...reading.warnings);
-      const groups = await this.#run<GroupRow>("groups", groupsQuery(planPattern(pattern, reading.catalog), grouping));
+      const plan = await this.session.plan(pattern, this.search.options);
+      const groups = await this.#run<GroupRow>("groups", groupsQuery(plan, grouping));
       enforceUncut(reading.limits, groups.length);
       return groups;
     })();

@@ -1,4 +1,5 @@
 import type { JsonObject } from "../catalog/attribute-path.js";
+import type { Catalog } from "../catalog/catalog.js";
 import type { CompiledQuery } from "../compiler/aql.js";
 import { explainQuery, type ServerPlan } from "../database/explain-query.js";
 import { readIndexes } from "../database/read-collection.js";
@@ -8,7 +9,6 @@ import type { Search } from "../pattern/read-search.js";
 import { type Advice, adviseOn, hasIndex } from "../planner/advice.js";
 import { describeSteps } from "../planner/describe-steps.js";
 import type { Plan } from "../planner/plan.js";
-import { planPattern } from "../planner/planner.js";
 import { firstQueryOf } from "./pages.js";
 import type { Session } from "./session.js";
 
@@ -16,26 +16,42 @@ export type { Advice, ServerPlan };
 
 /** How a search would be answered. */
 export class Explanation {
-  /** The first that a page without a cursor would take; for most patterns, the only one. */
-  readonly query: CompiledQuery;
-  readonly #plans: readonly Plan[];
+  #plans?: Promise<Plan[]>;
+  #query?: Promise<CompiledQuery>;
+  #advice?: Promise<Advice[]>;
 
   constructor(
     private readonly session: Session,
     private readonly search: Search,
-  ) {
-    this.#plans = segmentsOf(search.pattern).map((segment) => planPattern(segment, session.catalog));
-    this.query = firstQueryOf(search, this.#plans[0] as Plan);
+  ) {}
+
+  /** The first query that a page without a cursor would take; for most patterns, the only one. */
+  query(): Promise<CompiledQuery> {
+    return (this.#query ??= this.#planned().then(([plan]) => firstQueryOf(this.search, plan as Plan)));
   }
 
-  steps(): string[] {
-    return this.#plans.flatMap(({ steps }, i, { length }) =>
+  async steps(): Promise<string[]> {
+    return (await this.#planned()).flatMap(({ steps }, i, { length }) =>
       describeSteps(steps, this.session.catalog).map((step) => (length > 1 ? `Route ${i + 1}: ${step}` : step)),
     );
   }
 
-  async advice(): Promise<Advice[]> {
-    const all = this.#plans.flatMap(({ pattern }) => adviseOn(pattern, this.session.catalog));
+  advice(): Promise<Advice[]> {
+    return (this.#advice ??= this.#advise());
+  }
+
+  #planned(): Promise<Plan[]> {
+    const { pattern, options } = this.search;
+    return (this.#plans ??= Promise.all(segmentsOf(pattern).map((segment) => this.session.plan(segment, options))));
+  }
+
+  async #advise(): Promise<Advice[]> {
+    const { session, search } = this;
+    const all: Advice[] = [];
+    for (const plan of await this.#planned()) {
+      const replan = (catalog: Catalog): Promise<Plan> => session.plan(plan.pattern, { ...search.options, catalog });
+      all.push(...(await adviseOn(plan, session.catalog, replan)));
+    }
     const distinct = new Map(all.map((advice) => [advice.command ?? advice.message, advice]));
     const advice: Advice[] = [];
     // Whoever has just followed some advice asks again before the catalog is refreshed.
@@ -48,15 +64,17 @@ export class Explanation {
     return advice;
   }
 
-  serverPlans(all: boolean): Promise<ServerPlan[]> {
+  async serverPlans(all: boolean): Promise<ServerPlan[]> {
+    const query = await this.query();
     return this.session.ask((connection, signal) =>
-      explainQuery(connection, this.query, { ...this.search.options, signal }, all),
+      explainQuery(connection, query, { ...this.search.options, signal, onBytes: this.session.countReply }, all),
     );
   }
 
   async profile(): Promise<JsonObject> {
     const { options, pattern } = this.search;
     const settings = { ...options, cache: false, profile: true };
-    return (await this.session.run(this.query, { purpose: "profile", shape: () => shapeOf(pattern), settings })).extra;
+    const query = await this.query();
+    return (await this.session.run(query, { purpose: "profile", shape: () => shapeOf(pattern), settings })).extra;
   }
 }

@@ -17,13 +17,23 @@ export class Neighborhoods {
 
   /** `site` stands for the place that asks, and so always comes with an equal `input`. */
   async edges(id: string, input: NeighborhoodInput, site: object): Promise<FoundEdge[]> {
-    const edges = (await this.#loader("edges", input, site).load(id)) as Exclude<Neighbor, string>[];
+    const edges = (await this.#load("edges", id, input, site)) as Exclude<Neighbor, string>[];
     return edges.map(([edge, from, to]) => ({ id: edge, from, to }));
   }
 
   vertices(id: string, input: NeighborhoodInput, site: object): Promise<readonly string[]> {
-    return this.#loader("vertices", input, site).load(id) as Promise<string[]>;
+    return this.#load("vertices", id, input, site) as Promise<string[]>;
   }
+
+  /** One row of a batch may be wanted at thousands of places, so each delivery is counted. */
+  #load(of: Neighborhood["of"], id: string, input: NeighborhoodInput, site: object): Promise<readonly Neighbor[]> {
+    return this.#loader(of, input, site).load(id).then(this.#counted);
+  }
+
+  readonly #counted = (neighbors: readonly Neighbor[]): readonly Neighbor[] => {
+    this.loading.budget.spend("neighbors", neighbors.length);
+    return neighbors;
+  };
 
   #loader(of: Neighborhood["of"], input: NeighborhoodInput, site: object): Loader {
     const known = this.#bySite.get(site);

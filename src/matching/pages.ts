@@ -8,7 +8,6 @@ import { type Element, elementsOf, type Pattern, segmentsOf } from "../pattern/p
 import type { Search } from "../pattern/read-search.js";
 import { canScan } from "../planner/draft.js";
 import { anchorOf, type Estimate, type Plan } from "../planner/plan.js";
-import { planPattern } from "../planner/planner.js";
 import { broughtBy, type Shown } from "./brought.js";
 import type { Run } from "./loading.js";
 import { Match } from "./match.js";
@@ -45,11 +44,10 @@ export async function fetchPage(search: Search, wants: Wants, session: Session, 
   for (let segment = end?.segment ?? 0; segment < segments.length && matches.length <= first; segment++) {
     const layout = new RowLayout(segments[segment] as Pattern, wants.counts);
     const after = segment === search.after?.segment ? search.after : undefined;
-    const plan = planPattern(
-      layout.pattern,
-      session.catalog,
-      after && orderBy.length === 0 ? anchorIn(after, layout) : undefined,
-    );
+    const plan = await session.plan(layout.pattern, {
+      maxRuntime: search.options.maxRuntime,
+      anchor: after && orderBy.length === 0 ? anchorIn(after, layout) : undefined,
+    });
     const source = { plan, layout, brought: broughtBy(plan, wants.shown, session.view) };
     // One more than the page holds tells whether another follows.
     const size = first + 1 - matches.length;

@@ -8,8 +8,11 @@ import { type QueryResult, type QuerySettings, runQuery } from "../database/run-
 import { type Locks, Transaction } from "../database/transaction.js";
 import { GatewayError, type Problem } from "../errors/gateway-error.js";
 import type { Limits } from "../pattern/limits.js";
+import type { Element, Pattern } from "../pattern/pattern.js";
 import { Reading } from "../pattern/reading.js";
 import type { View } from "../pattern/view.js";
+import type { Plan } from "../planner/plan.js";
+import { planPattern } from "../planner/planner.js";
 import { Budget } from "./budget.js";
 import type { Loading } from "./loading.js";
 import { Documents } from "./documents.js";
@@ -39,6 +42,13 @@ export interface RequestScope {
 
 export interface Errand extends Pick<QueryEvent, "purpose" | "shape"> {
   readonly settings?: QuerySettings;
+}
+
+export interface PlanSettings {
+  readonly maxRuntime?: number;
+  /** The caller's own catalog by default. */
+  readonly catalog?: Catalog;
+  readonly anchor?: Element;
 }
 
 /** One request's access to the graph. */
@@ -95,6 +105,7 @@ export class Session {
           maxRuntime,
           signal,
           onRoundTrip: () => roundTrips++,
+          onBytes: this.countReply,
         }),
       );
       report({ outcome: "OK", stats: result.stats });
@@ -104,6 +115,13 @@ export class Session {
       if (hasErrorNum(error, ERROR_NUM.collectionNotFound, ERROR_NUM.forbidden)) this.backend.onMissingCollection();
       throw error;
     }
+  }
+
+  readonly countReply = (bytes: number): void => this.budget.count("replyBytes", bytes);
+
+  /** Planning counts against the deadline, and other requests are served between plans. */
+  plan(pattern: Pattern, { maxRuntime, catalog = this.catalog, anchor }: PlanSettings = {}): Promise<Plan> {
+    return this.budget.compute(maxRuntime, () => planPattern(pattern, catalog, anchor));
   }
 
   /** For what is not an AQL query. */

@@ -12,6 +12,7 @@ export const LIMITS = {
   maxListLength: { default: 10_000, counts: "entries of a list of values or ids" },
   maxPageSize: { default: 1000, counts: "entries of a page" },
   maxElements: { default: 100_000, counts: "vertices and edges in one response or one change" },
+  maxBytes: { default: 64 * 1024 * 1024, counts: "bytes in one response, or from the database for one request" },
   maxQueries: { default: 100, counts: "AQL queries for one request" },
   maxRuntime: { default: 30, counts: "seconds for one request" },
   maxMemory: { default: 512 * 1024 * 1024, counts: "bytes of memory for one AQL query" },

@@ -5,7 +5,6 @@ import { type Condition, conjunctsOf, type Filter } from "../pattern/filter.js";
 import { type Element, elementsOf, type Pattern } from "../pattern/pattern.js";
 import { canScan } from "./draft.js";
 import type { Plan } from "./plan.js";
-import { planPattern } from "./planner.js";
 import { isIndexed, isSeekable } from "./selectivity.js";
 
 export interface Advice {
@@ -32,18 +31,24 @@ export function hasIndex(indexes: Collection["indexes"], fields: readonly string
   return indexes.some((index) => fields.every((field, i) => index.fields[i] === field));
 }
 
+/** Without `inBackground`, ArangoDB blocks writes to the collection while it builds the index. */
 function commandFor({ name }: Collection, fields: readonly string[]): string {
   const list = fields.map((field) => JSON.stringify(field)).join(", ");
-  return `db._collection(${JSON.stringify(name)}).ensureIndex({ type: "persistent", fields: [${list}] })`;
+  return `db._collection(${JSON.stringify(name)}).ensureIndex({ type: "persistent", fields: [${list}], inBackground: true })`;
 }
 
 /** The indexes with which the planner expects to read less, the best first; then the conditions that none can serve. */
-export function adviseOn(pattern: Pattern, catalog: Catalog): Advice[] {
-  const plan = planPattern(pattern, catalog);
+export async function adviseOn(
+  plan: Plan,
+  catalog: Catalog,
+  replan: (catalog: Catalog) => Promise<Plan>,
+): Promise<Advice[]> {
+  const { pattern } = plan;
   const reads = readsOf(plan);
-  const gains = candidatesOf(pattern, catalog)
+  const trials = candidatesOf(pattern, catalog)
     .slice(0, MOST_CANDIDATES)
-    .map((candidate) => ({ ...candidate, after: readsOf(planPattern(pattern, withIndex(catalog, candidate))) }))
+    .map(async (candidate) => ({ ...candidate, after: readsOf(await replan(withIndex(catalog, candidate))) }));
+  const gains = (await Promise.all(trials))
     .filter(({ after }) => after < reads * WORTHWHILE_SHARE)
     .sort((a, b) => a.after - b.after);
   const indexes = gains.map(({ collection, fields, element, after }) => {

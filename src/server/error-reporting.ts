@@ -1,10 +1,13 @@
 import type { ApolloServerPlugin } from "@apollo/server";
 import { unwrapResolverError } from "@apollo/server/errors";
 import type { GraphQLFormattedError } from "graphql";
+import { abridged } from "../errors/abridged.js";
 import { GatewayError } from "../errors/gateway-error.js";
 import type { ServerContext } from "./graphql-route.js";
 import type { Monitor } from "./monitoring/monitor.js";
 import { RequestObserver } from "./monitoring/request-observer.js";
+
+const LONGEST_MESSAGE = 1000;
 
 export interface ErrorReporting {
   readonly plugin: ApolloServerPlugin<ServerContext>;
@@ -31,7 +34,10 @@ export function errorReporting(monitor: Monitor): ErrorReporting {
       observer.onError(code);
 
       const cause = unwrapResolverError(error);
-      if (code !== "INTERNAL_SERVER_ERROR" || cause instanceof GatewayError) return formatted;
+      if (cause instanceof GatewayError) return formatted;
+      // The messages of graphql-js and Apollo quote the request at any length.
+      if (code !== "INTERNAL_SERVER_ERROR")
+        return { ...formatted, message: abridged(formatted.message, LONGEST_MESSAGE) };
       // An error that nobody worded for a client may hold anything, so only the operator sees it.
       observer.onUnexpected(cause);
       return { ...formatted, message: "The gateway failed. Its log has the cause.", extensions: { code } };

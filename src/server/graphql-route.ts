@@ -18,10 +18,13 @@ export interface Exchange {
   readonly observer: RequestObserver;
 }
 
-function signalOfLeaving(response: ServerResponse): AbortSignal {
+const ANSWERED = new GatewayError("QUERY_TIMEOUT", "The request has been answered.");
+
+/** Aborts once nobody waits for the request's work. An error can settle the answer while other queries still run. */
+function signalOfClosing(response: ServerResponse): AbortSignal {
   const controller = new AbortController();
   response.once("close", () => {
-    if (!response.writableEnded) controller.abort(new GatewayError("QUERY_TIMEOUT", "The client has left."));
+    controller.abort(response.writableEnded ? ANSWERED : new GatewayError("QUERY_TIMEOUT", "The client has left."));
   });
   return controller.signal;
 }
@@ -49,7 +52,7 @@ async function replyTo(
   // With no operation to run, Apollo answers with the landing page or a complaint.
   if (inUrl && !inUrl.query && !inUrl.operationName) return askApollo(apollo, request, inUrl, { observer });
 
-  const signal = signalOfLeaving(response);
+  const signal = signalOfClosing(response);
   const claims = await door.admit(request, observer);
   // Read before the queue, so that a slow sender holds no place; parsed after it, so that waiting takes little memory.
   const bytes = await readBody(request, door.limits);

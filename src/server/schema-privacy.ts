@@ -16,7 +16,8 @@ export function introspectionRules({ noIntrospection }: { readonly noIntrospecti
 /** Apollo's own switch for this misses variables, and its regular expression is quadratic in a client's text. */
 function withoutSuggestion(message: string): string {
   const start = message.lastIndexOf(" Did you mean ");
-  return start >= 0 && message.endsWith("?") ? message.slice(0, start) : message;
+  // An abridged message may end within its suggestion.
+  return start >= 0 && (message.endsWith("?") || message.endsWith("…")) ? message.slice(0, start) : message;
 }
 
 export const noSuggestionsInValidation: ApolloServerPlugin = {

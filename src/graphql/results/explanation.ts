@@ -47,17 +47,17 @@ export class Explanation {
   ) {}
 
   @Always(() => String, "The query for a page without a cursor. With `bindVars`, it runs in ArangoDB's web interface.")
-  aql(): string {
-    return this.found.query.query;
+  async aql(): Promise<string> {
+    return (await this.found.query()).query;
   }
 
   @Always(() => JsonObjectScalar, "The names and values that `aql` refers to.")
-  bindVars(): JsonObject {
-    return this.found.query.bindVars;
+  async bindVars(): Promise<JsonObject> {
+    return (await this.found.query()).bindVars;
   }
 
   @Always(() => [String], "The order of matching that is expected to read least, a sentence a step, with estimates.")
-  steps(): string[] {
+  steps(): Promise<string[]> {
     return this.found.steps();
   }
 
