@@ -134,7 +134,17 @@ function fitted(value: unknown, shape: Shape, attribute: string): unknown {
     const message = `The stored value of ${quote(attribute)} does not fit this field's type. Read it with _attribute or _document.`;
     return new GatewayError("STORED_VALUE_MISFIT", message);
   }
-  return shape.kind === "list" && Array.isArray(value)
-    ? value.map((element) => fitted(element, shape.of, attribute))
-    : value;
+  return shape.kind === "list" && Array.isArray(value) ? fittedList(value, shape.of, attribute) : value;
+}
+
+const SHORT_LIST = 16;
+const fittedLists = new WeakMap<readonly unknown[], unknown[]>();
+
+/** A large list is copied once, since all places that show it ask for it before any is charged to the budget. */
+function fittedList(list: readonly unknown[], of: Shape, attribute: string): unknown[] {
+  const copy = (): unknown[] => list.map((element) => fitted(element, of, attribute));
+  if (list.length <= SHORT_LIST && of.kind !== "list") return copy();
+  const known = fittedLists.get(list) ?? copy();
+  fittedLists.set(list, known);
+  return known;
 }
