@@ -33,7 +33,8 @@ export async function* diagnose(
     if (catalog.missing.length > 0) {
       const remedy =
         "Grant Read Only on every collection of the graph, restore what was dropped, or pin the rest with --catalog.";
-      return yield { level: "problem", topic: "rights", message: describeMissing(catalog.missing), remedy };
+      yield { level: "problem", topic: "rights", message: describeMissing(catalog.missing), remedy };
+      return;
     }
     yield await rightsOf(connection, catalog);
     yield* edgeFindings(connection, catalog, limits);

@@ -54,9 +54,9 @@ export class LiveCatalog {
     const gone = this.whole.collections.filter(({ name, kind }) => listed.get(name) !== kind);
     // What is cached per catalog stays valid as long as nothing is gone.
     this.#current = gone.length === 0 ? this.whole : this.whole.without(gone);
-    if (!this.#isWatching || !this.whole.missing.some(({ name }) => listed.has(name))) return;
+    if (!this.#isWatching || this.#reloading || !this.whole.missing.some(({ name }) => listed.has(name))) return;
     // After a reload that fails, the next check tries again.
-    this.#reloading ??= this.reload()
+    this.#reloading = this.reload()
       .catch(() => undefined)
       .finally(() => (this.#reloading = undefined));
   }
