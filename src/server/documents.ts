@@ -1,6 +1,6 @@
 import type { ApolloServerOptions, ApolloServerPlugin, BaseContext } from "@apollo/server";
 import { type DocumentNode, visit } from "graphql";
-import { QueryCache } from "./door/query-cache.js";
+import { queryCache } from "./door/query-cache.js";
 
 const LOCATED = { characters: 16 * 1024, lines: 1000 };
 
@@ -16,12 +16,15 @@ export const unlocatedLongQueries: ApolloServerPlugin = {
     }),
 };
 
+/** A document without locations came from a long query, and this length keeps it out of the cache. */
+const UNKNOWN_LENGTH = 2 ** 30;
+
 /** Apollo's own store does not count a document's text, which the document keeps alive, comments and all. */
 export function documentStore(): ApolloServerOptions<BaseContext>["documentStore"] {
-  const documents = new QueryCache<DocumentNode>();
+  const documents = queryCache<DocumentNode>(({ loc }) => loc?.source.body.length ?? UNKNOWN_LENGTH);
   return {
     get: (key) => Promise.resolve(documents.get(key)),
-    set: (key, document) => Promise.resolve(documents.set(key, document, document.loc?.source.body.length ?? Infinity)),
-    delete: (key) => Promise.resolve(documents.delete(key)),
+    set: (key, document) => Promise.resolve(void documents.set(key, document)),
+    delete: (key) => Promise.resolve(void documents.delete(key)),
   };
 }
