@@ -16,8 +16,7 @@ import {
   isObjectType,
   locatedError,
 } from "graphql";
-import { collectFields, collectSubfields } from "graphql/execution/collectFields.js";
-import { buildResolveInfo, type ExecutionContext, getFieldDef } from "graphql/execution/execute.js";
+import type { ExecutionContext, ExecutorInternals } from "./executor-internals.js";
 import { FieldErrors, FieldFailure, type Key, type Path } from "./field-errors.js";
 
 type Fields = ReadonlyMap<string, readonly FieldNode[]>;
@@ -29,18 +28,21 @@ type Select = (source: unknown, path: Path) => Row | Promise<Row>;
 
 const below = (prev: Path, key: Key): Path => ({ prev, key, typename: undefined });
 
-/** One run of a query, with the result that graphql-js's `execute` would give. */
+/** One run of a query, with the result that graphql-js's `execute` would give, short of the bounds in `FieldErrors`. */
 export class Execution {
   readonly #errors = new FieldErrors();
 
-  constructor(private readonly context: ExecutionContext) {}
+  constructor(
+    private readonly context: ExecutionContext,
+    private readonly internals: ExecutorInternals,
+  ) {}
 
   async run(): Promise<ExecutionResult> {
     const { schema, fragments, variableValues, operation } = this.context;
     const root = assertObjectType(schema.getQueryType());
     let data: Row | null = null;
     try {
-      const fields = collectFields(schema, fragments, variableValues, root, operation.selectionSet);
+      const fields = this.internals.collectFields(schema, fragments, variableValues, root, operation.selectionSet);
       data = await this.#selection(root, fields)(undefined, undefined);
     } catch (error) {
       this.#errors.addAtRoot(error);
@@ -75,10 +77,14 @@ export class Execution {
   #field(type: GraphQLObjectType, nodes: readonly FieldNode[], key: string): (source: unknown, path: Path) => unknown {
     const { schema, variableValues, contextValue } = this.context;
     const [node] = nodes as [FieldNode];
-    const field = getFieldDef(schema, type, node);
+    const field = this.internals.getFieldDef(schema, type, node);
     if (!field) throw new Error(`The operation was not validated: ${type.name} has no field ${node.name.value}.`);
     const { resolve = defaultFieldResolver } = field;
-    const info = buildResolveInfo(this.context, field, nodes, type, { prev: undefined, key, typename: type.name });
+    const info = this.internals.buildResolveInfo(this.context, field, nodes, type, {
+      prev: undefined,
+      key,
+      typename: type.name,
+    });
     const complete = this.#guarded(field.type, info);
     let args: object | undefined;
     return (source, path) => {
@@ -147,7 +153,8 @@ export class Execution {
       let select = selections.get(name);
       if (!select) {
         const actual = assertObjectType(schema.getType(name as string));
-        select = this.#selection(actual, collectSubfields(schema, fragments, variableValues, actual, info.fieldNodes));
+        const fields = this.internals.collectSubfields(schema, fragments, variableValues, actual, info.fieldNodes);
+        select = this.#selection(actual, fields);
         selections.set(name, select);
       }
       return select(value, below(parent, key));

@@ -7,10 +7,10 @@ import {
   locatedError,
   OperationTypeNode,
 } from "graphql";
-import { buildExecutionContext } from "graphql/execution/execute.js";
 import { badInput } from "../errors/gateway-error.js";
 import { boundedErrors } from "./bounded-errors.js";
 import { Execution } from "./execution.js";
+import { executorInternals } from "./executor-internals.js";
 import { type Operation, variableProblems } from "./variable-problems.js";
 
 /** Runs a validated operation. Variables that do not fit their types are reported like any other bad input. */
@@ -30,6 +30,8 @@ export async function runOperation(
 
 function run(args: ExecutionArgs): ExecutionResult | Promise<ExecutionResult> {
   if (getOperationAST(args.document, args.operationName)?.operation !== OperationTypeNode.QUERY) return execute(args);
-  const context = buildExecutionContext(args);
-  return "schema" in context ? new Execution(context).run() : { errors: context };
+  const internals = executorInternals();
+  if (!internals) return execute(args);
+  const context = internals.buildExecutionContext(args);
+  return "schema" in context ? new Execution(context, internals).run() : { errors: context };
 }

@@ -1,6 +1,6 @@
 import { buildSchema, execute, getIntrospectionQuery, type GraphQLSchema, parse } from "graphql";
-import { runOperation } from "../src/graphql/run-operation.js";
-import { servingDemo } from "./support/serving.js";
+import { runOperation } from "../../src/graphql/run-operation.js";
+import { servingDemo } from "../support/serving.js";
 
 /** Key order counts. Errors may come in any order. */
 async function expectSameAsGraphqlJs(schema: GraphQLSchema, query: string, variables?: Record<string, unknown>) {
