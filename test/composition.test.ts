@@ -56,7 +56,7 @@ describe.each([
         nodes: [{ id: "d" }, { id: "t", vertexIds: [topic] }],
         edges: [{ id: "e", source: "d", target: "t" }],
       };
-      return delegateToSchema({ schema: graph, fieldName: "libPatternQuery", args: { pattern }, context, info });
+      return delegateToSchema({ schema: info.schema, fieldName: "libPatternQuery", args: { pattern }, context, info });
     };
     const schema = stitchSchemas({
       subschemas: [graph, { schema: host, merge: byIds("people") }],
@@ -158,7 +158,15 @@ describe("federation", () => {
 });
 
 it.each([
-  ["stitching", { club: { chair: { name: "Bob Thistlewhisk", seat: 1 }, reading: { totalCount: 13 } } }],
+  [
+    "stitching",
+    {
+      club: {
+        chair: { name: "Bob Thistlewhisk", seat: "front" },
+        reading: { matches: [{ author: { name: "Ada Thimblesnap", seat: "back" } }] },
+      },
+    },
+  ],
   ["federation", { onDuty: { desk: 7, name: "Bob Thistlewhisk" } }],
 ])("has a %s example that works", async (name, data) => {
   const { stdout } = await promisify(execFile)(process.execPath, [`examples/${name}.mjs`], { cwd: ROOT });

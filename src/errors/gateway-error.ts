@@ -1,3 +1,4 @@
+import { type ASTNode, GraphQLError } from "graphql";
 import { abridged } from "./abridged.js";
 
 export type ErrorCode =
@@ -16,17 +17,32 @@ export type ErrorCode =
 export interface Problem {
   readonly path: string;
   readonly message: string;
+  /** The field whose arguments `path` starts from, such as `vertices._neighbors`, unless that is the root field. */
+  readonly field?: string;
 }
 
-/** A failure whose message is fit to show to whoever asked. */
-export class GatewayError extends Error {
-  /** graphql-js copies this property into the response, in any host server. */
-  readonly extensions: { readonly code: ErrorCode; readonly problems?: readonly Problem[] };
+interface Extensions {
+  readonly code: ErrorCode;
+  readonly problems?: readonly Problem[];
+  /** The changes of `applyChanges` were stored, and only reading their result failed. */
+  readonly committed?: true;
+}
 
-  constructor(code: ErrorCode, message: string, details: { problems?: readonly Problem[]; cause?: unknown } = {}) {
-    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+interface Details extends Omit<Extensions, "code"> {
+  readonly cause?: unknown;
+  /** The places in the request that are at fault, where they are not the field that fails. */
+  readonly nodes?: readonly ASTNode[];
+}
+
+/** A failure whose message is fit to show to whoever asked. Hosts such as GraphQL Yoga mask all but `GraphQLError`s. */
+export class GatewayError extends GraphQLError {
+  declare readonly extensions: Extensions & GraphQLError["extensions"];
+
+  constructor(code: ErrorCode, message: string, { problems, committed, cause, nodes }: Details = {}) {
+    super(message, { nodes, extensions: { code, ...(problems && { problems }), ...(committed && { committed }) } });
     this.name = "GatewayError";
-    this.extensions = details.problems ? { code, problems: details.problems } : { code };
+    // The cause is not given as `originalError`, since a host would then mask this error too.
+    if (cause !== undefined) Object.defineProperty(this, "cause", { value: cause, writable: true, configurable: true });
   }
 
   get code(): ErrorCode {
@@ -35,19 +51,19 @@ export class GatewayError extends Error {
 }
 
 const PROBLEMS_IN_MESSAGE = 5;
+export const MOST_PROBLEMS = 100;
+export const LONGEST_PROBLEM = 1000;
 
-const MOST_PROBLEMS = 100;
-const LONGEST_PROBLEM = 1000;
-
-export function badInput(all: readonly Problem[]): GatewayError {
-  const problems = all
-    .slice(0, MOST_PROBLEMS)
-    .map(({ path, message }) => ({
-      path: abridged(path, LONGEST_PROBLEM),
-      message: abridged(message, LONGEST_PROBLEM),
-    }));
-  const shown = problems.slice(0, PROBLEMS_IN_MESSAGE).map(({ path, message }) => `${path}: ${message}`);
+export function badInput(all: readonly Problem[], nodes?: readonly ASTNode[]): GatewayError {
+  const problems = all.slice(0, MOST_PROBLEMS).map(({ path, message, field }) => ({
+    path: abridged(path, LONGEST_PROBLEM),
+    message: abridged(message, LONGEST_PROBLEM),
+    ...(field !== undefined && { field: abridged(field, LONGEST_PROBLEM) }),
+  }));
+  const shown = problems
+    .slice(0, PROBLEMS_IN_MESSAGE)
+    .map(({ field, path, message }) => `${field === undefined ? path : `${field}(${path})`}: ${message}`);
   const rest = problems.length - shown.length;
   const message = shown.join(" ") + (rest > 0 ? ` (${rest} more in "problems".)` : "");
-  return new GatewayError("BAD_USER_INPUT", message, { problems });
+  return new GatewayError("BAD_USER_INPUT", message, { problems, nodes });
 }

@@ -7,14 +7,20 @@ import {
   GraphQLSchema,
   isInterfaceType,
   isIntrospectionType,
+  isNonNullType,
   isObjectType,
 } from "graphql";
 import { buildSchemaSync } from "type-graphql";
+import type { Budget } from "../matching/budget.js";
 import { type Backend, Session } from "../matching/session.js";
+import { reportCommit } from "./after-commit.js";
+import { checkSelection } from "./check-selection.js";
 import { collectionTypes } from "./collections/collection-types.js";
 import { typeNamesOf } from "./collections/names.js";
 import { scopeIn } from "./context.js";
+import { perHostRequest } from "./delegation.js";
 import { federated } from "./federation.js";
+import { attachFieldChecks } from "./field-checks.js";
 import { enforceNesting, meter } from "./metering.js";
 import { MutationResolver } from "./mutation-resolver.js";
 import { withPrefix } from "./prefix.js";
@@ -42,18 +48,26 @@ export function buildSchema(
   if (allowWrites) assertObjectType(base.getMutationType()).description = "Changes to the graph.";
   const plainNames = typeNamesOf(backend.catalog.collections);
   const typeNames = new Map([...plainNames].map(([collection, name]) => [collection, typePrefix + name]));
-  const rootValueOf = perExecution((context): RootValue => ({
-    session: new Session(backend, scopeIn(context)),
-    typeNames,
-  }));
+  const hostRequestOf = perHostRequest((): { budget?: Budget } => ({}));
+  const rootValueOf = perExecution((context, info): RootValue => {
+    const request = hostRequestOf(context, info);
+    const session = new Session(backend, scopeIn(context), request.budget);
+    request.budget = session.budget;
+    return { session, typeNames, committed: new Set() };
+  });
 
+  attachFieldChecks(base);
   for (const [field, isRoot] of fieldsOf(base)) {
     const { resolve = defaultFieldResolver } = field;
+    // A search checks its own selection, once it has read the pattern that the selection refers to.
+    const isSearch = field.type === base.getType("PatternResult");
     // Results are objects with a method per field. Calling those directly spares type-graphql's promise per field.
     field.resolve = isRoot
       ? (_root, args: object, context, info) => {
           enforceNesting(backend.limits, args, info);
-          return resolve(rootValueOf(context, info), args, context, info);
+          const rootValue = rootValueOf(context, info);
+          if (!isSearch) checkSelection(rootValue.session, info);
+          return resolve(rootValue, args, context, info);
         }
       : defaultFieldResolver;
   }
@@ -70,7 +84,7 @@ export function buildSchema(
   const elementTypes = new Set<unknown>(
     [`${typePrefix}Vertex`, `${typePrefix}Edge`, "_Entity"].map((name) => schema.getType(name)),
   );
-  for (const [field] of fieldsOf(schema)) {
+  for (const [field, isRoot] of fieldsOf(schema)) {
     // A composer reads _service with no token.
     if (field.name === "_service") continue;
     meter(
@@ -78,6 +92,9 @@ export function buildSchema(
       (type) => elementTypes.has(type),
       (context, info) => rootValueOf(context, info).session.budget,
     );
+    // The error of a nullable field below the root leaves the rest of a result in place.
+    if (allowWrites && (isRoot || isNonNullType(field.type)))
+      reportCommit(field, (context, info) => rootValueOf(context, info).committed);
   }
   return schema;
 }
@@ -94,10 +111,13 @@ function* fieldsOf(schema: GraphQLSchema): Generator<[field: GraphQLField<unknow
  * An execution is known by its variables object: a host's context may be missing, or outlive the request.
  * The value is kept on that object, since in a WeakMap a whole answer would survive into the old generation.
  */
-function perExecution<T>(make: (context: unknown) => T): (context: unknown, info: GraphQLResolveInfo) => T {
+function perExecution<T>(
+  make: (context: unknown, info: GraphQLResolveInfo) => T,
+): (context: unknown, info: GraphQLResolveInfo) => T {
   const key = Symbol("execution");
-  return (context, { variableValues }) => {
-    if (!(key in variableValues)) Object.defineProperty(variableValues, key, { value: make(context) });
+  return (context, info) => {
+    const { variableValues } = info;
+    if (!(key in variableValues)) Object.defineProperty(variableValues, key, { value: make(context, info) });
     return (variableValues as Record<symbol, T>)[key] as T;
   };
 }

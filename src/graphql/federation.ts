@@ -9,6 +9,7 @@ import {
 } from "graphql";
 import { ownValue } from "../catalog/attribute-path.js";
 import { collectionOf } from "../catalog/catalog.js";
+import { checkSelection } from "./check-selection.js";
 import { enforceNesting } from "./metering.js";
 import { findVertices, type RootValue } from "./query-resolver.js";
 import type { Vertex } from "./results/elements.js";
@@ -54,6 +55,7 @@ export function federated(
     });
     const { session } = rootValueOf(context, info);
     enforceNesting(session.limits, {}, info);
+    checkSelection(session, info);
     return findVertices(session, ids, "representations");
   };
   return subgraph;

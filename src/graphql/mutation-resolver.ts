@@ -1,5 +1,6 @@
 import "reflect-metadata";
-import { Args, Mutation, Resolver, Root } from "type-graphql";
+import type { GraphQLResolveInfo } from "graphql";
+import { Args, Info, Mutation, Resolver, Root } from "type-graphql";
 import { applyChanges } from "../changes/apply-changes.js";
 import { readChanges } from "../changes/read-changes.js";
 import { ChangesArgs } from "./inputs/change-inputs.js";
@@ -14,12 +15,15 @@ export class MutationResolver {
     description: "Upserts, annotates and removes: all of it, or nothing.",
   })
   async applyChanges(
-    @Root() { session }: RootValue,
+    @Root() { session, committed }: RootValue,
     @Args(() => ChangesArgs) args: ChangesArgs,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<ChangeResult> {
     session.budget.spend("searches", Math.max(1, args.changes.annotations.length));
     const reading = session.reading(fieldProblems(args));
     const changes = readChanges(args.changes, new Date(), reading);
-    return new ChangeResult(session, await applyChanges(session, changes), reading.warnings);
+    const applied = await applyChanges(session, changes);
+    committed.add(info.path.key);
+    return new ChangeResult(session, applied, reading.warnings);
   }
 }

@@ -7,12 +7,14 @@ import { Answer } from "../matching/answer.js";
 import * as Found from "../matching/explanation.js";
 import type { Wants } from "../matching/pages.js";
 import type { Session } from "../matching/session.js";
+import type { Notes } from "../pattern/graph-data/notes.js";
 import { relocatedError } from "../pattern/graph-data/relocate.js";
 import { translateGraphData } from "../pattern/graph-data/translate.js";
 import { enforce } from "../pattern/limits.js";
-import { readSearch } from "../pattern/read-search.js";
-import type { Reading } from "../pattern/reading.js";
+import { readSearch, type Search } from "../pattern/read-search.js";
+import type { Reading, Warning } from "../pattern/reading.js";
 import { requireExplain } from "../pattern/view.js";
+import { checkSelection } from "./check-selection.js";
 import { fieldProblems } from "./inputs/field-problems.js";
 import { GraphDataArgs, translateArgs } from "./inputs/graph-data-args.js";
 import { ExplainArgs, SearchArgs } from "./inputs/search-args.js";
@@ -30,6 +32,8 @@ import { TranslatedAnswer } from "./translated-answer.js";
 export interface RootValue {
   readonly session: Session;
   readonly typeNames: ReadonlyMap<string, string>;
+  /** The response keys of the `applyChanges` calls that have committed. */
+  readonly committed: Set<string | number>;
 }
 
 async function findVertex(session: Session, id: string): Promise<Vertex | null> {
@@ -45,6 +49,24 @@ export function findVertices(session: Session, ids: readonly string[], at: strin
 function beginSearch(session: Session, args: object): Reading {
   session.budget.spend("searches", 1);
   return session.reading(fieldProblems(args));
+}
+
+/** Reads the search that was made of `graphData`. Its problems name places in what was sent. */
+async function readTranslated(
+  session: Session,
+  untyped: JsonObject,
+  notes: Notes,
+): Promise<{ search: Search; warnings: readonly Warning[] }> {
+  try {
+    const args = await searchArgsOf(untyped);
+    const reading = session.reading(fieldProblems(args));
+    const search = readSearch(args, reading);
+    // The translation's problems are added below, to these or to any others.
+    if (notes.problems.length > 0) throw badInput([]);
+    return { search, warnings: reading.warnings };
+  } catch (error) {
+    throw relocatedError(error, notes, notes.problems);
+  }
 }
 
 function wantsOf(info: GraphQLResolveInfo): Wants {
@@ -64,7 +86,9 @@ export class QueryResolver {
     @Info() info: GraphQLResolveInfo,
   ): PatternResult {
     const reading = beginSearch(session, args);
-    return new PatternResult(new Answer(session, readSearch(args, reading), reading.warnings, wantsOf(info)));
+    const search = readSearch(args, reading);
+    checkSelection(session, info, search);
+    return new PatternResult(new Answer(session, search, reading.warnings, wantsOf(info)));
   }
 
   @Query(() => PatternResult, {
@@ -80,16 +104,9 @@ export class QueryResolver {
     // Before the translation, which is work too.
     session.budget.spend("searches", 1);
     const { args: untyped, notes } = translateArgs(sent, session.catalog);
-    try {
-      const args = await searchArgsOf(untyped);
-      const reading = session.reading(fieldProblems(args));
-      const search = readSearch(args, reading);
-      // The translation's problems are added below, to these or to any others.
-      if (notes.problems.length > 0) throw badInput([]);
-      return new PatternResult(new TranslatedAnswer(notes, session, search, reading.warnings, wantsOf(info)));
-    } catch (error) {
-      throw relocatedError(error, notes, notes.problems);
-    }
+    const { search, warnings } = await readTranslated(session, untyped, notes);
+    checkSelection(session, info, search);
+    return new PatternResult(new TranslatedAnswer(notes, session, search, warnings, wantsOf(info)));
   }
 
   @Query(() => JsonObjectScalar, {

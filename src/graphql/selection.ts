@@ -1,9 +1,14 @@
 import {
   type FieldNode,
   getDirectiveValues,
+  getNamedType,
+  type GraphQLField,
   GraphQLIncludeDirective,
+  type GraphQLNamedType,
   type GraphQLResolveInfo,
   GraphQLSkipDirective,
+  isInterfaceType,
+  isObjectType,
   Kind,
   type SelectionNode,
   type SelectionSetNode,
@@ -39,4 +44,42 @@ export function isSelected(info: GraphQLResolveInfo, path: readonly string[]): b
   const below = (parents: readonly FieldNode[], name: string): FieldNode[] =>
     fieldsBelow(parents, info).filter((field) => field.name.value === name);
   return path.reduce(below, info.fieldNodes).length > 0;
+}
+
+export interface SelectedField {
+  readonly node: FieldNode;
+  readonly parentType: GraphQLNamedType;
+  readonly definition: GraphQLField<unknown, unknown>;
+  /** The response keys that lead to it from the field that is being resolved, such as `matches.author`. */
+  readonly path: string;
+}
+
+/** The fields at any depth below the one that is being resolved. A fragment is visited once, however often it is used. */
+export function* selectedFields(info: GraphQLResolveInfo): Generator<SelectedField> {
+  const sets = new Map<SelectionSetNode, { type: GraphQLNamedType | null | undefined; prefix: string }>();
+  const visit = (
+    set: SelectionSetNode | undefined,
+    type: GraphQLNamedType | null | undefined,
+    prefix: string,
+  ): void => {
+    if (set && !sets.has(set)) sets.set(set, { type, prefix });
+  };
+  for (const { selectionSet } of info.fieldNodes) visit(selectionSet, getNamedType(info.returnType), "");
+
+  for (const [{ selections }, { type, prefix }] of sets) {
+    for (const node of selections) {
+      if (!isIncluded(node, info)) continue;
+      if (node.kind !== Kind.FIELD) {
+        const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : info.fragments[node.name.value];
+        const condition = fragment?.typeCondition?.name.value;
+        visit(fragment?.selectionSet, condition === undefined ? type : info.schema.getType(condition), prefix);
+      } else if (isObjectType(type) || isInterfaceType(type)) {
+        const definition = type.getFields()[node.name.value];
+        if (!definition) continue;
+        const path = prefix + (node.alias ?? node.name).value;
+        yield { node, parentType: type, definition, path };
+        visit(node.selectionSet, getNamedType(definition.type), `${path}.`);
+      }
+    }
+  }
 }

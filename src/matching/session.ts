@@ -64,11 +64,13 @@ export class Session {
   constructor(
     private readonly backend: Backend,
     private readonly scope: RequestScope,
+    /** The budget of an earlier execution for the same request of a host. */
+    budget?: Budget,
   ) {
     this.view = backend.viewFor(scope.claims);
     this.catalog = this.view.catalog;
     this.limits = backend.limits;
-    this.budget = new Budget(backend.limits, scope.signal);
+    this.budget = budget ?? new Budget(backend.limits, scope.signal);
     this.#startLoaders();
   }
 

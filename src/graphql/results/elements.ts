@@ -23,6 +23,11 @@ interface Site {
 
 const LONGEST_PATH = 1000;
 
+export function checkAttributePath({ path }: AttributeArgs): void {
+  if (path.length > LONGEST_PATH)
+    throw badInput([{ path: "path", message: `A path has at most ${LONGEST_PATH} characters.` }]);
+}
+
 const REV = "Its revision, which changes with every write.";
 const DOCUMENT = "The whole stored document.";
 const ATTRIBUTE = "One stored value, also of an attribute that has no field.";
@@ -52,8 +57,6 @@ export abstract class Element {
   }
 
   protected readAttribute(path: string): Eventually<unknown> {
-    if (path.length > LONGEST_PATH)
-      throw badInput([{ path: "path", message: `A path has at most ${LONGEST_PATH} characters.` }]);
     return this.read((document) => valueAt(document, parseAttributePath(path)));
   }
 }

@@ -3,7 +3,8 @@ import { quote } from "../../errors/did-you-mean.js";
 import { badInput } from "../../errors/gateway-error.js";
 import type { Answer } from "../../matching/answer.js";
 import type * as Found from "../../matching/match.js";
-import type { PatternEdge } from "../../pattern/pattern.js";
+import type { Count, PatternEdge, PatternNode } from "../../pattern/pattern.js";
+import type { Search } from "../../pattern/read-search.js";
 import { unknownId } from "../../pattern/reading.js";
 import { Given } from "../inputs/fields.js";
 import { SafeInt } from "../scalars.js";
@@ -29,6 +30,30 @@ class CountArgs {
   id!: string;
 }
 
+function named<T extends { id: string }>(noun: string, id: string, known: readonly T[], path = noun): T {
+  const found = known.find((element) => element.id === id);
+  if (found) return found;
+  throw badInput([{ path, message: unknownId(noun, id, known) }]);
+}
+
+export function namedNode({ node }: NodeArgs, { names }: Search): PatternNode {
+  return named("node", node, names.nodes);
+}
+
+export function namedEdge({ edge }: EdgeArgs, { names }: Search): PatternEdge {
+  return named("edge", edge, names.edges);
+}
+
+export function namedHop(args: EdgeArgs, search: Search): PatternEdge {
+  const edge = namedEdge(args, search);
+  if (edge.maxHops <= 1) return edge;
+  throw badInput([{ path: "edge", message: `The edge ${quote(args.edge)} has several hops. Ask for its path.` }]);
+}
+
+export function namedCount({ id }: CountArgs, { names }: Search): Count {
+  return named("count", id, names.counts, "id");
+}
+
 @ObjectType({ description: "One way in which the graph fills the pattern." })
 export class Match {
   constructor(
@@ -37,40 +62,30 @@ export class Match {
   ) {}
 
   @Nullable(() => Vertex, "The vertex that fills a node. Null where an optional part did not match.")
-  vertex(@Args(() => NodeArgs) { node }: NodeArgs): Vertex | null {
-    const id = this.found.vertex(this.find("node", node, this.answer.search.names.nodes));
+  vertex(@Args(() => NodeArgs) args: NodeArgs): Vertex | null {
+    const id = this.found.vertex(namedNode(args, this.answer.search));
     return id === undefined ? null : new Vertex(this.answer.session, id);
   }
 
   @Nullable(() => Edge, "The stored edge that fills a single-hop edge of the pattern.")
   edge(@Args(() => EdgeArgs) args: EdgeArgs): Edge | undefined {
-    if (this.drawn(args).maxHops <= 1) return this.path(args)?.edges()[0];
-    throw badInput([{ path: "edge", message: `The edge ${quote(args.edge)} has several hops. Ask for its path.` }]);
+    const walk = this.found.walk(namedHop(args, this.answer.search));
+    return walk && new Path(this.answer.session, walk).edges()[0];
   }
 
   @Nullable(() => Path, "The walk that fills an edge of the pattern, from its source to its target.")
   path(@Args(() => EdgeArgs) args: EdgeArgs): Path | undefined {
-    const walk = this.found.walk(this.drawn(args));
+    const walk = this.found.walk(namedEdge(args, this.answer.search));
     return walk && new Path(this.answer.session, walk);
   }
 
   @Nullable(() => SafeInt, "How often a counted part matches.")
-  count(@Args(() => CountArgs) { id }: CountArgs): number {
-    return this.found.count(this.find("count", id, this.answer.search.names.counts, "id"));
+  count(@Args(() => CountArgs) args: CountArgs): number {
+    return this.found.count(namedCount(args, this.answer.search));
   }
 
   @Always(() => [Path], "One path for each route through the pattern.")
   paths(): Path[] {
     return this.found.paths().map((path) => new Path(this.answer.session, path));
-  }
-
-  private drawn({ edge }: EdgeArgs): PatternEdge {
-    return this.find("edge", edge, this.answer.search.names.edges);
-  }
-
-  private find<T extends { id: string }>(noun: string, id: string, known: readonly T[], path = noun): T {
-    const found = known.find((element) => element.id === id);
-    if (found) return found;
-    throw badInput([{ path, message: unknownId(noun, id, known) }]);
   }
 }

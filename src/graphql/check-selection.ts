@@ -1,0 +1,63 @@
+import { type FieldNode, getArgumentValues, GraphQLError, type GraphQLResolveInfo, print } from "graphql";
+import { abridged } from "../errors/abridged.js";
+import { badInput, GatewayError, LONGEST_PROBLEM, MOST_PROBLEMS, type Problem } from "../errors/gateway-error.js";
+import type { Session } from "../matching/session.js";
+import type { Search } from "../pattern/read-search.js";
+import type { Reading } from "../pattern/reading.js";
+import { type SelectedField, selectedFields } from "./selection.js";
+
+export interface CheckContext {
+  readonly reading: Reading;
+  /** The search of the root field, where it has one. */
+  readonly search?: Search;
+}
+
+/** A check throws a `GatewayError`, or reports to the context's `reading`, if it finds a field's arguments wrong. */
+export type FieldCheck = (args: never, context: CheckContext) => unknown;
+
+/**
+ * Checks the arguments of every field below a root field, and throws all problems as one error. A resolver would find
+ * them after a commit, once for each object, and never on an empty page.
+ */
+export function checkSelection(session: Session, info: GraphQLResolveInfo, search?: Search): void {
+  const problems: Problem[] = [];
+  const nodes: FieldNode[] = [];
+  const checked = new Set<string>();
+  for (const selected of selectedFields(info)) {
+    const { node, definition, parentType, path } = selected;
+    if (node.arguments === undefined || node.arguments.length === 0) continue;
+    // Aliases may repeat one call, whose variables can be large.
+    const call = `${parentType.name}.${definition.name}(${node.arguments.map(print).join()})`;
+    if (checked.has(call)) continue;
+    checked.add(call);
+
+    const found = problemsOf(selected, info, { reading: session.reading(), search });
+    if (found.length > 0) nodes.push(node);
+    for (const problem of found) problems.push({ ...problem, field: path });
+    if (problems.length >= MOST_PROBLEMS) break;
+  }
+  if (problems.length > 0) throw badInput(problems, nodes);
+}
+
+function problemsOf(selected: SelectedField, info: GraphQLResolveInfo, context: CheckContext): readonly Problem[] {
+  const { node, definition, path } = selected;
+  const check = definition.extensions.check as FieldCheck | null | undefined;
+  try {
+    const args = getArgumentValues(definition, node, info.variableValues);
+    check?.(args as never, context);
+    context.reading.throwIfFaulty();
+    return [];
+  } catch (error) {
+    if (!(error instanceof GraphQLError)) throw error;
+    // Validation lets a variable with a default be null where an argument may not be.
+    if (!(error instanceof GatewayError)) return [{ path: argumentAt(error, node), message: error.message }];
+    const { code, problems } = error.extensions;
+    if (code === "BAD_USER_INPUT" && problems) return problems;
+    const located = problems?.map((problem) => ({ ...problem, field: abridged(path, LONGEST_PROBLEM) }));
+    throw new GatewayError(code, error.message, { problems: located, nodes: [node] });
+  }
+}
+
+function argumentAt({ nodes }: GraphQLError, field: FieldNode): string {
+  return field.arguments?.find(({ value }) => nodes?.includes(value))?.name.value ?? "";
+}

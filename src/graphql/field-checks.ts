@@ -1,0 +1,47 @@
+// The checks of the arguments of fields below the root. `checkSelection` runs them before any work is done.
+import { type GraphQLSchema, isInterfaceType, isIntrospectionType, isObjectType } from "graphql";
+import { readGrouping } from "../pattern/read-grouping.js";
+import { readNeighborhood } from "../pattern/read-neighborhood.js";
+import type { Search } from "../pattern/read-search.js";
+import type { CheckContext, FieldCheck } from "./check-selection.js";
+import type { EdgesArgs, NeighborsArgs } from "./inputs/neighborhood-args.js";
+import type { GroupsArgs } from "./inputs/reference-inputs.js";
+import { checkAttributePath } from "./results/elements.js";
+import { namedCount, namedEdge, namedHop, namedNode } from "./results/match.js";
+
+function searchOf({ search }: CheckContext): Search {
+  if (!search) throw new Error("A root field that gives matches must pass its search to checkSelection.");
+  return search;
+}
+
+/** The check of each field that has arguments, by its unprefixed coordinate. Null says that any value will do. */
+const FIELD_CHECKS: Readonly<Record<string, FieldCheck | null>> = {
+  "Vertex._attribute": checkAttributePath,
+  "Vertex._edges": (args: EdgesArgs, { reading }) => readNeighborhood("edges", args, reading),
+  "Vertex._neighbors": (args: NeighborsArgs, { reading }) => readNeighborhood("vertices", args, reading),
+  "Edge._attribute": checkAttributePath,
+  "Match.vertex": (args: { node: string }, context) => namedNode(args, searchOf(context)),
+  "Match.edge": (args: { edge: string }, context) => namedHop(args, searchOf(context)),
+  "Match.path": (args: { edge: string }, context) => namedEdge(args, searchOf(context)),
+  "Match.count": (args: { id: string }, context) => namedCount(args, searchOf(context)),
+  "PatternResult.groups": (args: GroupsArgs, context) => readGrouping(args, searchOf(context).pattern, context.reading),
+  "Explanation.plans": null,
+};
+
+/**
+ * Puts each check into its field's `extensions`, so that it follows the field into the collections' types and under a
+ * prefix. A field that is generated later sets `extensions.check` itself.
+ */
+export function attachFieldChecks(schema: GraphQLSchema): void {
+  for (const type of Object.values(schema.getTypeMap())) {
+    const isRoot = type === schema.getQueryType() || type === schema.getMutationType();
+    if (isRoot || isIntrospectionType(type) || !(isObjectType(type) || isInterfaceType(type))) continue;
+    for (const field of Object.values(type.getFields())) {
+      if (field.args.length === 0) continue;
+      const check = FIELD_CHECKS[`${type.name}.${field.name}`];
+      if (check === undefined)
+        throw new Error(`${type.name}.${field.name} has arguments, but no entry in FIELD_CHECKS.`);
+      field.extensions = { ...field.extensions, check };
+    }
+  }
+}
