@@ -43,7 +43,9 @@ it("takes one query per level, not per vertex", async () => {
 it("names an unknown collection", async () => {
   const { errors } = await gateway.ask('{ vertex(id: "Person/ann") { _edges(names: ["Wrot"]) { _id } } }');
 
-  expect(errors[0].extensions.problems).toEqual([{ path: "names.0", message: expect.stringContaining('"Wrote"?') }]);
+  expect(errors[0].extensions.problems).toEqual([
+    { field: "_edges", path: "names.0", message: expect.stringContaining('"Wrote"?') },
+  ]);
 });
 
 it("cuts neighbours and groups only by a `first` that was given", async () => {

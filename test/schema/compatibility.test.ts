@@ -1,0 +1,13 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { buildSchema, findBreakingChanges, findDangerousChanges } from "graphql";
+
+const schemaAt = (path: string) => buildSchema(readFileSync(resolve(__dirname, path), "utf8"));
+
+// Another test holds schema/demo.graphql to what is served.
+it("breaks no query that the released schema allowed, and changes none of its defaults", () => {
+  const [released, current] = [schemaAt("released.graphql"), schemaAt("../../schema/demo.graphql")];
+  const changedDefaults = findDangerousChanges(released, current).filter(({ type }) => type.includes("DEFAULT"));
+
+  expect([...findBreakingChanges(released, current), ...changedDefaults]).toEqual([]);
+});
