@@ -26,7 +26,7 @@ describe.each([
     "the library",
     (source: string, variableValues?: any) => graphql({ schema: served.gateway.schema, source, variableValues }),
   ],
-])("in %s", (_door, ask) => {
+])("in %s", (_entry, ask) => {
   async function expectPast(flag: string, source: string, variables?: object) {
     const { errors } = await ask(source, variables);
     expect(errors[0]).toMatchObject({ message: expect.stringContaining(flag), extensions: { code: "LIMIT_EXCEEDED" } });

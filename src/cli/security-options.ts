@@ -1,7 +1,12 @@
 import type { Command } from "commander";
-import type { DoorSettings } from "../server/door/door.js";
-import { DOOR_LIMIT_NAMES, DOOR_LIMITS, doorFlagOf, type DoorLimits } from "../server/door/limits.js";
-import type { TokenSettings } from "../server/door/tokens.js";
+import type { AdmissionSettings } from "../server/admission/admission.js";
+import {
+  ADMISSION_LIMIT_NAMES,
+  ADMISSION_LIMITS,
+  admissionFlagOf,
+  type AdmissionLimits,
+} from "../server/admission/limits.js";
+import type { TokenSettings } from "../server/admission/tokens.js";
 import { flag, isOn, plainSwitch, wholeNumber } from "./options.js";
 
 /** As long as HS256's hash, which RFC 7518 asks for. */
@@ -20,12 +25,12 @@ const TEXT_FLAGS = {
   savedPatterns: "--saved-patterns",
 } as const;
 
-type SecurityOptions = DoorLimits & Partial<Record<keyof typeof TEXT_FLAGS, string>>;
+type SecurityOptions = AdmissionLimits & Partial<Record<keyof typeof TEXT_FLAGS, string>>;
 
 export function addSecurityOptions(command: Command): Command {
-  for (const name of DOOR_LIMIT_NAMES) {
-    const { default: usual, least, most, counts } = DOOR_LIMITS[name];
-    const option = flag(`${doorFlagOf(name)} <number>`, `the most ${counts}`).argParser(wholeNumber(least, most));
+  for (const name of ADMISSION_LIMIT_NAMES) {
+    const { default: usual, least, most, counts } = ADMISSION_LIMITS[name];
+    const option = flag(`${admissionFlagOf(name)} <number>`, `the most ${counts}`).argParser(wholeNumber(least, most));
     command.addOption(option.default(usual).helpGroup("Limits:"));
   }
   const options = [
@@ -63,7 +68,7 @@ function tokenSettings(options: SecurityOptions): TokenSettings | undefined {
   throw new Error("Give exactly one of --jwt-secret and --jwks-url.");
 }
 
-export function doorSettings(command: Command): DoorSettings {
+export function admissionSettings(command: Command): AdmissionSettings {
   const options = command.opts<SecurityOptions>();
   // A shell variable that was never set must not turn a check off.
   const [, empty] = Object.entries(TEXT_FLAGS).find(([name]) => command.getOptionValue(name) === "") ?? [];
@@ -72,7 +77,7 @@ export function doorSettings(command: Command): DoorSettings {
   const onlySaved = isOn(command, "onlySaved");
   if (onlySaved && !options.savedPatterns) throw new Error("--only-saved needs --saved-patterns.");
   return {
-    limits: Object.fromEntries(DOOR_LIMIT_NAMES.map((name) => [name, options[name]])),
+    limits: Object.fromEntries(ADMISSION_LIMIT_NAMES.map((name) => [name, options[name]])),
     tokens: tokenSettings(options),
     savedPatterns: options.savedPatterns,
     onlySaved,
@@ -84,7 +89,7 @@ const isLoopback = (host: string): boolean => /^(localhost|\[?::1\]?|(::ffff:)?1
 
 /** What is allowed but unwise, for a server that listens at `address`. */
 export function securityWarnings(
-  { tokens, onlySaved }: DoorSettings,
+  { tokens, onlySaved }: AdmissionSettings,
   { hasRules, allowWrites }: { hasRules: boolean; allowWrites?: boolean },
   address: string,
 ): string[] {

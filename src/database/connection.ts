@@ -12,7 +12,7 @@ export interface ApiRequest extends Omit<Delivery, "database"> {
   readonly isRepeatable?: boolean;
   /** Ask only this one: the one that holds a cursor or a transaction. */
   readonly coordinator?: Coordinator;
-  /** Milliseconds for all of it: waiting for a line, every try, and reading the reply. */
+  /** Milliseconds for all of it: waiting for a socket, every try, and reading the reply. */
   readonly timeout?: number;
   /** What to fail with then. By default, that the database is unavailable. */
   readonly timeoutError?: () => DatabaseError;

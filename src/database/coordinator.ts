@@ -1,10 +1,10 @@
 import type { Address } from "./address.js";
 import { isOutage, unreachable } from "./database-error.js";
-import { LinePool } from "./line-pool.js";
-import type { Message } from "./line.js";
+import { SocketPool } from "./socket-pool.js";
+import type { Message } from "./socket.js";
 
 export interface Delivery extends Message {
-  /** Goes by lines of its own, so that it never waits behind queries. */
+  /** An urgent request has sockets of its own, so that it never waits behind queries. */
   readonly isUrgent?: boolean;
   /** Once it aborts, nothing more is sent. What is under way is left to end, so that its reply can be cleaned up. */
   readonly signal?: AbortSignal;
@@ -19,16 +19,16 @@ export const PING = {
   isWhole: ({ server, version }) => typeof server === "string" || typeof version === "string",
 } satisfies Partial<Delivery>;
 
-const WORK_LINES = 128;
-const URGENT_LINES = 8;
+const WORK_SOCKETS = 128;
+const URGENT_SOCKETS = 8;
 const CHECK_TIMEOUT = 2000;
 export const CHECK_INTERVAL = 1000;
 
 /** One server, and whether it is worth asking. */
 export class Coordinator {
   readonly url: string;
-  readonly #work: LinePool;
-  readonly #urgent: LinePool;
+  readonly #work: SocketPool;
+  readonly #urgent: SocketPool;
   #isUp = true;
   #latestCheck = Promise.resolve(true);
   #nextCheckAt = 0;
@@ -38,8 +38,8 @@ export class Coordinator {
     private readonly database: string,
   ) {
     this.url = address.url;
-    this.#work = new LinePool(address, WORK_LINES);
-    this.#urgent = new LinePool(address, URGENT_LINES);
+    this.#work = new SocketPool(address, WORK_SOCKETS);
+    this.#urgent = new SocketPool(address, URGENT_SOCKETS);
   }
 
   get isUp(): boolean {
@@ -49,17 +49,17 @@ export class Coordinator {
   /** One try. `cutoff` ends it at any stage, with its reason. */
   async send(delivery: Delivery, cutoff: AbortSignal): Promise<object> {
     const pool = delivery.isUrgent ? this.#urgent : this.#work;
-    const line = await pool.take([delivery.signal, cutoff]);
+    const socket = await pool.take([delivery.signal, cutoff]);
     try {
       delivery.onSend?.(this);
-      const reply = await line.send(delivery, cutoff);
+      const reply = await socket.send(delivery, cutoff);
       this.#isUp = true;
       return reply;
     } catch (error) {
       if (isOutage(error) && !cutoff.aborted) this.#markDown();
       throw error;
     } finally {
-      pool.giveBack(line);
+      pool.giveBack(socket);
     }
   }
 
@@ -90,7 +90,7 @@ export class Coordinator {
   #markDown(): void {
     this.#isUp = false;
     // After a restart they are all stale, and would each fail one request.
-    this.#work.cutIdle();
-    this.#urgent.cutIdle();
+    this.#work.closeIdle();
+    this.#urgent.closeIdle();
   }
 }

@@ -40,7 +40,7 @@ export class Transaction {
     private readonly signal: AbortSignal,
   ) {
     this.membership = { coordinator, headers: { "x-arango-trx-id": result.id }, isRepeatable: false };
-    // By the urgent lines, since those who wait for its locks may hold all the others.
+    // This uses the urgent sockets, since requests that wait for its locks may hold all the others.
     const path = `/_api/transaction/${encodeURIComponent(result.id)}`;
     this.#control = { coordinator, path, isUrgent: true, isRepeatable: true, timeout: URGENT_TIMEOUT };
   }

@@ -16,7 +16,7 @@ import type { Warning } from "../pattern/reading.js";
 import { requireExplain } from "../pattern/view.js";
 import { fetchPage, type Page, type Wants } from "./pages.js";
 import type { Purpose } from "./observer.js";
-import type { Errand, Session } from "./session.js";
+import type { QueryContext, Session } from "./session.js";
 
 export type { GroupRow, QueryStats };
 
@@ -98,20 +98,23 @@ export class Answer {
     const warnings: Warning[] = [];
     for (const node of this.search.pattern.nodes) {
       if (node.limit === undefined) continue;
-      const { rows } = await this.session.run<boolean>(hasMoreThanQuery(node, node.limit), this.#errand("start-nodes"));
+      const { rows } = await this.session.run<boolean>(
+        hasMoreThanQuery(node, node.limit),
+        this.#queryContext("start-nodes"),
+      );
       const message = `Only the first ${node.limit} vertices that fit the node ${quote(node.id)} were used.`;
       if (rows[0]) warnings.push({ code: "START_NODES_CUT", message, path: "maxStartNodes" });
     }
     return warnings;
   });
 
-  #errand(purpose: Purpose): Errand {
+  #queryContext(purpose: Purpose): QueryContext {
     return { purpose, shape: () => shapeOf(this.search.pattern), settings: this.search.options };
   }
 
   async #run<Row>(purpose: Purpose, query: CompiledQuery): Promise<Row[]> {
     const { rows, stats, warnings } = await this.session
-      .run<Row>(query, this.#errand(purpose))
+      .run<Row>(query, this.#queryContext(purpose))
       .catch((error: unknown) => {
         throw this.search.options.failOnWarning ? asFailedWarning(error) : error;
       });

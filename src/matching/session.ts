@@ -40,7 +40,7 @@ export interface RequestScope {
   readonly signal?: AbortSignal;
 }
 
-export interface Errand extends Pick<QueryEvent, "purpose" | "shape"> {
+export interface QueryContext extends Pick<QueryEvent, "purpose" | "shape"> {
   readonly settings?: QuerySettings;
 }
 
@@ -87,13 +87,13 @@ export class Session {
     this.sizes = new Sizes(loading("count"));
   }
 
-  async run<Row>(query: CompiledQuery, { settings, ...errand }: Errand): Promise<QueryResult<Row>> {
+  async run<Row>(query: CompiledQuery, { settings, ...context }: QueryContext): Promise<QueryResult<Row>> {
     this.budget.spend("queries", 1);
     const start = performance.now();
     let roundTrips = 0;
     const report = (end: Pick<QueryEvent, "outcome" | "stats">): void =>
       this.scope.observer?.onQuery({
-        ...errand,
+        ...context,
         ...query,
         ...end,
         roundTrips,

@@ -8,7 +8,7 @@ import {
 import type { Gateway } from "../gateway/gateway.js";
 import { runOperation } from "../graphql/run-operation.js";
 import { documentStore, unlocatedLongQueries } from "./documents.js";
-import type { DoorSettings } from "./door/door.js";
+import type { AdmissionSettings } from "./admission/admission.js";
 import { errorReporting } from "./error-reporting.js";
 import type { ExampleRequest } from "./example-request.js";
 import type { ServerContext } from "./graphql-route.js";
@@ -17,7 +17,7 @@ import type { Monitor } from "./monitoring/monitor.js";
 import { sandboxPage } from "./sandbox-page.js";
 import { introspectionRules, noSuggestionsInValidation, withoutSuggestions } from "./schema-privacy.js";
 
-export interface ApolloSettings extends Pick<DoorSettings, "noIntrospection"> {
+export interface ApolloSettings extends Pick<AdmissionSettings, "noIntrospection"> {
   /** Whether errors keep from naming what the client did not. */
   readonly hidesNames: boolean;
   readonly example: () => ExampleRequest;

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer, maxHeaderSize, type RequestListener, type Server, type ServerResponse } from "node:http";
 import { Server as TcpServer } from "node:net";
 import type { Duplex } from "node:stream";
-import { LINGER_MS } from "./door/refusal.js";
+import { LINGER_MS } from "./admission/refusal.js";
 import { errorBody } from "./replies.js";
 
 const TIMEOUTS = { headersTimeout: 10_000, requestTimeout: 30_000, connectionsCheckingInterval: 1000 };

@@ -1,6 +1,6 @@
 import type { ApolloServerOptions, ApolloServerPlugin, BaseContext } from "@apollo/server";
 import { type DocumentNode, visit } from "graphql";
-import { queryCache } from "./door/query-cache.js";
+import { queryCache } from "./admission/query-cache.js";
 
 const LOCATED = { characters: 16 * 1024, lines: 1000 };
 

@@ -2,9 +2,9 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { type ApolloServer, HeaderMap, type HTTPGraphQLResponse } from "@apollo/server";
 import { GatewayError } from "../errors/gateway-error.js";
 import type { RequestContext } from "../graphql/context.js";
-import type { Door } from "./door/door.js";
-import { askedInBody, askedInUrl, type Carrier, readBody } from "./door/read-request.js";
-import { asRefusal, replyRefusal } from "./door/refusal.js";
+import type { Admission } from "./admission/admission.js";
+import { askedInBody, askedInUrl, type Carrier, readBody } from "./admission/read-request.js";
+import { asRefusal, replyRefusal } from "./admission/refusal.js";
 import type { RequestObserver } from "./monitoring/request-observer.js";
 
 export interface ServerContext extends RequestContext {
@@ -45,7 +45,7 @@ function askApollo(
 
 async function replyTo(
   apollo: ApolloServer<ServerContext>,
-  door: Door,
+  admission: Admission,
   { request, response, search, observer }: Exchange,
 ): Promise<HTTPGraphQLResponse> {
   const inUrl = request.method === "GET" ? askedInUrl(search) : undefined;
@@ -53,22 +53,22 @@ async function replyTo(
   if (inUrl && !inUrl.query && !inUrl.operationName) return askApollo(apollo, request, inUrl, { observer });
 
   const signal = signalOfClosing(response);
-  const claims = await door.admit(request, observer);
+  const claims = await admission.admit(request, observer);
   // Read before the queue, so that a slow sender holds no place; parsed after it, so that waiting takes little memory.
-  const bytes = await readBody(request, door.limits);
-  return door.queue.run(signal, () =>
-    askApollo(apollo, request, door.check(inUrl ?? askedInBody(request, bytes)), { observer, claims, signal }),
+  const bytes = await readBody(request, admission.limits);
+  return admission.queue.run(signal, () =>
+    askApollo(apollo, request, admission.check(inUrl ?? askedInBody(request, bytes)), { observer, claims, signal }),
   );
 }
 
 export async function answerGraphql(
   apollo: ApolloServer<ServerContext>,
-  door: Door,
+  admission: Admission,
   exchange: Exchange,
 ): Promise<void> {
   const { response, observer } = exchange;
   try {
-    const reply = await replyTo(apollo, door, exchange);
+    const reply = await replyTo(apollo, admission, exchange);
     response.statusCode = reply.status ?? 200;
     for (const [name, value] of reply.headers) response.setHeader(name, value);
     // Only graphql 17 answers in chunks.

@@ -3,7 +3,7 @@ import type { Gateway } from "../gateway/gateway.js";
 import { startApollo } from "./apollo.js";
 import { replyAsset } from "./assets.js";
 import { admitOrigin, answerPreflight, isPreflight } from "./cors.js";
-import { Door, type DoorSettings } from "./door/door.js";
+import { Admission, type AdmissionSettings } from "./admission/admission.js";
 import {
   DEMO_REQUEST,
   type ExampleRequest,
@@ -29,7 +29,7 @@ export interface ServerSettings extends ListenerSettings {
   readonly isDemo?: boolean;
   readonly noExplorer?: boolean;
   readonly monitoring?: Partial<MonitoringSettings>;
-  readonly door?: DoorSettings;
+  readonly admission?: AdmissionSettings;
 }
 
 export interface RunningServer {
@@ -53,7 +53,7 @@ export async function startServer(
   opened?: Listener,
 ): Promise<RunningServer> {
   const { corsOrigins = [], isDemo = false } = settings;
-  const { noIntrospection, onlySaved } = settings.door ?? {};
+  const { noIntrospection, onlySaved } = settings.admission ?? {};
   const hidesNames = gateway.hasRules || noIntrospection === true || onlySaved === true;
   // Made for each page, since the catalog can change while the server runs.
   const example = (): ExampleRequest =>
@@ -62,7 +62,7 @@ export async function startServer(
       isDemo ? DEMO_REQUEST : hidesNames ? NAMELESS_REQUEST : exampleRequestFor(gateway.catalog),
     );
   const monitor = openMonitor(settings.monitoring);
-  const door = await Door.open(gateway, settings.door ?? {});
+  const admission = await Admission.open(gateway, settings.admission ?? {});
   const apollo = await startApollo(gateway, monitor, { example, hidesNames, noIntrospection });
 
   const routes = new Map<string, Route>([
@@ -83,7 +83,7 @@ export async function startServer(
       (request, response, { search, observer }) => {
         if (isPreflight(request)) return answerPreflight(corsOrigins, request, response);
         admitOrigin(corsOrigins, request, response);
-        return answerGraphql(apollo, door, { request, response, search, observer });
+        return answerGraphql(apollo, admission, { request, response, search, observer });
       },
     ],
     [

@@ -1,4 +1,4 @@
-import { post, until } from "../front-door/support.js";
+import { post, until } from "../admission/support.js";
 import { type Interceptor, reply } from "../support/proxy.js";
 import { EVERY_STEP, LIBRARY, mutation, writable } from "./support.js";
 

@@ -36,9 +36,9 @@ async function send(path: string, query: Query, options: object): Promise<any> {
 }
 
 function expectResultOrRefusal(queries: fc.Arbitrary<Query>): Promise<void> {
-  const doors = fc.constantFrom<[string, number]>(["cursor", 0], ["cursor", 0], ["cursor", 2], ["explain", 0]);
+  const routes = fc.constantFrom<[string, number]>(["cursor", 0], ["cursor", 0], ["cursor", 2], ["explain", 0]);
   let isSilent = false;
-  const property = fc.asyncProperty(queries, doors, async (query, [path, profile]) => {
+  const property = fc.asyncProperty(queries, routes, async (query, [path, profile]) => {
     // An engine that hangs or has crashed cannot help to shrink the query that did it.
     if (isSilent) return;
     isSilent = true;

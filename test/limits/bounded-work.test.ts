@@ -1,5 +1,5 @@
 import { graphql } from "graphql";
-import { times, until } from "../front-door/support.js";
+import { times, until } from "../admission/support.js";
 import { finding, monitored } from "../monitoring/support.js";
 import { reply } from "../support/proxy.js";
 

@@ -18,7 +18,7 @@ import {
   wholeNumber,
 } from "../options.js";
 import { keepRefreshing } from "../refreshing.js";
-import { addSecurityOptions, doorSettings, securityWarnings } from "../security-options.js";
+import { addSecurityOptions, admissionSettings, securityWarnings } from "../security-options.js";
 import { printWarning } from "../terminal.js";
 
 interface ServeOptions {
@@ -61,7 +61,7 @@ export function serveCommand(): Command {
     )
     .addOption(plainSwitch(flag("--no-explorer", "do not serve the page at / for drawing patterns")))
     .action(async (options: ServeOptions, command: Command) => {
-      const door = doorSettings(command);
+      const admission = admissionSettings(command);
       const noExplorer = isOn(command, "noExplorer");
       const monitoring = monitoringSettings(command);
       const { source, allowWrites, limits } = gatewaySettings(command);
@@ -73,14 +73,14 @@ export function serveCommand(): Command {
           {
             ...options,
             corsOrigins: options.corsOrigin,
-            door,
+            admission,
             monitoring,
             isDemo,
             noExplorer,
           },
           listener,
         );
-        for (const warning of securityWarnings(door, { hasRules: gateway.hasRules, allowWrites }, server.address))
+        for (const warning of securityWarnings(admission, { hasRules: gateway.hasRules, allowWrites }, server.address))
           printWarning(warning);
         if (allowWrites && !("url" in source))
           printWarning("The embedded engine keeps nothing on disk: changes are lost when it stops.");
@@ -88,7 +88,7 @@ export function serveCommand(): Command {
         const stopped = untilStopped();
         const what = isDemo ? "the demo graph" : `${gateway.catalog.collections.length} collections`;
         console.log(`Serving ${what} at ${server.url}/graphql`);
-        if (!noExplorer && !door.onlySaved) console.log(`Draw a pattern at ${server.url}/`);
+        if (!noExplorer && !admission.onlySaved) console.log(`Draw a pattern at ${server.url}/`);
         await stopped;
         stopRefreshing();
         await server.close();

@@ -28,16 +28,16 @@ class Receiver {
   }
 }
 
-interface Door {
+interface Coercion {
   /** Not the served one, whose fields a type prefix or a host may have renamed. */
   readonly schema: GraphQLSchema;
   readonly document: DocumentNode;
   readonly form: Form;
 }
 
-let door: Door | undefined;
+let coercion: Coercion | undefined;
 
-function buildDoor(): Door {
+function buildCoercion(): Coercion {
   const schema = buildSchemaSync({ resolvers: [Receiver], validate: false, skipCheck: true, authChecker: () => false });
   const args = schema.getQueryType()?.getFields().receive?.args ?? [];
   const declared = args.map(({ name, type }) => `$${name}: ${type.toString()}`);
@@ -65,12 +65,12 @@ function fill(
 
 /** The keys that `patternQuery`'s arguments have, at every level. */
 export function searchForm(): Form {
-  return (door ??= buildDoor()).form;
+  return (coercion ??= buildCoercion()).form;
 }
 
 /** With their defaults, and in the classes that class-validator knows. Throws where they do not fit their types. */
 export async function searchArgsOf(variables: JsonObject): Promise<SearchArgs> {
-  const { schema, document } = (door ??= buildDoor());
+  const { schema, document } = (coercion ??= buildCoercion());
   const tray: Tray = {};
   const { errors } = await runOperation(schema, { document, variables }, tray);
   if (errors?.[0]) throw errors[0].originalError ?? errors[0];

@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { bearerToken } from "../door/tokens.js";
+import { bearerToken } from "../admission/tokens.js";
 import { replyError, replyJson, replyNotFound } from "../replies.js";
 import type { Monitor } from "./monitor.js";
 

@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from "jose";
-import type { TokenSettings } from "../../src/server/door/tokens.js";
+import type { TokenSettings } from "../../src/server/admission/tokens.js";
 import { folderOf } from "../support/folder.js";
 import { library } from "../support/library.js";
 import { serving } from "../support/serving.js";
@@ -18,7 +18,7 @@ const UNAUTHENTICATED = { status: 401, code: "UNAUTHENTICATED", data: undefined 
 
 async function guarded(tokens: TokenSettings | undefined, roles: object = OPEN_TO_ALL) {
   const logFile = join(folderOf({}), "log");
-  const server = { door: { tokens }, monitoring: { logFile, logSampleRate: 1 } };
+  const server = { admission: { tokens }, monitoring: { logFile, logSampleRate: 1 } };
   return { ...(await serving(library, { rules: { roles }, server })), log: () => readFileSync(logFile, "utf8") };
 }
 

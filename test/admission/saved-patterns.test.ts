@@ -1,4 +1,4 @@
-import type { DoorSettings } from "../../src/server/door/door.js";
+import type { AdmissionSettings } from "../../src/server/admission/admission.js";
 import { folderOf } from "../support/folder.js";
 import { library } from "../support/library.js";
 import { type Served, serving } from "../support/serving.js";
@@ -14,8 +14,8 @@ const FILES = {
 const variables = { id: "Person/ann" };
 const ANN = { status: 200, data: { vertex: { name: "Ann" } } };
 
-const saving = (door: DoorSettings) =>
-  serving(library, { server: { door: { savedPatterns: folderOf(FILES), ...door } } });
+const saving = (admission: AdmissionSettings) =>
+  serving(library, { server: { admission: { savedPatterns: folderOf(FILES), ...admission } } });
 
 it("runs a saved operation by its name, beside any other", async () => {
   const gateway = await saving({});

@@ -9,7 +9,7 @@ import {
 import { quote } from "../../errors/did-you-mean.js";
 import { enforce } from "../../pattern/limits.js";
 import { ArgumentSizes } from "./arguments.js";
-import { enforceAtDoor, type ServerLimits } from "./limits.js";
+import { enforceAdmissionLimit, type ServerLimits } from "./limits.js";
 import { Refusal } from "./refusal.js";
 
 /** What is selected in these runs over the whole schema, and an alias there can repeat all of it. */
@@ -50,7 +50,7 @@ class Walk {
     const byName = new Map<string, { count: number; isInSchema: boolean; below: Place[] }>();
     let spreads = 0;
     for (const { set, nesting, within } of places) {
-      enforceAtDoor(this.limits, "maxNesting", nesting);
+      enforceAdmissionLimit(this.limits, "maxNesting", nesting);
       const inner = (set: SelectionSetNode, names = within): Place => ({ set, nesting: nesting + 1, within: names });
       for (const selection of set.selections) {
         this.#count(selection, isInSchema);
@@ -80,13 +80,13 @@ class Walk {
     // Aliases of `__type` are the ordinary way to ask for several types.
     const isHeavy = isInSchema || (SCHEMA_FIELDS.has(name) && name !== "__type");
     this.#selections += isHeavy ? SCHEMA_WEIGHT[field?.alias ? "alias" : "field"] : 1;
-    enforceAtDoor(this.limits, "maxSelections", this.#selections, isHeavy ? IN_SCHEMA : undefined);
+    enforceAdmissionLimit(this.limits, "maxSelections", this.#selections, isHeavy ? IN_SCHEMA : undefined);
     for (const each of [field, ...(selection.directives ?? [])]) this.sizes.add(each?.arguments);
   }
 
   #pair(others: number): void {
     this.#pairs += others;
-    enforceAtDoor(this.limits, "maxSelections", this.#pairs / PAIRS_PER_SELECTION, REPEATED);
+    enforceAdmissionLimit(this.limits, "maxSelections", this.#pairs / PAIRS_PER_SELECTION, REPEATED);
   }
 
   #fragment(name: string, within: readonly string[]): FragmentDefinitionNode | undefined {

@@ -1,6 +1,6 @@
 import { GatewayError } from "../../errors/gateway-error.js";
 import { flagOf } from "../../pattern/limits.js";
-import { doorFlagOf, pastLimit, type ServerLimits } from "./limits.js";
+import { admissionFlagOf, pastLimit, type ServerLimits } from "./limits.js";
 
 const overloaded = (why: string): GatewayError => new GatewayError("OVERLOADED", `The gateway is busy. ${why}`);
 
@@ -27,7 +27,7 @@ export class Queue {
 
   #turn(signal: AbortSignal): Promise<void> {
     const { maxRunning, maxWaiting, maxRuntime } = this.limits;
-    const running = `${maxRunning} requests are running (${doorFlagOf("maxRunning")}).`;
+    const running = `${maxRunning} requests are running (${admissionFlagOf("maxRunning")}).`;
     if (this.#waiting.size >= maxWaiting) throw overloaded(`${running} ${pastLimit(this.limits, "maxWaiting")}`);
 
     return new Promise((resolve, reject) => {

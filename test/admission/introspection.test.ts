@@ -19,7 +19,7 @@ it("suggests names by default", async () => {
 });
 
 it.each<[string, ServingOptions, number]>([
-  ["with introspection off", { server: { door: { noIntrospection: true } } }, 400],
+  ["with introspection off", { server: { admission: { noIntrospection: true } } }, 400],
   ["under rules", { rules: { roles: { anonymous: { collections: { Topic: {} } } } } }, 200],
 ])("suggests no names %s", async (_when, options, statusOfIntrospection) => {
   const gateway = await serving(library, options);
@@ -32,7 +32,7 @@ it.each<[string, ServingOptions, number]>([
 });
 
 it("keeps __typename and Federation's _service with introspection off", async () => {
-  const gateway = await serving(library, { federation: true, server: { door: { noIntrospection: true } } });
+  const gateway = await serving(library, { federation: true, server: { admission: { noIntrospection: true } } });
 
   expect(await outcome(gateway.post({ query: '{ __type(name: "Person") { name } }' }))).toMatchObject({
     message: expect.stringContaining("--no-introspection"),

@@ -1,6 +1,6 @@
 import { Lexer, Source, TokenKind } from "graphql";
 import { enforce } from "../../pattern/limits.js";
-import { enforceAtDoor, type ServerLimits } from "./limits.js";
+import { enforceAdmissionLimit, type ServerLimits } from "./limits.js";
 
 const FILTER_FIELDS = new Set(["and", "or", "not"]);
 const OPENING = new Set([TokenKind.BRACE_L, TokenKind.BRACKET_L]);
@@ -19,7 +19,7 @@ function inside(outer: Level, field: string | undefined, limits: ServerLimits): 
   const level = { brackets: outer.brackets + 1, filters: outer.filters + (FILTER_FIELDS.has(field ?? "") ? 1 : 0) };
   // Below this, "not" may be a name in the user's data, so the verdict is left to the schema.
   if (level.brackets > limits.maxNesting) enforce(limits, "maxFilterDepth", level.filters);
-  enforceAtDoor(limits, "maxNesting", level.brackets);
+  enforceAdmissionLimit(limits, "maxNesting", level.brackets);
   return level;
 }
 
@@ -29,7 +29,7 @@ export function checkText(query: string, limits: ServerLimits): void {
   const open: Level[] = [];
   let field: string | undefined;
   for (let count = 1; lexer.advance().kind !== TokenKind.EOF; count++) {
-    enforceAtDoor(limits, "maxTokens", count);
+    enforceAdmissionLimit(limits, "maxTokens", count);
     const { kind, value } = lexer.token;
     if (OPENING.has(kind)) open.push(inside(open.at(-1) ?? TOP, field, limits));
     else if (CLOSING.has(kind)) open.pop();

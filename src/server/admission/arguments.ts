@@ -1,5 +1,5 @@
 import { type ArgumentNode, Kind, type ValueNode } from "graphql";
-import { enforceAtDoor, type ServerLimits } from "./limits.js";
+import { enforceAdmissionLimit, type ServerLimits } from "./limits.js";
 import { measureVariable, sizeOfText } from "./nesting.js";
 
 const WRITTEN_OUT = "A variable or a fragment counts each time that it is used.";
@@ -13,7 +13,7 @@ export class ArgumentSizes {
 
   add(given: readonly ArgumentNode[] = []): void {
     for (const { value } of given) this.#literals += this.#sizeOf(value);
-    enforceAtDoor(this.limits, "maxTokens", this.#literals, WRITTEN_OUT);
+    enforceAdmissionLimit(this.limits, "maxTokens", this.#literals, WRITTEN_OUT);
   }
 
   /** After all arguments. */
@@ -27,7 +27,7 @@ export class ArgumentSizes {
       for (const [name, value] of Object.entries(variables))
         size += measureVariable(value, this.limits) * (this.#uses.get(name) ?? 1);
     }
-    enforceAtDoor(this.limits, "maxTokens", size, WRITTEN_OUT);
+    enforceAdmissionLimit(this.limits, "maxTokens", size, WRITTEN_OUT);
   }
 
   #sizeOf(node: ValueNode): number {

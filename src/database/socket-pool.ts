@@ -1,12 +1,12 @@
 import { onAbort } from "./aborting.js";
 import type { Address } from "./address.js";
 import { unreachable } from "./database-error.js";
-import { Line } from "./line.js";
+import { Socket } from "./socket.js";
 
-/** A bounded number of lines to one server. Those who wait for one are served in order, and may leave. */
-export class LinePool {
-  readonly #idle: Line[] = [];
-  readonly #busy = new Set<Line>();
+/** A bounded number of sockets to one server. Those who wait for one are served in order, and may leave. */
+export class SocketPool {
+  readonly #idle: Socket[] = [];
+  readonly #busy = new Set<Socket>();
   readonly #waiting = new Set<() => void>();
   #isClosed = false;
 
@@ -15,8 +15,8 @@ export class LinePool {
     private readonly size: number,
   ) {}
 
-  /** Fails with the reason of the first signal that aborts. The line must be given back. */
-  take(signals: readonly (AbortSignal | undefined)[]): Promise<Line> {
+  /** Fails with the reason of the first signal that aborts. The socket must be given back. */
+  take(signals: readonly (AbortSignal | undefined)[]): Promise<Socket> {
     return new Promise((resolve, reject) => {
       let listening: (() => void)[] = [];
       const serve = (): void => {
@@ -25,9 +25,9 @@ export class LinePool {
         const aborted = signals.find((signal) => signal?.aborted);
         if (aborted) return reject(aborted.reason as Error);
         if (this.#isClosed) return reject(unreachable("the connection was closed", true));
-        const line = this.#idle.pop() ?? new Line(this.address);
-        this.#busy.add(line);
-        resolve(line);
+        const socket = this.#idle.pop() ?? new Socket(this.address);
+        this.#busy.add(socket);
+        resolve(socket);
       };
       if (this.#busy.size < this.size || this.#isClosed || signals.some((signal) => signal?.aborted)) return serve();
       this.#waiting.add(serve);
@@ -35,23 +35,23 @@ export class LinePool {
     });
   }
 
-  giveBack(line: Line): void {
-    this.#busy.delete(line);
-    if (!line.isCut) this.#idle.push(line);
+  giveBack(socket: Socket): void {
+    this.#busy.delete(socket);
+    if (!socket.isClosed) this.#idle.push(socket);
     for (const serve of this.#waiting) {
       if (this.#busy.size >= this.size) break;
       serve();
     }
   }
 
-  cutIdle(): void {
-    for (const line of this.#idle.splice(0)) line.cut();
+  closeIdle(): void {
+    for (const socket of this.#idle.splice(0)) socket.close();
   }
 
   close(): void {
     this.#isClosed = true;
-    this.cutIdle();
-    for (const line of this.#busy) line.cut();
+    this.closeIdle();
+    for (const socket of this.#busy) socket.close();
     for (const serve of this.#waiting) serve();
   }
 }

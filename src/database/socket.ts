@@ -24,14 +24,14 @@ const CONNECT_TIMEOUT = 5000;
 
 /**
  * One socket to one server, for one request at a time. It has a driver to itself because the driver can neither
- * abort a single request nor bound the reading of a reply: cutting the line does both.
+ * abort a single request nor bound the reading of a reply: closing the socket does both.
  */
-export class Line {
+export class Socket {
   readonly #driver: Database;
   #client?: Client;
   #isConnected = false;
   #mayHaveArrived = false;
-  #cutBy?: Error;
+  #closedBy?: Error;
 
   constructor({ url, authorization, ca }: Address) {
     this.#driver = new Database({
@@ -49,8 +49,8 @@ export class Line {
     });
   }
 
-  get isCut(): boolean {
-    return this.#cutBy !== undefined;
+  get isClosed(): boolean {
+    return this.#closedBy !== undefined;
   }
 
   /** Fails with a `DatabaseError`, or with the signal's reason. */
@@ -58,7 +58,7 @@ export class Line {
     { method, database, path, search, headers, body, isWhole, onBytes }: Message,
     signal: AbortSignal,
   ): Promise<object> {
-    const stopListening = onAbort(signal, () => this.cut(signal.reason as Error));
+    const stopListening = onAbort(signal, () => this.close(signal.reason as Error));
     this.#mayHaveArrived = this.#isConnected;
     let hasReplyBegun = false;
     try {
@@ -74,7 +74,7 @@ export class Line {
           // The login and the query go only to the servers that were named, wherever a reply points.
           fetchOptions: { redirect: "manual" },
           beforeRequest: () => {
-            if (this.#cutBy) throw this.#cutBy;
+            if (this.#closedBy) throw this.#closedBy;
           },
           afterResponse: (_error, response) => {
             hasReplyBegun = response !== undefined;
@@ -89,18 +89,18 @@ export class Line {
       throw brokenReply();
     } catch (error) {
       if (error instanceof ArangoError) throw toDatabaseError(error);
-      throw this.cut(this.#failureOf(error, hasReplyBegun));
+      throw this.close(this.#failureOf(error, hasReplyBegun));
     } finally {
       stopListening();
     }
   }
 
-  /** Ends the line for good. Returns the first reason that it was given. */
-  cut(reason: Error = unreachable("the connection was closed")): Error {
-    this.#cutBy ??= reason;
+  /** Ends the socket for good. Returns the first reason that it was given. */
+  close(reason: Error = unreachable("the connection was closed")): Error {
+    this.#closedBy ??= reason;
     this.#driver.close();
     this.#client?.destroy().catch(() => undefined);
-    return this.#cutBy;
+    return this.#closedBy;
   }
 
   /** The driver reads a body by `json` or `text`, which would hold all of it in memory before its size is known. */
@@ -111,7 +111,7 @@ export class Line {
         try {
           onBytes(chunk.length);
         } catch (error) {
-          throw this.cut(error as Error);
+          throw this.close(error as Error);
         }
         chunks.push(chunk);
       }

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { ownValue } from "../../catalog/attribute-path.js";
-import { type DoorLimits, pastLimit } from "./limits.js";
+import { type AdmissionLimits, pastLimit } from "./limits.js";
 import { Refusal } from "./refusal.js";
 
 /** A request as Apollo takes it: `GET` has its parameters in `search`, and `POST` in `body`. */
@@ -17,7 +17,7 @@ export interface Asked extends Carrier {
   withQuery(query: string): Carrier;
 }
 
-export function readBody(request: IncomingMessage, limits: DoorLimits): Promise<Buffer> {
+export function readBody(request: IncomingMessage, limits: AdmissionLimits): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const refuse = (): void => reject(new Refusal(413, "LIMIT_EXCEEDED", pastLimit(limits, "maxBody")));
     if (Number(request.headers["content-length"]) > limits.maxBody) return refuse();

@@ -4,15 +4,15 @@ import type { Gateway } from "../../gateway/gateway.js";
 import type { RequestObserver } from "../monitoring/request-observer.js";
 import { introspectionRules } from "../schema-privacy.js";
 import { type Guard, guardFor } from "./guard.js";
-import { DEFAULT_DOOR_LIMITS, type DoorLimits, type ServerLimits } from "./limits.js";
+import { DEFAULT_ADMISSION_LIMITS, type AdmissionLimits, type ServerLimits } from "./limits.js";
 import { Queue } from "./queue.js";
 import type { Asked, Carrier } from "./read-request.js";
 import { readSavedPatterns } from "./read-saved-patterns.js";
 import { SavedPatterns } from "./saved-patterns.js";
 import { type TokenSettings, tokenVerifier, type Verifier } from "./tokens.js";
 
-export interface DoorSettings {
-  readonly limits?: Partial<DoorLimits>;
+export interface AdmissionSettings {
+  readonly limits?: Partial<AdmissionLimits>;
   readonly tokens?: TokenSettings;
   /** A folder. */
   readonly savedPatterns?: string;
@@ -21,7 +21,7 @@ export interface DoorSettings {
 }
 
 /** What a GraphQL request has to pass before Apollo sees it. */
-export class Door {
+export class Admission {
   readonly queue: Queue;
 
   private constructor(
@@ -34,16 +34,16 @@ export class Door {
     this.queue = new Queue(limits);
   }
 
-  static async open(gateway: Gateway, settings: DoorSettings): Promise<Door> {
+  static async open(gateway: Gateway, settings: AdmissionSettings): Promise<Admission> {
     const { tokens, savedPatterns: folder, onlySaved = false } = settings;
-    const limits = { ...gateway.limits, ...DEFAULT_DOOR_LIMITS, ...settings.limits };
+    const limits = { ...gateway.limits, ...DEFAULT_ADMISSION_LIMITS, ...settings.limits };
     const guard = guardFor(limits);
     const byName =
       folder === undefined
         ? new Map()
         : await readSavedPatterns(folder, gateway.schema, introspectionRules(settings), guard);
     const saved = onlySaved || byName.size > 0 ? new SavedPatterns(byName, onlySaved) : undefined;
-    return new Door(limits, gateway, tokenVerifier(tokens), guard, saved);
+    return new Admission(limits, gateway, tokenVerifier(tokens), guard, saved);
   }
 
   /** The claims of a caller whom the rules admit. Without rules, `Authorization` is a proxy's business. */

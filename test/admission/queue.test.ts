@@ -11,7 +11,7 @@ beforeEach(() => void (logged = jest.spyOn(console, "error").mockImplementation(
 afterEach(() => logged.mockRestore());
 
 const narrow = (maxWaiting: number, options: ServingOptions = {}) =>
-  serving(library, { ...options, server: { door: { limits: { maxRunning: 1, maxWaiting } } } });
+  serving(library, { ...options, server: { admission: { limits: { maxRunning: 1, maxWaiting } } } });
 
 async function untilAborted(url: string) {
   await until(async () => (await (await fetch(`${url}/metrics`)).text()).includes('status="aborted"'));
