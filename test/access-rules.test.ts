@@ -75,7 +75,7 @@ it.each([
   [undefined, "UNAUTHENTICATED"],
   [{}, "FORBIDDEN"],
   [{ role: "constructor" }, "FORBIDDEN"],
-  [{ role: ["analyst"] }, "FORBIDDEN"],
+  [{ role: [["analyst"]] }, "FORBIDDEN"],
 ])("refuses the claims %j as %s", async (claims, code) => {
   expect(await ask(claims, `{ vertex(id: "people/ada") { _id } }`)).toMatchObject({
     data: { vertex: null },
@@ -169,7 +169,6 @@ describe("rules with a fault stop the start", () => {
     ["people.hide.0", seeing({ hide: ["salry"] })],
     ["people.hide.0", seeing({ hide: ["Salary"] })],
     ["people.hide.0", seeing({ hide: ["address.stret"] })],
-    ["people.hide.0", seeing({ hide: ["tags.a"] })],
     ["people.hide.0", seeing({ hide: ["_key"] })],
   ])("and name %s", (place, r) =>
     expect(createGateway({ documents, rules: { roles: { r } } })).rejects.toThrow(`${place}: `),

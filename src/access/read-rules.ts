@@ -1,4 +1,4 @@
-import type { AttributePath } from "../catalog/attribute-path.js";
+import { ALL_BELOW } from "../catalog/attribute-path.js";
 import { type Catalog, type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { ALWAYS } from "../pattern/filter.js";
@@ -36,18 +36,20 @@ function readRole(role: unknown, at: string, reading: RulesReading): Role {
 
 function readCollectionRule(rule: unknown, collection: Collection, at: string, reading: RulesReading): CollectionRule {
   const given = reading.object(rule, at, ["where", "hide", "write"]);
-  const checkAttribute = (path: AttributePath, place: string): void => reading.checkAttribute(path, collection, place);
   const hidden = reading.list(given.hide, `${at}.hide`).flatMap((entry, i) => {
     const place = `${at}.hide.${i}`;
     const text = reading.text(entry, place);
     if (text === undefined) return [];
     if (SYSTEM_ATTRIBUTES[collection.kind].includes(text)) reading.problem(place, `${text} cannot be hidden.`);
     const path = reading.attributePath(text, place);
-    checkAttribute(path, place);
-    return [path];
+    const named = path.includes(ALL_BELOW) ? path.slice(0, path.indexOf(ALL_BELOW)) : path;
+    reading.checkAttribute(named, collection, place, true);
+    return [named === path ? path : [...named, ALL_BELOW]];
   });
+  const hasWhere = "where" in given;
   return {
-    where: "where" in given ? readRuleFilter(given.where, `${at}.where`, { reading, checkAttribute }) : () => ALWAYS,
+    where: hasWhere ? readRuleFilter(given.where, `${at}.where`, collection, reading) : () => ALWAYS,
+    hasWhere,
     hidden,
     write: reading.flag(given.write, `${at}.write`) ?? false,
   };

@@ -1,120 +1,126 @@
-import { type AttributePath, type JsonObject, parseAttributePath } from "../catalog/attribute-path.js";
-import { allOf, ALWAYS, type Filter, NEVER, type Scalar } from "../pattern/filter.js";
-import { enforce } from "../pattern/limits.js";
-import { ATTRIBUTE_TYPES, type Operator, OPERATORS } from "../pattern/operators.js";
-import { readCondition } from "../pattern/read-condition.js";
+import { type JsonObject, parseAttributePath } from "../catalog/attribute-path.js";
+import type { Collection } from "../catalog/catalog.js";
+import type { Shape } from "../catalog/shape.js";
+import { ALWAYS, conditionsOf, type Filter, NEVER, type Scalar } from "../pattern/filter.js";
+import type { ConditionInput } from "../pattern/input.js";
+import { canPass } from "../pattern/likely-mistakes.js";
+import { OPERATORS, type OperatorRule } from "../pattern/operators.js";
+import { readCondition, readExample } from "../pattern/read-condition.js";
+import { type FilterPlace, readFilterTree } from "../pattern/read-filter.js";
 import { Reading } from "../pattern/reading.js";
 import { isClaim, readTemplate } from "./claims.js";
-import { ELEMENT, type RulesReading } from "./rules-reading.js";
+import { decodeFilter } from "./decode-filter.js";
+import type { RulesReading } from "./rules-reading.js";
+import { hasOtherType } from "./type-guard.js";
 
 /** A rule's `where`, for a caller with these claims. */
 export type RuleFilter = (claims: JsonObject) => Filter;
 
-export interface Surroundings {
-  readonly reading: RulesReading;
-  readonly checkAttribute: (path: AttributePath, at: string) => void;
-  /** Under an odd number of `not`s. */
-  readonly negated?: boolean;
-  readonly depth?: number;
-  /** Under `some` or `every`. */
-  readonly isInElement?: boolean;
+export function readRuleFilter(json: unknown, at: string, collection: Collection, reading: RulesReading): RuleFilter {
+  const input = decodeFilter(json, at, reading);
+  const shapeOf = (path: readonly string[], { list }: FilterPlace, place: string): Shape | undefined =>
+    reading.checkAttribute([...list, ...path], collection, place);
+  const leaves: RuleFilter[] = [];
+  const noted = (leaf: RuleFilter): Filter => (leaves.push(leaf), ALWAYS);
+  readFilterTree(input, at, reading, {
+    condition: (condition, place) => {
+      const path = condition.attribute === "" ? [] : parseAttributePath(condition.attribute);
+      return noted(conditionLeaf(condition, place, shapeOf(path, place, `${place.at}.attribute`), reading));
+    },
+    example: (name, value, place) =>
+      noted(exampleLeaf(name, value, place, shapeOf([name], place, `${place.at}.${name}`), reading)),
+    onList: (path, place) => shapeOf(path, place, `${place.at}.attribute`),
+  });
+  // The tree is read in the same order each time, so each leaf returns to its own place.
+  return (claims) => {
+    const filled = leaves.map((leaf) => leaf(claims));
+    const next = (): Filter => filled.shift() as Filter;
+    return readFilterTree(input, at, new Reading(reading.view, reading.limits), { condition: next, example: next });
+  };
 }
 
-const FILTER_KEYS = ["userData", "example", "and", "or", "not", "some", "every"];
-const CONDITION_KEYS = ["attribute", "attributeType", "operator", "value", "values", "caseSensitive"];
+const hasClaim = (value: unknown): boolean =>
+  isClaim(value) || (typeof value === "object" && value !== null && Object.values(value).some(hasClaim));
 
 /** What stands for a test whose claim is missing or unfit: whichever lets less through. */
-const unmet = ({ negated }: Surroundings): Filter => (negated ? ALWAYS : NEVER);
+const unmet = ({ isNegated }: FilterPlace): Filter => (isNegated ? ALWAYS : NEVER);
 
-export function readRuleFilter(value: unknown, at: string, around: Surroundings): RuleFilter {
-  const { reading, depth = 1 } = around;
-  enforce(reading.limits, "maxFilterDepth", depth, at);
-  const given = reading.object(value, at, FILTER_KEYS);
-  const below = { ...around, depth: depth + 1 };
-  const each = (key: string, read: typeof readRuleFilter): RuleFilter[] =>
-    reading.list(given[key], `${at}.${key}`).map((entry, i) => read(entry, `${at}.${key}.${i}`, below));
-
-  const filters = [...each("userData", readRuleCondition), ...each("and", readRuleFilter)];
-  if ("example" in given) filters.push(...readExample(given.example, `${at}.example`, around));
-  if ("or" in given) {
-    const choices = each("or", readRuleFilter);
-    filters.push((claims) => ({ kind: "or", of: choices.map((choice) => choice(claims)) }));
-  }
-  if ("not" in given) {
-    const inner = readRuleFilter(given.not, `${at}.not`, { ...below, negated: !around.negated });
-    filters.push((claims) => ({ kind: "not", of: inner(claims) }));
-  }
-  for (const kind of ["some", "every"] as const)
-    if (kind in given) filters.push(readOnElements(kind, given[kind], `${at}.${kind}`, below));
-  return (claims) => allOf(...filters.map((filter) => filter(claims)));
+/** A test that keeps documents out also holds where it cannot compare them with the claim. */
+function excluding(test: Filter, claimed: readonly Filter[], shape: Shape | undefined): Filter {
+  const fitsSample = (each: Filter): boolean => !shape || conditionsOf(each).some((one) => canPass(one, shape));
+  return claimed.every(fitsSample) ? { kind: "or", of: [test, ...claimed.map(hasOtherType)] } : ALWAYS;
 }
 
-function readOnElements(kind: "some" | "every", value: unknown, at: string, around: Surroundings): RuleFilter {
-  const { reading, isInElement } = around;
-  const given = reading.object(value, at, ["attribute", "where"]);
-  const attribute = reading.text(given.attribute, `${at}.attribute`);
-  if (attribute === undefined) return () => NEVER;
-  const path = reading.attributePath(attribute, `${at}.attribute`, isInElement);
-  around.checkAttribute(path, `${at}.attribute`);
-  const checkAttribute: Surroundings["checkAttribute"] = (inner, place) =>
-    around.checkAttribute([...path, ELEMENT, ...inner], place);
-  const where = readRuleFilter(given.where, `${at}.where`, { ...around, isInElement: true, checkAttribute });
-  return (claims) => ({ kind, path, at, where: where(claims) });
-}
-
-function readExample(example: unknown, at: string, around: Surroundings): RuleFilter[] {
-  if (isClaim(example))
-    around.reading.problem(at, 'A claim stands for a value: write { "attribute": { "$claim": … } }.');
-  return Object.entries(around.reading.object(example, at)).map(([name, given]) => {
-    around.checkAttribute([name], `${at}.${name}`);
-    const template = readTemplate(given, `${at}.${name}`, around.reading);
-    return (claims) => {
-      const value = template(claims);
-      return value === undefined ? unmet(around) : { kind: "equals", path: [name], value, at };
-    };
-  });
+function exampleLeaf(
+  name: string,
+  given: unknown,
+  place: FilterPlace,
+  shape: Shape | undefined,
+  reading: RulesReading,
+): RuleFilter {
+  const template = readTemplate(given, `${place.at}.${name}`, reading);
+  if (!hasClaim(given)) {
+    const filter = readExample(name, given, place.at, reading);
+    return () => filter;
+  }
+  return (claims) => {
+    const [value, trial] = [template(claims), new Reading(reading.view, reading.limits)];
+    const filter = value === undefined ? undefined : readExample(name, value, place.at, trial);
+    if (!filter || trial.isFaulty) return unmet(place);
+    return place.isNegated ? excluding(filter, [filter], shape) : filter;
+  };
 }
 
 const isScalar = (value: unknown): value is Scalar => ["string", "number", "boolean"].includes(typeof value);
 
-function readRuleCondition(condition: unknown, at: string, around: Surroundings): RuleFilter {
-  const { reading } = around;
-  const given = reading.object(condition, at, CONDITION_KEYS);
-  const attribute = reading.text(given.attribute, `${at}.attribute`);
-  const operator = reading.choice(given.operator, Object.keys(OPERATORS) as Operator[], "operator", `${at}.operator`);
-  const attributeType =
-    given.attributeType === undefined
-      ? undefined
-      : reading.choice(given.attributeType, ATTRIBUTE_TYPES, "type", `${at}.attributeType`);
-  const caseSensitive = reading.flag(given.caseSensitive, `${at}.caseSensitive`);
-  if (attribute === undefined || operator === undefined) return () => NEVER;
-  around.checkAttribute(attribute === "" ? [] : parseAttributePath(attribute), `${at}.attribute`);
-
+function conditionLeaf(
+  input: ConditionInput,
+  place: FilterPlace,
+  shape: Shape | undefined,
+  reading: RulesReading,
+): RuleFilter {
+  const { at } = place;
   const read = ({ value, values }: JsonObject, into: Reading): Filter => {
     if (value !== undefined && !isScalar(value))
       into.problem(`${at}.value`, "Expected a string, a number or a boolean.");
     else if (values !== undefined && !(Array.isArray(values) && values.every(isScalar)))
       into.problem(`${at}.values`, "Expected a list of strings, numbers or booleans.");
-    else
-      return readCondition(
-        { attribute, operator, attributeType, caseSensitive, value, values },
-        at,
-        into,
-        around.isInElement,
-      );
+    else return readCondition({ ...input, value, values }, at, into, place.list.length > 0);
     return NEVER;
   };
+  const operands: JsonObject = Object.fromEntries(
+    Object.entries(input).filter(([key]) => key === "value" || key === "values"),
+  );
+  const listed: unknown[] | undefined = Array.isArray(operands.values) ? operands.values : undefined;
   // With a stand-in for each claim, all else about the condition is checked now.
-  const sample = (value: unknown): unknown => (isClaim(value) ? (attributeType === "BOOLEAN" ? true : 0) : value);
-  const values = isClaim(given.values) ? [] : Array.isArray(given.values) ? given.values.map(sample) : given.values;
-  read({ value: sample(given.value), values }, reading);
+  const standIn = (value: unknown): unknown =>
+    isClaim(value) ? (input.attributeType === "BOOLEAN" ? true : 0) : value;
+  const values = isClaim(operands.values) ? [] : (listed?.map(standIn) ?? operands.values);
+  const constant = read({ value: standIn(operands.value), values }, reading);
+  const template = readTemplate(operands, at, reading);
+  if (!hasClaim(operands)) return () => constant;
 
-  const operands = Object.entries(given).filter(([key]) => key === "value" || key === "values");
-  const template = readTemplate(Object.fromEntries(operands), at, reading);
+  const { negated = false, ownType }: OperatorRule = OPERATORS[input.operator];
+  const positive = (filter: Filter): Filter => (filter.kind === "not" ? filter.of : filter);
   return (claims) => {
     const filled = template(claims) as JsonObject | undefined;
     const trial = new Reading(reading.view, reading.limits);
     const filter = filled && read(filled, trial);
-    return filter && !trial.isFaulty ? filter : unmet(around);
+    if (!filter || trial.isFaulty) return unmet(place);
+    if (negated === place.isNegated) return filter;
+    const claimed = listed
+      ? (filled.values as unknown[]).filter((_, i) => isClaim(listed[i])).map((value) => ({ values: [value] }))
+      : [filled];
+    // Only the rule's own `attributeType` makes text of a claim, and only of a number.
+    const isText = (value: unknown): boolean =>
+      typeof value === "string" || (typeof value === "number" && input.attributeType === "TEXT");
+    const scalars = claimed.flatMap(({ value, values }: JsonObject) => values ?? value);
+    if ((input.attributeType ?? ownType) === "TEXT" && !scalars.every(isText)) return unmet(place);
+    const guarded = excluding(
+      positive(filter),
+      claimed.map((each) => positive(read(each, trial))),
+      shape,
+    );
+    return negated ? { kind: "not", of: guarded } : guarded;
   };
 }

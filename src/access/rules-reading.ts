@@ -2,10 +2,8 @@ import { type AttributePath, isJsonObject, type JsonObject, printAttributePath }
 import { type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import type { Shape } from "../catalog/shape.js";
 import { didYouMean, nearestTo, quote } from "../errors/did-you-mean.js";
+import { ELEMENT } from "../pattern/read-filter.js";
 import { Reading } from "../pattern/reading.js";
-
-/** In a path for `checkAttribute`: the step from a list to its elements. */
-export const ELEMENT = "[*]";
 
 /** Rules are untyped JSON. Whatever is not understood is a problem, since to pass over it could open data. */
 export class RulesReading extends Reading {
@@ -44,17 +42,26 @@ export class RulesReading extends Reading {
     return found ?? this.problem(at, `There is no ${noun} ${quote(text)}.${didYouMean(text, choices)}`);
   }
 
-  /** The catalog comes from a sample, so a name that it lacks is refused only where it looks like a slip. */
-  checkAttribute(path: AttributePath, { name, kind, attributes }: Collection, at: string): void {
+  /**
+   * Returns the attribute's shape, where the catalog has it. The catalog comes from a sample, so a name that it lacks is
+   * refused only where it looks like a slip.
+   */
+  checkAttribute(
+    path: AttributePath,
+    { name, kind, attributes }: Collection,
+    at: string,
+    entersLists = false,
+  ): Shape | undefined {
     let shape: Shape | undefined = { kind: "object", attributes };
     for (const [i, step] of path.entries()) {
       if (shape?.kind === "list" && step === ELEMENT) {
         shape = shape.of;
         continue;
       }
+      while (entersLists && shape?.kind === "list") shape = shape.of;
       if (shape?.kind === "list")
         this.problem(at, `${quote(path[i - 1])} is a list, and a path does not lead into one.`);
-      if (shape?.kind !== "object" || step === ELEMENT) return;
+      if (shape?.kind !== "object" || step === ELEMENT) return undefined;
       const known = [
         ...shape.attributes.map((attribute) => attribute.name),
         ...(i === 0 ? SYSTEM_ATTRIBUTES[kind] : []),
@@ -71,6 +78,7 @@ export class RulesReading extends Reading {
           `${name} has no attribute with the name ${quote(step)}. A key of example is no path: use userData.`,
         );
     }
+    return shape;
   }
 
   #expected(what: string, value: unknown, at: string): undefined {

@@ -1,5 +1,6 @@
-import { type AttributePath, type JsonObject } from "../catalog/attribute-path.js";
+import { type AttributePath, hides, type JsonObject, parseAttributePath } from "../catalog/attribute-path.js";
 import { Catalog } from "../catalog/catalog.js";
+import { holdsMaps } from "../catalog/sample-facts.js";
 import { withoutPaths } from "../catalog/shape.js";
 import { quote } from "../errors/did-you-mean.js";
 import { GatewayError } from "../errors/gateway-error.js";
@@ -9,6 +10,7 @@ import type { RuleFilter } from "./rule-filter.js";
 
 export interface CollectionRule {
   readonly where: RuleFilter;
+  readonly hasWhere: boolean;
   readonly hidden: readonly AttributePath[];
   readonly write: boolean;
 }
@@ -32,12 +34,24 @@ export class Role {
 
   #restricted(whole: Catalog): Catalog {
     const isListed = (name: string): boolean => this.collections.has(name);
-    const collections = whole.named([...this.collections.keys()]).map((collection) => ({
-      ...collection,
-      attributes: withoutPaths(collection.attributes, this.collections.get(collection.name)?.hidden ?? []),
-      from: collection.from.filter(isListed),
-      to: collection.to.filter(isListed),
-    }));
+    const collections = whole.named([...this.collections.keys()]).map((collection) => {
+      const { hidden, hasWhere } = this.collections.get(collection.name) as CollectionRule;
+      // The keys of a map are data, and may be that of a hidden document. An edge is hidden with either of its ends.
+      const hidesDocuments = hasWhere || collection.kind === "edge";
+      return {
+        ...collection,
+        attributes: withoutPaths(
+          collection.attributes,
+          hidden,
+          (path, keys) => hidesDocuments && holdsMaps(collection.sampleFacts, path, keys),
+        ),
+        sampleFacts: new Map(
+          [...(collection.sampleFacts ?? [])].filter(([path]) => !hides(hidden, parseAttributePath(path))),
+        ),
+        from: collection.from.filter(isListed),
+        to: collection.to.filter(isListed),
+      };
+    });
     return new Catalog(collections, {
       reach: whole.reach,
       missing: whole.missing.filter(({ name }) => isListed(name)),

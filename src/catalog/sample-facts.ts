@@ -43,6 +43,15 @@ function factsOf(values: readonly unknown[], objects: readonly JsonObject[]): Sa
   };
 }
 
+/** Whether the keys of the objects at this path are data. With no sample, only the keys themselves can tell. */
+export function holdsMaps(
+  facts: ReadonlyMap<string, SampleFacts> | undefined,
+  path: AttributePath,
+  attributes: readonly Attribute[],
+): boolean {
+  return facts?.get(printAttributePath(path))?.isMap === true || attributes.some(({ name }) => !WORD.test(name));
+}
+
 /** Records have words for keys and share most of them, which maps do not. */
 function areMaps(objects: readonly JsonObject[]): boolean {
   const keyLists = objects.map((object) => Object.keys(object)).filter(({ length }) => length > 0);

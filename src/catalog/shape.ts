@@ -1,4 +1,4 @@
-import type { AttributePath } from "./attribute-path.js";
+import { ALL_BELOW, type AttributePath } from "./attribute-path.js";
 
 /** Pinned catalogs hold these words, so none may change. */
 export const PLAIN_KINDS = ["string", "date", "datetime", "number", "integer", "boolean", "mixed"] as const;
@@ -37,13 +37,23 @@ export function leavesOf(attributes: readonly Attribute[]): { path: AttributePat
   );
 }
 
-export function withoutPaths(attributes: readonly Attribute[], paths: readonly AttributePath[]): Attribute[] {
+/** The attributes that are left where those at `paths` are hidden, and the keys of maps are not told. */
+export function withoutPaths(
+  attributes: readonly Attribute[],
+  paths: readonly AttributePath[],
+  isMap: (path: AttributePath, attributes: readonly Attribute[]) => boolean,
+  outer: AttributePath = [],
+): Attribute[] {
+  if (paths.some(([first]) => first === ALL_BELOW)) return [];
   return attributes.flatMap(({ name, shape }) => {
+    const path = [...outer, name];
     const below = paths.flatMap(([first, ...rest]) => (first === name ? [rest] : []));
-    if (below.some(({ length }) => length === 0)) return [];
-    return {
-      name,
-      shape: shape.kind === "object" ? { ...shape, attributes: withoutPaths(shape.attributes, below) } : shape,
+    const trimmed = (each: Shape): Shape => {
+      if (each.kind === "list") return { kind: "list", of: trimmed(each.of) };
+      if (each.kind !== "object") return each;
+      const left = withoutPaths(each.attributes, below, isMap, path);
+      return isMap(path, each.attributes) ? MIXED : { kind: "object", attributes: left };
     };
+    return below.some(({ length }) => length === 0) ? [] : { name, shape: trimmed(shape) };
   });
 }

@@ -1,6 +1,7 @@
 import { type AttributePath, type JsonObject, valueAt } from "../catalog/attribute-path.js";
 import { collectionOf, isKey, KEY_RULE, keyOf, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
+import { checkJson } from "../pattern/given-values.js";
 import type { Maybe } from "../pattern/input.js";
 import { enforce } from "../pattern/limits.js";
 import { checkCollection } from "../pattern/read-collections.js";
@@ -16,6 +17,7 @@ const isSystem = (name: string | undefined): boolean => SYSTEM_ATTRIBUTES.edge.i
 export function readChanges(input: ChangesInput, now: Date, reading: Reading): Changes {
   for (const field of ["vertices", "edges", "annotations", "remove"] as const)
     enforce(reading.limits, "maxListLength", input[field].length, `changes.${field}`);
+  reading.refusesOmissions = true;
   const call = new CallReading(reading, readStamp(input.stamp, now, reading));
   const changes = {
     vertices: input.vertices.map((each, i) => call.vertex(each, i, `changes.vertices.${i}`)),
@@ -120,6 +122,7 @@ class CallReading {
     if (names.length === 0) this.reading.problem(at, "The list is empty. Name an attribute, or leave matchOn out.");
     return names.map((name, i) => {
       const path = this.reading.attributePath(name, `${at}.${i}`);
+      checkJson(valueAt(attributes, path) ?? null, `${at}.${i}`, "compare", this.reading);
       if (valueAt(attributes, path) === null)
         this.reading.problem(
           `${at}.${i}`,
@@ -132,6 +135,7 @@ class CallReading {
   #attributes(attributes: Maybe<JsonObject>, at: string): JsonObject {
     for (const name of Object.keys(attributes ?? {}).filter(isSystem))
       this.reading.problem(`${at}.attributes.${name}`, `${name} is a system attribute, and cannot be written.`);
+    checkJson(attributes ?? {}, `${at}.attributes`, "store", this.reading);
     return { ...attributes, ...this.stamp };
   }
 }

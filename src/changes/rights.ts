@@ -1,4 +1,11 @@
-import { type AttributePath, isJsonObject, type JsonObject, printAttributePath } from "../catalog/attribute-path.js";
+import {
+  ALL_BELOW,
+  type AttributePath,
+  isJsonObject,
+  type JsonObject,
+  ownValue,
+  printAttributePath,
+} from "../catalog/attribute-path.js";
 import { collectionOf } from "../catalog/catalog.js";
 import { quote } from "../errors/did-you-mean.js";
 import type { View } from "../pattern/view.js";
@@ -11,6 +18,28 @@ export function requireWrite(view: View, collection: string, attributes: JsonObj
   const touched = hidden.find((path) => overwrites(attributes, path));
   if (touched)
     throw failure("FORBIDDEN", at, `Your role may not write the attribute ${quote(printAttributePath(touched))}.`);
+}
+
+/** Throws `FORBIDDEN` where an object would take the place of a stored list that may hold hidden attributes. */
+export function requireKeepsHidden(
+  view: View,
+  collection: string,
+  stored: JsonObject,
+  attributes: JsonObject,
+  at: string,
+): void {
+  const replaces = (before: unknown, after: unknown, [name, ...rest]: AttributePath): boolean => {
+    if (name === undefined || before === null || after === null) return false;
+    if (!isJsonObject(before)) return Array.isArray(before) || name === ALL_BELOW;
+    return replaces(ownValue(before, name), ownValue(after, name), rest);
+  };
+  const lost = view.grant(collection).hidden.find((path) => replaces(stored, attributes, path));
+  if (lost)
+    throw failure(
+      "FORBIDDEN",
+      at,
+      `Your role may not replace what holds the attribute ${quote(printAttributePath(lost))}.`,
+    );
 }
 
 /** What can be refused before anything is locked. */
@@ -30,5 +59,6 @@ export function requireRights(changes: Changes, view: View): void {
 /** Whatever is no object replaces all that was below it. */
 function overwrites(value: unknown, [name, ...rest]: AttributePath): boolean {
   if (name === undefined || !isJsonObject(value)) return true;
+  if (name === ALL_BELOW) return Object.keys(value).length > 0;
   return Object.hasOwn(value, name) && overwrites(value[name], rest);
 }

@@ -9,6 +9,7 @@ import type { Session } from "../matching/session.js";
 import { isAlways } from "../pattern/filter.js";
 import { failure } from "./changes.js";
 import { DerivedKeyRefused, isKeyRefusal } from "./generated-keys.js";
+import { requireKeepsHidden } from "./rights.js";
 
 /** A document as it stands at this point of the call. */
 export interface Staged {
@@ -87,6 +88,7 @@ export class Workspace {
 
   /** What would change nothing is not sent, so that `_rev` stays. The server merges too: it has the exact numbers. */
   merge(staged: Staged, attributes: JsonObject, at: string): void {
+    requireKeepsHidden(this.session.view, staged.collection, staged.document, attributes, at);
     const document = merged(staged.document, attributes);
     if (canonicalJson(document) === canonicalJson(staged.document)) return;
     staged.document = document;

@@ -1,4 +1,5 @@
-import type { AttributePath } from "../catalog/attribute-path.js";
+import { ALL_BELOW, type AttributePath } from "../catalog/attribute-path.js";
+import { SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import type { Seen } from "../pattern/filter.js";
 import { isIn } from "./aql-forms.js";
 import { type Aql, aql, attributeName, option } from "./aql.js";
@@ -26,17 +27,34 @@ function attribute(document: Aql, path: AttributePath): Aql {
   return aql`${document}.${attributeName(rest.length === 0 ? name : path)}`;
 }
 
-/** A value without the attributes at these paths. */
-export function without(stored: Aql, paths: readonly AttributePath[]): Aql {
-  if (paths.length === 0) return stored;
+/** How many lists directly within each other are opened. AQL has no recursion, so what lies deeper becomes null. */
+const LIST_LEVELS = 2;
+
+/** A whole document without the attributes at these paths. */
+export function redacted(document: Aql, paths: readonly AttributePath[]): Aql {
+  if (paths.some(([first]) => first === ALL_BELOW)) return aql`KEEP(${document}, ${option(SYSTEM_ATTRIBUTES.edge)})`;
+  return paths.length === 0 ? document : objectWithout(document, paths);
+}
+
+/** A value without the attributes at these paths, which lead into the elements of a list too. */
+function without(stored: Aql, paths: readonly AttributePath[], listLevels = LIST_LEVELS): Aql {
   if (paths.some(({ length }) => length === 0)) return aql`null`;
+  if (paths.some(([first]) => first === ALL_BELOW))
+    return aql`(IS_OBJECT(${stored}) ? {} : (IS_ARRAY(${stored}) ? [] : null))`;
+  const ofList =
+    listLevels === 0 ? aql`null` : aql`${stored}[* RETURN ${without(aql`CURRENT`, paths, listLevels - 1)}]`;
+  return aql`(IS_OBJECT(${stored}) ? ${objectWithout(stored, paths)} : (IS_ARRAY(${stored}) ? ${ofList} : ${stored}))`;
+}
+
+function objectWithout(object: Aql, paths: readonly AttributePath[]): Aql {
   const firsts = (isLast: boolean): string[] => [
     ...new Set(paths.flatMap((path) => ((path.length === 1) === isLast ? path.slice(0, 1) : []))),
   ];
-  const trimmed = firsts(false).reduce((object, name) => {
-    const inner = attribute(stored, [name]);
+  // MERGE is not recursive, so each trimmed member replaces the stored one.
+  const trimmed = firsts(false).reduce((merged, name) => {
+    const inner = attribute(object, [name]);
     const below = paths.flatMap(([first, ...rest]) => (first === name ? [rest] : []));
-    return aql`MERGE(${object}, IS_OBJECT(${inner}) ? { [${attributeName(name)}]: ${without(inner, below)} } : {})`;
-  }, stored);
-  return aql`(IS_OBJECT(${stored}) ? UNSET(${trimmed}, ${option(firsts(true))}) : ${stored})`;
+    return aql`MERGE(${merged}, ${inner} == null ? {} : { [${attributeName(name)}]: ${without(inner, below)} })`;
+  }, object);
+  return aql`UNSET(${trimmed}, ${option(firsts(true))})`;
 }

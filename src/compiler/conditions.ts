@@ -1,7 +1,8 @@
-import { DAY, EARLIEST, LATEST } from "../catalog/dates.js";
-import { type Condition, conjunctsOf, type Filter, type Ordering } from "../pattern/filter.js";
+import { DAY } from "../catalog/dates.js";
+import { type Condition, conjunctsOf, type Filter, type JsonType, type Ordering } from "../pattern/filter.js";
 import { type Aql, aql, constant, join, option, value } from "./aql.js";
 import { isWithin, seen } from "./attributes.js";
+import { instantOf, withValue } from "./dates.js";
 
 export const SIGNS: Record<Ordering, Aql> = { "<": aql`<`, "<=": aql`<=`, ">": aql`>`, ">=": aql`>=` };
 
@@ -35,12 +36,14 @@ function holds(condition: Condition, stored: Aql): Aql {
   switch (condition.kind) {
     case "exists":
       return aql`${stored} != null`;
+    case "type":
+      return aql`${TYPE_TESTS[condition.type]}(${stored})`;
     case "equals":
       if (!condition.ignoreCase) return aql`${stored} == ${value(condition.value)}`;
-      return aql`IS_STRING(${stored}) && LOWER(${stored}) == LOWER(${value(condition.value)})`;
+      return aql`IS_STRING(${stored}) && ${lowered(stored, [condition.value])} == ${lowered(value(condition.value), [condition.value])}`;
     case "oneOf":
       if (!condition.ignoreCase) return aql`${stored} IN ${value(condition.values)}`;
-      return aql`IS_STRING(${stored}) && LOWER(${stored}) IN ${constant(aql`${value(condition.values)}[* RETURN LOWER(CURRENT)]`)}`;
+      return aql`IS_STRING(${stored}) && ${lowered(stored, condition.values)} IN ${constant(aql`${value(condition.values)}[* RETURN ${lowered(aql`CURRENT`, condition.values)}]`)}`;
     case "contains":
       if (typeof condition.value !== "string") return aql`${value(condition.value)} IN ${stored}`;
       return textHolds(stored, condition, TEXT_TESTS.substring, (text, given) => aql`${text} == ${given}`);
@@ -72,6 +75,14 @@ function holds(condition: Condition, stored: Aql): Aql {
   }
 }
 
+const TYPE_TESTS: Record<JsonType, Aql> = {
+  boolean: aql`IS_BOOL`,
+  number: aql`IS_NUMBER`,
+  string: aql`IS_STRING`,
+  array: aql`IS_ARRAY`,
+  object: aql`IS_OBJECT`,
+};
+
 type TextTest = (text: Aql, given: Aql) => Aql;
 
 const TEXT_TESTS = {
@@ -88,15 +99,20 @@ function textHolds(
   ofString: TextTest,
   ofElement: TextTest,
 ): Aql {
-  const cased = (piece: Aql): Aql => (text.ignoreCase ? aql`LOWER(${piece})` : piece);
+  const cased = (piece: Aql): Aql => (text.ignoreCase ? lowered(piece, [text.value]) : piece);
   const given = cased(value(text.value));
   const elements = aql`${stored}[* FILTER IS_STRING(CURRENT) ? ${ofElement(cased(aql`CURRENT`), given)} : false]`;
   return aql`(IS_STRING(${stored}) ? ${ofString(cased(stored), given)} : LENGTH(${elements}) > 0)`;
 }
 
 function dateHolds(stored: Aql, test: (time: Aql) => Aql): Aql {
-  // IS_DATESTRING alone would take "7" for a year.
-  const isDateText = aql`REGEX_TEST(${stored}, "^[0-9]{4}-[0-9]{2}-[0-9]{2}") && IS_DATESTRING(${stored})`;
-  const isEpoch = aql`${stored} >= ${option(EARLIEST)} && ${stored} <= ${option(LATEST)}`;
-  return aql`((IS_STRING(${stored}) ? ${isDateText} : ${isEpoch}) ? ${test(aql`DATE_TIMESTAMP(${stored})`)} : false)`;
+  return withValue(instantOf(stored), (time) => aql`${time} == null ? false : (${test(time)})`);
+}
+
+const SIGMA = /[Σσς]/;
+
+/** `LOWER` writes a sigma at the end of a word as ς, so texts with one are compared with σ throughout. */
+function lowered(text: Aql, given: readonly unknown[]): Aql {
+  const hasSigma = given.some((each) => typeof each === "string" && SIGMA.test(each));
+  return hasSigma ? aql`SUBSTITUTE(LOWER(${text}), "ς", "σ")` : aql`LOWER(${text})`;
 }

@@ -3,7 +3,7 @@ import type { Neighborhood } from "../pattern/read-neighborhood.js";
 import type { View } from "../pattern/view.js";
 import { traversal, united } from "./aql-forms.js";
 import { aql, collection, type CompiledQuery, filtered, lines, option, subquery, value } from "./aql.js";
-import { without } from "./attributes.js";
+import { redacted } from "./attributes.js";
 import { testsOf } from "./conditions.js";
 import { firstIds } from "./scans.js";
 
@@ -15,7 +15,7 @@ export function documentsQuery(
   const branches = keysByCollection.map(([name, keys]) => {
     const { where, hidden } = view.grant(name);
     const loop = aql`FOR d IN ${collection(name)} FILTER d._key IN ${value(keys)}`;
-    return aql`${filtered(loop, testsOf(where, aql`d`))} RETURN ${without(aql`d`, hidden)}`;
+    return aql`${filtered(loop, testsOf(where, aql`d`))} RETURN ${redacted(aql`d`, hidden)}`;
   });
   return aql`FOR found IN ${united(branches)} RETURN found`.print();
 }

@@ -1,6 +1,7 @@
 import type { AttributePath } from "../catalog/attribute-path.js";
 
 export type Ordering = "<" | "<=" | ">" | ">=";
+export type JsonType = "boolean" | "number" | "string" | "array" | "object";
 export type Scalar = string | number | boolean;
 
 /** What a value lacks in the documents of some collections: the attributes at these paths, or with the empty path all of it. */
@@ -24,6 +25,7 @@ interface OnAttribute extends Seen {
 export type Condition = OnAttribute &
   (
     | { readonly kind: "exists" }
+    | { readonly kind: "type"; readonly type: JsonType }
     | { readonly kind: "equals"; readonly value: unknown; readonly ignoreCase?: boolean }
     | { readonly kind: "oneOf"; readonly values: readonly Scalar[]; readonly ignoreCase?: boolean }
     | { readonly kind: "contains"; readonly value: Scalar; readonly ignoreCase: boolean }

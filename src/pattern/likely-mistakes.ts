@@ -30,8 +30,26 @@ export function warnOfEnds(edge: PatternEdge, reading: Reading): void {
 }
 
 export function warnOfConditions(filter: Filter, names: readonly string[], reading: Reading): void {
-  for (const condition of conditionsOf(filter))
-    warnOfType(condition, warnOfUnknownAttribute(condition.path, names, condition.at, reading), reading);
+  for (const condition of conditionsOf(filter)) {
+    const shapes = warnOfUnknownAttribute(condition.path, names, condition.at, reading);
+    warnOfType(condition, shapes, reading);
+    warnOfDates(condition, [], names, reading);
+  }
+}
+
+/** `list` is the path of the list whose elements the condition tests. */
+function warnOfDates(condition: Condition, list: AttributePath, names: readonly string[], reading: Reading): void {
+  const path = [...list, ...condition.path];
+  if ("where" in condition) for (const inner of conditionsOf(condition.where)) warnOfDates(inner, path, names, reading);
+  if (condition.kind !== "period" && condition.kind !== "dates") return;
+  const text = printAttributePath(path);
+  const facts = reading.catalog.named(names).flatMap(({ sampleFacts }) => sampleFacts?.get(text) ?? []);
+  const found = [
+    facts.some(({ hasOtherText }) => hasOtherText) && "text that is no ISO 8601 date, which never passes",
+    facts.some(({ hasSmallNumbers }) => hasSmallNumbers) &&
+      "numbers that look like seconds or days, but are read as epoch milliseconds",
+  ].filter(Boolean);
+  if (found.length > 0) reading.warn("UNREADABLE_DATES", condition.at, `${quote(text)} holds ${found.join("; and ")}.`);
 }
 
 function warnOfType(condition: Condition, shapes: readonly Shape[], reading: Reading): void {
@@ -113,9 +131,11 @@ function holds(shape: Shape, value: unknown): boolean {
   }
 }
 
-function canPass(condition: Condition, shape: Shape): boolean {
+/** Whether a stored value of this shape could pass. */
+export function canPass(condition: Condition, shape: Shape): boolean {
   switch (condition.kind) {
     case "exists":
+    case "type":
       return true;
     case "equals":
       return condition.value === null || holds(shape, condition.value);

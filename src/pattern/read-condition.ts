@@ -2,6 +2,7 @@ import type { AttributePath } from "../catalog/attribute-path.js";
 import { quote } from "../errors/did-you-mean.js";
 import { DAY, EARLIEST, LATEST, parseMoment } from "../catalog/dates.js";
 import { ALWAYS, type Condition, type Filter, type Scalar } from "./filter.js";
+import { checkJson, isRounded, roundedMessage } from "./given-values.js";
 import type { ConditionInput } from "./input.js";
 import { enforce } from "./limits.js";
 import { type AttributeType, type OperatorRule, OPERATORS } from "./operators.js";
@@ -22,6 +23,24 @@ export function readCondition(input: ConditionInput, at: string, reading: Readin
   const path = reading.attributePath(input.attribute, `${at}.attribute`, isInElement);
   const positive = readPositive(input, rule, { path, at }, reading) ?? ALWAYS;
   return rule.negated ? { kind: "not", of: positive } : positive;
+}
+
+/** One key of an `example`. */
+export function readExample(name: string, value: unknown, at: string, reading: Reading): Filter {
+  reading.count("maxConditions", at);
+  checkJson(value, `${at}.${name}`, "compare", reading);
+  return value === undefined ? ALWAYS : { kind: "equals", path: [name], value, at };
+}
+
+/** AQL compares bytes and cannot normalize, so a text is looked for as given, composed and decomposed. */
+function spellingsOf<T extends Scalar>(value: T): T[] {
+  return typeof value === "string"
+    ? ([...new Set([value, value.normalize("NFC"), value.normalize("NFD")])] as T[])
+    : [value];
+}
+
+function anyOf(choices: readonly Filter[]): Filter {
+  return choices.length === 1 ? (choices[0] as Filter) : { kind: "or", of: choices };
 }
 
 function readPositive(
@@ -51,15 +70,26 @@ function readPositive(
   if (value === undefined) return undefined;
 
   if (typeof value === "object") return { ...on, kind: "period", ...periodFor(test, value) };
+  const spellings = spellingsOf(value);
   switch (test) {
     case "equals":
     case "contains":
-      return { ...on, kind: test, value, ignoreCase: ignoreCase && typeof value === "string" };
+      checkJson(value, `${at}.value`, "compare", reading);
+      if (test === "equals" && spellings.length > 1) return { ...on, kind: "oneOf", values: spellings, ignoreCase };
+      return anyOf(
+        spellings.map((each) => ({
+          ...on,
+          kind: test,
+          value: each,
+          ignoreCase: ignoreCase && typeof each === "string",
+        })),
+      );
     case "substring":
     case "prefix":
     case "suffix":
-      return { ...on, kind: test, value: String(value), ignoreCase };
+      return anyOf(spellings.map((each) => ({ ...on, kind: test, value: String(each), ignoreCase })));
     default:
+      if (isRounded(value)) reading.warn("NUMBER_ROUNDED", `${at}.value`, roundedMessage(value));
       return { ...on, kind: "number", ordering: test, value: Number(value) };
   }
 }
@@ -81,7 +111,8 @@ function readOneOf(
       periods.filter(({ from, until }) => until - from === length).map(({ from }) => from / length);
     return { ...on, kind: "dates", instants: starts(1), days: starts(DAY) };
   }
-  const values = read.filter((value) => typeof value !== "object");
+  checkJson(read, at, "compare", reading);
+  const values = read.filter((value) => typeof value !== "object").flatMap(spellingsOf);
   const texts = values.filter((value) => typeof value === "string");
   const others = values.filter((value) => typeof value !== "string");
   if (!ignoreCase || texts.length === 0) return { ...on, kind: "oneOf", values };
@@ -103,7 +134,9 @@ function readValue(
     case undefined:
       return value;
     case "TEXT":
-      return String(value);
+      return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER
+        ? reading.problem(at, roundedMessage(value))
+        : String(value);
     case "NUMBER": {
       const number = typeof value === "string" && DECIMAL.test(value.trim()) ? Number(value) : value;
       return Number.isFinite(number) ? number : reading.problem(at, `${quote(value)} is not a number.`);

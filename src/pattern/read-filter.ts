@@ -1,9 +1,29 @@
+import type { AttributePath } from "../catalog/attribute-path.js";
 import { allOf, ALWAYS, type Filter, mapConditions } from "./filter.js";
-import type { FilterInput, Maybe } from "./input.js";
+import type { ConditionInput, FilterInput, Maybe } from "./input.js";
 import { warnOfConditions } from "./likely-mistakes.js";
 import { enforce } from "./limits.js";
-import { readCondition } from "./read-condition.js";
+import { readCondition, readExample } from "./read-condition.js";
 import type { Reading } from "./reading.js";
+
+/** In a path, the step from a list to its elements. */
+export const ELEMENT = "[*]";
+
+/** Where a test stands within a filter. */
+export interface FilterPlace {
+  readonly at: string;
+  /** Whether it is under an odd number of `not`s. */
+  readonly isNegated: boolean;
+  /** Under `some` or `every`, the path to the elements that it tests. */
+  readonly list: AttributePath;
+}
+
+/** How the leaves of a filter are read, which is all that a request and a rule differ in. */
+export interface LeafReaders {
+  condition(input: ConditionInput, place: FilterPlace): Filter;
+  example(name: string, value: unknown, place: FilterPlace): Filter;
+  onList?(path: AttributePath, place: FilterPlace): void;
+}
 
 /** A test of the documents of these collections. What is hidden from the caller is missing to it. */
 export function readFilter(
@@ -12,42 +32,42 @@ export function readFilter(
   at: string,
   reading: Reading,
 ): Filter {
-  const filter = readLevel(input, at, reading, 1);
+  if (input == null) return ALWAYS;
+  const filter = readFilterTree(input, at, reading, {
+    condition: (condition, place) => readCondition(condition, place.at, reading, place.list.length > 0),
+    example: (name, value, place) => readExample(name, value, place.at, reading),
+  });
   warnOfConditions(filter, collections, reading);
   return mapConditions(filter, (condition) => ({ ...condition, ...reading.view.seen(condition.path, collections) }));
 }
 
-function readLevel(
-  input: Maybe<FilterInput>,
-  at: string,
-  reading: Reading,
-  depth: number,
-  isInElement = false,
-): Filter {
-  if (input == null) return ALWAYS;
-  enforce(reading.limits, "maxFilterDepth", depth, at);
-  const inner = (filter: FilterInput, field: string): Filter =>
-    readLevel(filter, `${at}.${field}`, reading, depth + 1, isInElement);
-  const { userData, example, and, or, not } = input;
-
-  const filters = (userData ?? []).map((condition, i) =>
-    readCondition(condition, `${at}.userData.${i}`, reading, isInElement),
-  );
-  for (const [name, value] of Object.entries(example ?? {})) {
-    reading.count("maxConditions", `${at}.example`);
-    filters.push({ kind: "equals", path: [name], value, at: `${at}.example` });
-  }
-  and?.forEach((each, i) => filters.push(inner(each, `and.${i}`)));
-  if (or) filters.push({ kind: "or", of: or.map((each, i) => inner(each, `or.${i}`)) });
-  if (not) filters.push({ kind: "not", of: inner(not, "not") });
-  for (const kind of ["some", "every"] as const) {
-    const [given, place] = [input[kind], `${at}.${kind}`];
-    if (!given) continue;
-    reading.count("maxConditions", place);
-    const path = reading.attributePath(given.attribute, `${place}.attribute`, isInElement);
-    filters.push({ kind, path, at: place, where: readLevel(given.where, `${place}.where`, reading, depth + 1, true) });
-  }
-  // A filter with no condition in it is still written out as AQL.
-  if (depth > 1 && (filters.length === 0 || or?.length === 0)) reading.count("maxConditions", at);
-  return allOf(...filters);
+/** The grammar of filters. */
+export function readFilterTree(root: FilterInput, rootAt: string, reading: Reading, leaves: LeafReaders): Filter {
+  const readLevel = (input: FilterInput, place: FilterPlace, depth: number): Filter => {
+    const { userData, example, and, or, not } = input;
+    enforce(reading.limits, "maxFilterDepth", depth, place.at);
+    const below = (field: string): FilterPlace => ({ ...place, at: `${place.at}.${field}` });
+    const filters = [
+      ...(userData ?? []).map((condition, i) => leaves.condition(condition, below(`userData.${i}`))),
+      ...Object.entries(example ?? {}).map(([name, value]) => leaves.example(name, value, below("example"))),
+      ...(and ?? []).map((each, i) => readLevel(each, below(`and.${i}`), depth + 1)),
+    ];
+    if (or) filters.push({ kind: "or", of: or.map((each, i) => readLevel(each, below(`or.${i}`), depth + 1)) });
+    if (not)
+      filters.push({ kind: "not", of: readLevel(not, { ...below("not"), isNegated: !place.isNegated }, depth + 1) });
+    for (const kind of ["some", "every"] as const) {
+      const given = input[kind];
+      if (!given) continue;
+      const { at } = below(kind);
+      reading.count("maxConditions", at);
+      const path = reading.attributePath(given.attribute, `${at}.attribute`, place.list.length > 0);
+      leaves.onList?.(path, below(kind));
+      const inList = { ...below(`${kind}.where`), list: [...place.list, ...path, ELEMENT] };
+      filters.push({ kind, path, at, where: readLevel(given.where, inList, depth + 1) });
+    }
+    // A filter with no condition in it is still written out as AQL.
+    if (depth > 1 && (filters.length === 0 || or?.length === 0)) reading.count("maxConditions", place.at);
+    return allOf(...filters);
+  };
+  return readLevel(root, { at: rootAt, isNegated: false, list: [] }, 1);
 }

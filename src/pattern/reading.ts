@@ -21,7 +21,10 @@ export function unknownId(noun: string, id: string, known: readonly { readonly i
 export class Reading {
   readonly #problems: Map<string, Problem>;
   readonly #counts = new Map<LimitName, number>();
+  readonly #warned = new Set<string>();
   readonly warnings: Warning[] = [];
+  /** A query drops a key whose variable was omitted, as GraphQL does. In a change, that could write to everything. */
+  refusesOmissions = false;
 
   constructor(
     readonly view: View,
@@ -46,7 +49,8 @@ export class Reading {
   }
 
   warn(code: string, path: string, message: string): void {
-    this.warnings.push({ code, path, message });
+    if (!this.#warned.has(`${path} ${message}`)) this.warnings.push({ code, path, message });
+    this.#warned.add(`${path} ${message}`);
   }
 
   /** Where paths start at an element of a list, `""` is that element. */

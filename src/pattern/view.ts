@@ -1,5 +1,5 @@
-import { type AttributePath, startsWith } from "../catalog/attribute-path.js";
-import type { Catalog } from "../catalog/catalog.js";
+import { type AttributePath, hides, startsWith } from "../catalog/attribute-path.js";
+import { type Catalog, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { GatewayError } from "../errors/gateway-error.js";
 import { allOf, ALWAYS, type Filter, isAlways, type Seen } from "./filter.js";
 
@@ -51,11 +51,11 @@ export class View {
 
   /** An attribute of a document of one of these collections. */
   seen(path: AttributePath, collections: readonly string[]): Seen {
-    if (!this.grants) return { path };
+    if (!this.grants || SYSTEM_ATTRIBUTES.edge.includes(path[0] ?? "")) return { path };
     const byPaths = new Map<string, { collections: string[]; paths: AttributePath[] }>();
     for (const name of collections) {
       const paths = this.grant(name)
-        .hidden.filter((hidden) => startsWith(path, hidden) || startsWith(hidden, path))
+        .hidden.filter((hidden) => hides([hidden], path) || startsWith(hidden, path))
         .map((hidden) => hidden.slice(path.length));
       if (paths.length === 0) continue;
       const alike = byPaths.get(JSON.stringify(paths)) ?? { collections: [], paths };

@@ -7,7 +7,7 @@ const DATA = {
     ...LIBRARY.Person,
     cy: { name: "Cy", team: "red" },
     di: { name: "Di", team: "red" },
-    ed: { name: "Ed", team: "red" },
+    ed: { name: "Ed", team: "red", address: [{ city: "Fen", street: "High" }] },
   },
   Document: LIBRARY.Document!,
   Wrote: LIBRARY.Wrote!,
@@ -35,6 +35,11 @@ it.each([
   ["a new vertex that would be hidden", person({ attributes: { name: "Flo" } }), "vertices.0"],
   ["a hidden attribute", person({ key: "ada", attributes: { address: { street: "Low" } } }), "vertices.0"],
   ["the object around a hidden attribute", person({ key: "ada", attributes: { address: null } }), "vertices.0"],
+  [
+    "an object in place of a list with hidden attributes",
+    person({ key: "ed", attributes: { address: { city: "Ely" } } }),
+    "vertices.0",
+  ],
   ["a stamp in a hidden attribute", { ...person({ key: "ada" }), stamp: "salary" }, "vertices.0"],
   [
     "a search by what is partly hidden",

@@ -1,5 +1,5 @@
 import { EngineError } from "../errors.js";
-import { like, regexTest } from "../functions/patterns.js";
+import { like, regexMatch } from "../functions/patterns.js";
 import type { BinaryOperator } from "../syntax/ast.js";
 import { compare, compareBinary, equals } from "../values/compare.js";
 import { ValueSet } from "../values/value-map.js";
@@ -72,7 +72,10 @@ export function operation(operator: Exclude<BinaryOperator, "&&" | "||">, run: R
     case "LIKE":
       return (a, b) => like(toText(a), toText(b), run);
     case "=~":
-      return (a, b) => regexTest(toText(a), toText(b), false, run) ?? run.warn("invalidRegex", "invalid regex value");
+      return (a, b) => {
+        const match = regexMatch(toText(a), toText(b), false, run);
+        return match === undefined ? run.warn("invalidRegex", "invalid regex value") : match !== null;
+      };
   }
 }
 

@@ -46,31 +46,44 @@ function compile(pattern: string, ignoreCase: boolean): RegExp | undefined {
 }
 
 const LONGEST_MATCH_MS = 1000;
-const SHORT_TEXT = 1000;
-const MAY_BACKTRACK = /[*+?|(,]/;
-const match = new Script("regex.test(text)");
+const MOST_UNTIMED_STEPS = 1e8;
+const match = new Script("regex.exec(text)");
 let operands: object | undefined;
 
 /** Only a script's timeout can stop a regular expression that backtracks without end. */
-function testWithTimeout(regex: RegExp, text: string): boolean {
+function matchWithTimeout(regex: RegExp, text: string): RegExpExecArray | null {
   operands = Object.assign(operands ?? createContext(), { regex, text });
   try {
-    return match.runInContext(operands, { timeout: LONGEST_MATCH_MS }) as boolean;
+    return match.runInContext(operands, { timeout: LONGEST_MATCH_MS }) as RegExpExecArray | null;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
     throw new EngineError("resourceLimit", "a regular expression takes too long to match");
   }
 }
 
-let latest: { pattern: string; ignoreCase: boolean; regex?: RegExp } | undefined;
+/** An upper bound on the steps of backtracking, by the text's length. A repeated group has none. */
+function stepBoundOf(pattern: string): (length: number) => number {
+  const syntax = pattern.replace(/\\[^]|\[(?:\\[^]|[^\]\\])*\]/gu, "x").replaceAll("(?:", "(");
+  if (/\)[*+{]/.test(syntax)) return () => Infinity;
+  const count = (token: RegExp): number => syntax.match(token)?.length ?? 0;
+  const [choices, repeats] = [count(/[?|]/g), count(/[*+,]/g)];
+  return (length) => 2 ** choices * (length + 1) ** (repeats + 1);
+}
 
-/** Undefined if the pattern is invalid. */
-export function regexTest(text: string, pattern: string, ignoreCase: boolean, clock: Clock): boolean | undefined {
+let latest: { pattern: string; ignoreCase: boolean; regex?: RegExp; stepBound: (length: number) => number } | undefined;
+
+/** The first match and its groups. Null if there is none, and undefined if the pattern is invalid. */
+export function regexMatch(
+  text: string,
+  pattern: string,
+  ignoreCase: boolean,
+  clock: Clock,
+): RegExpExecArray | null | undefined {
   if (latest?.pattern !== pattern || latest.ignoreCase !== ignoreCase) {
-    latest = { pattern, ignoreCase, regex: compile(pattern, ignoreCase) };
+    latest = { pattern, ignoreCase, regex: compile(pattern, ignoreCase), stepBound: stepBoundOf(pattern) };
   }
-  const { regex } = latest;
-  if (!regex || (text.length <= SHORT_TEXT && !MAY_BACKTRACK.test(pattern))) return regex?.test(text);
+  const { regex, stepBound } = latest;
+  if (!regex || stepBound(text.length) <= MOST_UNTIMED_STEPS) return regex?.exec(text);
   clock.spend(Infinity);
-  return testWithTimeout(regex, text);
+  return matchWithTimeout(regex, text);
 }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { isStringArray, toBool, toInteger, toText, type Value } from "../values/value.js";
+import { isObject, isStringArray, toBool, toInteger, toText, type Value } from "../values/value.js";
 import type { Arguments, CallContext, Library } from "./function.js";
-import { regexTest } from "./patterns.js";
+import { regexMatch } from "./patterns.js";
 
 const SURROGATE = /[\ud800-\udfff]/;
 
@@ -40,6 +40,33 @@ function join(values: Value[], separator: string): string {
     .join(separator);
 }
 
+/** Takes a mapping, or what to search for and what to put in its place; and then a limit. */
+function substitute([value, search = null, ...rest]: Arguments): Value {
+  const [replace = null, limit] = isObject(search) ? [Object.values(search), ...rest] : rest;
+  const needles = isObject(search)
+    ? Object.keys(search)
+    : Array.isArray(search)
+      ? search.map(toText)
+      : [toText(search)];
+  const text = toText(value);
+  let left = limit === undefined ? -1 : toInteger(limit);
+  let result = "";
+  for (let at = 0; at < text.length;) {
+    const found = left === 0 ? -1 : needles.findIndex((needle) => needle !== "" && text.startsWith(needle, at));
+    result += found < 0 ? text.charAt(at) : toText(Array.isArray(replace) ? (replace[found] ?? null) : replace);
+    at += needles[found]?.length ?? 1;
+    if (found >= 0) left--;
+  }
+  return result;
+}
+
+function matching(result: (match: RegExpExecArray | null) => Value): (args: Arguments, context: CallContext) => Value {
+  return ([text, pattern, ignoreCase = false], context) => {
+    const match = regexMatch(toText(text), toText(pattern), toBool(ignoreCase), context);
+    return match === undefined ? context.fail("invalidRegex") : result(match);
+  };
+}
+
 export const stringFunctions: Library = {
   LOWER: [1, 1, ([text]) => toText(text).toLowerCase()],
   CHAR_LENGTH: [1, 1, ([text]) => characterCount(toText(text))],
@@ -51,10 +78,7 @@ export const stringFunctions: Library = {
   CONCAT: [1, Infinity, (args) => join(args, "")],
   CONCAT_SEPARATOR: [2, Infinity, ([separator, ...values]) => join(values, toText(separator))],
   MD5: [1, 1, ([text]) => createHash("md5").update(toText(text)).digest("hex")],
-  REGEX_TEST: [
-    2,
-    3,
-    ([text, pattern, ignoreCase = false], context) =>
-      regexTest(toText(text), toText(pattern), toBool(ignoreCase), context) ?? context.fail("invalidRegex"),
-  ],
+  SUBSTITUTE: [2, 4, substitute],
+  REGEX_TEST: [2, 3, matching((match) => match !== null)],
+  REGEX_MATCHES: [2, 3, matching((match) => match && Array.from(match, (group) => group ?? ""))],
 };

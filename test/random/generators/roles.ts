@@ -5,7 +5,10 @@ import { edgeFilters, vertexFilters } from "./filters.js";
 import { graphs, type RandomGraph } from "./graphs.js";
 import { EDGE_COLLECTIONS, VERTEX_COLLECTIONS } from "./vocabulary.js";
 
-const hidden = fc.subarray(["name", "n", "when", "flag", "tags", "inner", "inner.n", "inner.name"], { maxLength: 3 });
+const hidden = fc.subarray(
+  ["name", "n", "when", "flag", "tags", "inner", "inner.n", "inner.name", "inner.*", "tags.n"],
+  { maxLength: 3 },
+);
 
 /** Most filters pass little, so most rules are negated. Rules refuse a dotted name that the graph may lack. */
 function ruleWith(filters: Arbitrary<Filter>) {

@@ -2,7 +2,7 @@ import type { AttributeType, Condition, Filter, Scalar } from "./input.js";
 import { ALLOWS, areEqual, attributeOf, isNumber, memberOf } from "./values.js";
 
 const DAY = 86_400_000;
-const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
+const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d(?::\d\d)?)?)?$/;
 const IDENTIFIERS = ["_key", "_id", "_from", "_to"];
 
 export function passes(subject: unknown, filter: Filter = {}): boolean {
@@ -81,7 +81,7 @@ function instantOf(value: unknown): number {
   const parts = typeof value === "string" && DATE.exec(value);
   if (!parts) return NaN;
   const [, day, time = "00:00", zone = "Z"] = parts;
-  return Date.parse(`${day}T${time}${zone}`);
+  return Date.parse(`${day}T${time}${zone.length === 3 ? `${zone}:00` : zone}`);
 }
 
 const dayOf = (value: unknown) => Math.floor(instantOf(value) / DAY);

@@ -6,8 +6,11 @@ import { isObject } from "./values.js";
 export type Role = Record<string, { where?: Filter; hide?: string[] }>;
 
 function remove(value: any, [name, ...rest]: string[]): void {
+  if (Array.isArray(value)) for (const element of value) remove(element, [name, ...rest]);
   if (!isObject(value)) return;
-  if (rest.length === 0) delete (value as any)[name];
+  if (rest[0] === "*" && name in value)
+    value[name] = isObject(value[name]) ? {} : Array.isArray(value[name]) ? [] : null;
+  else if (rest.length === 0) delete (value as any)[name];
   else remove(value[name], rest);
 }
 

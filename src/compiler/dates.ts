@@ -1,0 +1,23 @@
+import { EARLIEST, LATEST } from "../catalog/dates.js";
+import { type Aql, aql, option } from "./aql.js";
+
+// The groups are the local time, and the sign, hours and minutes of its offset.
+const ISO_8601 = aql`"^([0-9]{4}-[0-9]{2}-[0-9]{2}(?:[T ][0-9:.]+)?) ?(?:[Zz]|([+-])([01]?[0-9]|2[0-3])(?::?([0-5][0-9]))?)? *$"`;
+
+/** Evaluates `value` once, where AQL allows no `LET`. What `body` makes must not use an outer `CURRENT`. */
+export function withValue(value: Aql, body: (value: Aql) => Aql): Aql {
+  return aql`FIRST([${value}][* RETURN ${body(aql`CURRENT`)}])`;
+}
+
+/**
+ * A stored date as epoch milliseconds, or null where it is none. The offset is worked out here, because the server's
+ * parser refuses `+0200` and gives the minutes of `-03:30` no sign. That parser would also take "7" for a year.
+ */
+export function instantOf(stored: Aql): Aql {
+  const ofText = withValue(aql`REGEX_MATCHES(${stored}, ${ISO_8601})`, (parts) => {
+    const minutes = aql`(${parts}[2] == "-" ? -1 : 1) * (TO_NUMBER(${parts}[3]) * 60 + TO_NUMBER(${parts}[4]))`;
+    return aql`IS_DATESTRING(${parts}[1]) ? DATE_TIMESTAMP(${parts}[1]) - ${minutes} * 60000 : null`;
+  });
+  const isEpoch = aql`${stored} >= ${option(EARLIEST)} && ${stored} <= ${option(LATEST)}`;
+  return aql`(IS_STRING(${stored}) ? ${ofText} : (${isEpoch} ? DATE_TIMESTAMP(${stored}) : null))`;
+}
