@@ -11,7 +11,7 @@ beforeEach(() => void (logged = jest.spyOn(console, "error").mockImplementation(
 afterEach(() => logged.mockRestore());
 
 const narrow = (maxWaiting: number, options: ServingOptions = {}) =>
-  serving(library, { ...options, server: { admission: { limits: { maxRunning: 1, maxWaiting } } } });
+  serving(library, { ...options, server: { monitoring: {}, admission: { limits: { maxRunning: 1, maxWaiting } } } });
 
 async function untilAborted(url: string) {
   await until(async () => (await (await fetch(`${url}/metrics`)).text()).includes('status="aborted"'));
@@ -79,7 +79,8 @@ it("frees the slot of a running client that leaves, and logs no fault of its own
   leaving.abort();
 
   expect(await outcome(gateway.post(TRIVIAL))).toMatchObject({ status: 200 });
-  expect(String(logged.mock.calls)).not.toContain("unexpected");
+  const lines = logged.mock.calls.map(([line]) => JSON.parse(line));
+  expect(lines).toMatchObject([{ msg: "failed query", outcome: "QUERY_TIMEOUT" }]);
   release();
 });
 
