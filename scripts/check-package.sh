@@ -8,20 +8,21 @@ server=
 trap '[[ -z $server ]] || kill "$server"; rm -rf "$scratch"' EXIT
 
 use() (
-  echo 'import { createGateway } from "arango-pattern-gateway";
+  echo 'import { createGateway, type GatewayContext, GatewayError } from "arango-pattern-gateway";
 import * as client from "arango-pattern-gateway/client";
-import { graphql } from "graphql";
+import { graphql, GraphQLError } from "graphql";
 
 // @ts-expect-error The options have types.
 export const wrong = () => createGateway({ data: 1 });
 void createGateway({ documents: { people: [{ _key: "ada" }] } }).then(async ({ schema, close }) => {
-  const result = await graphql({ schema, source: `{ vertex(id: "people/ada") { _key } }` });
-  console.log(JSON.stringify(result), Object.keys(client).length > 1);
+  const contextValue: GatewayContext = { patternGateway: { claims: { sub: "ada" } } };
+  const result = await graphql({ schema, contextValue, source: `{ vertex(id: "people/ada") { _key } }` });
+  console.log(JSON.stringify(result), Object.keys(client).length > 1, GatewayError.prototype instanceof GraphQLError);
   await close();
 });' | tee imported.mts >required.cts
   "$checkout/node_modules/.bin/tsc" --strict --module node20 --target es2023 imported.mts required.cts
   for program in imported.mjs required.cjs; do
-    diff <(node "$program") <(echo '{"data":{"vertex":{"_key":"ada"}}} true')
+    diff <(node "$program") <(echo '{"data":{"vertex":{"_key":"ada"}}} true true')
   done
 )
 
@@ -44,6 +45,7 @@ for source in "$tarball" "git+file://$checkout"; do
   cd "$(mktemp -d "$scratch/user-XXXX")"
   echo '{"private":true}' >package.json
   npm install --silent --no-audit --no-fund "$source"
+  # The command gets graphql, a peer dependency, from this plain install.
   use
   serve
 done
