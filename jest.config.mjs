@@ -1,6 +1,8 @@
 export default {
   roots: ["<rootDir>/test"],
   testMatch: ["**/*.test.ts"],
+  // The mode of the results cache holds for a whole server, so files that share one must take turns.
+  ...(process.env.ARANGO_URL && { maxWorkers: 1 }),
   testTimeout: 60_000,
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },
   // jose is ESM only.

@@ -1,4 +1,5 @@
 import { cli, environmentFor } from "./support/cli.js";
+import { restoringCacheMode } from "./support/real-server.js";
 import { edge, type Served, serving } from "./support/serving.js";
 
 let gateway: Served;
@@ -26,15 +27,16 @@ function answering(path: RegExp, status: number, body: object, method = "GET") {
 const refusal = (code: number) => ({ error: true, code, errorNum: 11, errorMessage: "forbidden" });
 
 describe("cache", () => {
-  it("sets the mode, shows entries and hits, and clears them", async () => {
-    expect((await run("cache", "--mode", "demand")).stdout).toMatch(/mode +demand\nentries +0 of/);
-    const ask = () =>
-      gateway.search({ nodes: [{ id: "p", collection: "people" }] }, "totalCount", { options: { cache: true } });
-    await ask();
-    await ask();
-    expect((await run("cache")).stdout).toMatch(/entries +1 of.*\n.*\nhits +1\n/);
-    expect((await run("cache", "--clear")).stdout).toMatch(/entries +0 of/);
-  });
+  it("sets the mode, shows entries and hits, and clears them", () =>
+    restoringCacheMode(gateway.database, async () => {
+      expect((await run("cache", "--mode", "demand")).stdout).toMatch(/mode +demand\nentries +0 of/);
+      const ask = () =>
+        gateway.search({ nodes: [{ id: "p", collection: "people" }] }, "totalCount", { options: { cache: true } });
+      await ask();
+      await ask();
+      expect((await run("cache")).stdout).toMatch(/entries +1 of.*\n.*\nhits +1\n/);
+      expect((await run("cache", "--clear")).stdout).toMatch(/entries +0 of/);
+    }));
 
   it("says that a cluster has none", async () => {
     answering(/server\/role/, 200, { role: "COORDINATOR" });

@@ -1,6 +1,7 @@
 import { importBatch } from "../src/database/writer.js";
 import { link, nodes } from "./support/drawing.js";
 import { library } from "./support/library.js";
+import { restoringCacheMode } from "./support/real-server.js";
 import { type Served, serving } from "./support/serving.js";
 
 const people = { nodes: nodes({ p: "Person" }) };
@@ -85,28 +86,29 @@ it("passes on the server's warnings, or fails on them", async () => {
   });
 });
 
-it("answers from the results cache on demand, until a collection that it read is written", async () => {
-  const { connection } = gateway.database;
-  await connection.request({
-    method: "PUT",
-    database: "_system",
-    path: "/_api/query-cache/properties",
-    body: { mode: "demand" },
-  });
-  const ask = async (cache?: boolean) => {
-    const { totalCount, stats } = await gateway.search(
-      { nodes: nodes({ t: "Topic" }) },
-      "totalCount stats { cached }",
-      { options: { cache } },
-    );
-    return [totalCount, stats.cached];
-  };
+it("answers from the results cache on demand, until a collection that it read is written", () =>
+  restoringCacheMode(gateway.database, async () => {
+    const { connection } = gateway.database;
+    await connection.request({
+      method: "PUT",
+      database: "_system",
+      path: "/_api/query-cache/properties",
+      body: { mode: "demand" },
+    });
+    const ask = async (cache?: boolean) => {
+      const { totalCount, stats } = await gateway.search(
+        { nodes: nodes({ t: "Topic" }) },
+        "totalCount stats { cached }",
+        { options: { cache } },
+      );
+      return [totalCount, stats.cached];
+    };
 
-  expect([await ask(true), await ask(true), await ask()]).toEqual([
-    [1, false],
-    [1, true],
-    [1, false],
-  ]);
-  await importBatch(connection, "Topic", ['{"_key":"air"}']);
-  expect(await ask(true)).toEqual([2, false]);
-});
+    expect([await ask(true), await ask(true), await ask()]).toEqual([
+      [1, false],
+      [1, true],
+      [1, false],
+    ]);
+    await importBatch(connection, "Topic", ['{"_key":"air"}']);
+    expect(await ask(true)).toEqual([2, false]);
+  }));

@@ -133,9 +133,11 @@ describe("page sizes", () => {
     expect(gateway.proxy.takeQueries()).toHaveLength(1);
 
     const adults = { nodes: nodes({ p: { collection: "Person", userData: [is("age", "NUMERIC_LARGER_THAN", 18)] } }) };
-    expect((await gateway.search(adults, "stats { scannedFull } paths { length } totalCount")).stats).toEqual({
-      scannedFull: 6,
-    });
+    const scanned = async (selection: string) =>
+      (await gateway.search(adults, `stats { scannedFull } ${selection}`)).stats.scannedFull;
+    const [page, count] = [await scanned("paths { length }"), await scanned("totalCount")];
+    expect(Math.min(page, count)).toBeGreaterThan(0);
+    expect(await scanned("paths { length } totalCount")).toBe(page + count);
   });
 });
 

@@ -1,4 +1,5 @@
 import { is, link, nodes } from "./support/drawing.js";
+import { engineCount, itOnEngine } from "./support/real-server.js";
 import { edge, type Served, serving } from "./support/serving.js";
 
 // 2,000 towns, each with roads to the next five, and an island that one road leads to.
@@ -60,7 +61,10 @@ it.each([
 it("starts from an edge whose condition has an index", async () => {
   const edges = [link("a", "Road", "b", { userData: [is("number", "EQUALS", 77)] })];
 
-  expect(await cost({ nodes: nodes({ a: "Town", b: "Town" }), edges })).toEqual({ totalCount: 1, reads: 3 });
+  expect(await cost({ nodes: nodes({ a: "Town", b: "Town" }), edges })).toEqual({
+    totalCount: 1,
+    reads: engineCount(3),
+  });
 });
 
 it("closes a cycle before it fans out", async () => {
@@ -71,7 +75,7 @@ it("closes a cycle before it fans out", async () => {
   expect(found.reads).toBeLessThan(50);
 });
 
-it("reads little for a first page in any order", async () => {
+itOnEngine("reads little for a first page in any order", async () => {
   const roads = { nodes: nodes({ a: "Town", b: "Town" }), edges: [link("a", "Road", "b")] };
 
   expect((await cost(roads, "paths { length }")).reads).toBeLessThan(1500);

@@ -6,9 +6,11 @@ const COMPLETE_GRAPH: Data = {
   V: Object.fromEntries(KEYS.map((key) => [key, {}])),
   E: Object.fromEntries(KEYS.flatMap((from) => KEYS.map((to) => [from + to, edge(`V/${from}`, `V/${to}`)]))),
 };
+// This is a chain of single hops and not one walk, since ArangoDB before 3.12.8 cannot kill a query inside a traversal.
+const HOPS = Array.from({ length: 8 }, (_, i) => i);
 const RUNAWAY = `{ patternQuery(pattern: {
-  nodes: [{ id: "a", collection: "V" }, { id: "b", collection: "V" }]
-  edges: [{ id: "e", source: "a", target: "b", name: "E", maxHops: 8 }] }) { totalCount } }`;
+  nodes: [${[...HOPS, HOPS.length].map((i) => `{ id: "n${i}", collection: "V" }`)}]
+  edges: [${HOPS.map((i) => `{ id: "e${i}", source: "n${i}", target: "n${i + 1}", name: "E" }`)}] }) { totalCount } }`;
 
 it("kills the query of a client that leaves, and answers others meanwhile", async () => {
   const gateway = await serving(COMPLETE_GRAPH, { ...quietly(), limits: { maxRuntime: 100 } });

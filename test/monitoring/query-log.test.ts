@@ -1,5 +1,6 @@
 import { renameSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
+import { engineCount } from "../support/real-server.js";
 import { finding, monitored } from "./support.js";
 
 afterEach(() => jest.restoreAllMocks());
@@ -23,7 +24,7 @@ it("says who asked what, and what it cost, without the values", async () => {
       durationMs: expect.any(Number),
       roundTrips: 1,
       peakMemoryBytes: expect.any(Number),
-      documentsRead: 3,
+      documentsRead: engineCount(3),
       cached: false,
       outcome: "OK",
     },
