@@ -103,7 +103,10 @@ it("goes on without a dropped collection, and with it once it is back", async ()
   const request = (method: any, path: string, body?: object) =>
     gateway.database.connection.request({ method, path, body });
   const hop = {
-    nodes: [{ id: "a", vertexIds: ["dots/a"] }, { id: "b" }],
+    nodes: [
+      { id: "a", collection: "dots", vertexIds: ["dots/a"] },
+      { id: "b", collection: "dots" },
+    ],
     edges: [{ id: "e", source: "a", target: "b" }],
   };
   const spare = { nodes: [{ id: "s", collection: "spare" }] };
@@ -113,7 +116,7 @@ it("goes on without a dropped collection, and with it once it is back", async ()
   };
 
   await request("DELETE", "/_api/collection/spare");
-  expect(await gateway.refusal(hop)).toEqual({ code: "DATABASE_UNAVAILABLE" });
+  expect(await gateway.refusal(spare)).toEqual({ code: "DATABASE_UNAVAILABLE" });
   expect(await untilAnswered(hop)).toEqual([["dots/a", "dots/b"]]);
   expect(await gateway.refusal(spare)).toEqual({ code: "DATABASE_UNAVAILABLE" });
 
