@@ -4,24 +4,29 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** The folders under `src`, each with those that it may import from. See docs/architecture.md. */
+const BASICS = ["errors", "json", "limits", "catalog"];
 const mayImport = {
   errors: [],
   embedded: [],
-  catalog: ["errors"],
-  pattern: ["errors", "catalog"],
-  access: ["errors", "catalog", "pattern"],
-  planner: ["errors", "catalog", "pattern"],
-  compiler: ["errors", "catalog", "pattern", "planner"],
-  database: ["errors", "catalog"],
-  import: ["errors", "catalog", "database"],
-  matching: ["errors", "catalog", "pattern", "planner", "compiler", "database"],
-  changes: ["errors", "catalog", "pattern", "planner", "compiler", "database", "matching"],
-  graphql: ["errors", "catalog", "pattern", "matching", "changes"],
-  gateway: ["errors", "catalog", "pattern", "access", "database", "import", "embedded", "matching", "graphql"],
+  aql: [],
+  json: ["errors"],
+  limits: ["errors"],
+  catalog: ["errors", "json"],
+  query: ["json"],
+  language: [...BASICS, "query", "access"],
+  access: [...BASICS, "query", "language"],
+  planner: [...BASICS, "query", "language"],
+  compiler: [...BASICS, "query", "aql", "planner", "language", "access"],
+  database: [...BASICS, "aql"],
+  import: [...BASICS, "aql", "database"],
+  execution: [...BASICS, "query", "aql", "language", "access", "planner", "compiler", "database"],
+  changes: [...BASICS, "query", "aql", "language", "access", "planner", "compiler", "database", "execution"],
+  graphql: [...BASICS, "query", "language", "execution", "changes"],
+  gateway: [...BASICS, "language", "access", "database", "import", "embedded", "execution", "graphql"],
   client: [],
-  library: ["errors", "catalog", "pattern", "graphql", "gateway"],
-  server: ["errors", "catalog", "pattern", "graphql", "gateway"],
-  cli: ["errors", "catalog", "pattern", "database", "import", "embedded", "graphql", "gateway", "server"],
+  library: [...BASICS, "language", "graphql", "gateway"],
+  server: [...BASICS, "language", "graphql", "gateway"],
+  cli: [...BASICS, "query", "language", "database", "import", "embedded", "graphql", "gateway", "server"],
 };
 
 const oneWayImports = Object.entries(mayImport).map(([folder, allowed]) => {

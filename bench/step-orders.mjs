@@ -4,9 +4,9 @@ import { assertInputType, coerceInputValue } from "graphql";
 import { countQueries } from "../dist/compiler/summary-queries.js";
 import { runQuery } from "../dist/database/run-query.js";
 import { Gateway } from "../dist/gateway/gateway.js";
-import { readPattern } from "../dist/pattern/read-pattern.js";
-import { Reading } from "../dist/pattern/reading.js";
-import { View } from "../dist/pattern/view.js";
+import { readPattern } from "../dist/language/read-pattern.js";
+import { ValidationContext } from "../dist/language/validation-context.js";
+import { View } from "../dist/access/view.js";
 import { emptyDraft, planPattern } from "../dist/planner/planner.js";
 import { AIR_ROUTES } from "./patterns/air-routes.mjs";
 import { LSQB } from "./patterns/lsqb.mjs";
@@ -53,7 +53,7 @@ function compareOrders(folder, patterns) {
     const rows = {};
     for (const [name, drawing] of Object.entries(patterns)) {
       const input = coerceInputValue(drawing, assertInputType(schema.getType("PatternQueryInput")));
-      const reading = new Reading(new View(catalog, { tune: false, explain: true }), limits);
+      const reading = new ValidationContext(new View(catalog, { tune: false, explain: true }), limits);
       const plan = planPattern(readPattern(input, "pattern", reading), catalog);
       const chosen = await counted(connection, plan);
       const best = await bestOrder(connection, plan, catalog, chosen);

@@ -1,4 +1,4 @@
-import { aql } from "../src/compiler/aql.js";
+import { aql } from "../src/aql/aql.js";
 import { is, link, nodes } from "./support/drawing.js";
 import { library } from "./support/library.js";
 import { edge, type Served, serving } from "./support/serving.js";

@@ -5,7 +5,7 @@ import { runInNewContext } from "node:vm";
 import { build } from "esbuild";
 import * as entry from "../src/client/index.js";
 import { type Client, ClientError, type ClientOptions, createClient } from "../src/client/index.js";
-import { DEFAULT_LIMITS } from "../src/pattern/limits.js";
+import { DEFAULT_LIMITS } from "../src/limits/limits.js";
 import { ROOT } from "./support/cli.js";
 import { folderOf } from "./support/folder.js";
 import { library } from "./support/library.js";

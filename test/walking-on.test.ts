@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from "../src/pattern/limits.js";
+import { DEFAULT_LIMITS } from "../src/limits/limits.js";
 import { link, nodes } from "./support/drawing.js";
 import { library } from "./support/library.js";
 import { edge, ids, type Served, serving } from "./support/serving.js";

@@ -1,5 +1,6 @@
-import { isJsonObject, type JsonObject, ownValue, parseAttributePath, valueAt } from "../catalog/attribute-path.js";
-import type { RulesReading } from "./rules-reading.js";
+import { parseAttributePath, valueAt } from "../json/attribute-path.js";
+import { isJsonObject, type JsonObject, ownValue } from "../json/json.js";
+import type { RulesValidation } from "./rules-validation.js";
 
 /** A value of the rules, with its claims filled in. Undefined where one of them is missing. */
 export type Template = (claims: JsonObject) => unknown;
@@ -13,14 +14,14 @@ export function isClaim(value: unknown): value is JsonObject {
   return isJsonObject(value) && Object.keys(value).some((key) => key.startsWith("$"));
 }
 
-export function readTemplate(value: unknown, at: string, reading: RulesReading): Template {
+export function readTemplate(value: unknown, at: string, validation: RulesValidation): Template {
   if (isClaim(value)) {
-    const name = reading.text(reading.object(value, at, ["$claim"]).$claim, `${at}.$claim`) ?? "";
+    const name = validation.text(validation.object(value, at, ["$claim"]).$claim, `${at}.$claim`) ?? "";
     return (claims) => claimOf(claims, name);
   }
   if (typeof value !== "object" || value === null) return () => value;
   const members = Object.entries(value).map(
-    ([key, each]) => [key, readTemplate(each, `${at}.${key}`, reading)] as const,
+    ([key, each]) => [key, readTemplate(each, `${at}.${key}`, validation)] as const,
   );
   return (claims) => {
     const entries = members.map(([key, template]) => [key, template(claims)] as const);

@@ -1,41 +1,50 @@
-import { type JsonObject, parseAttributePath } from "../catalog/attribute-path.js";
 import type { Collection } from "../catalog/catalog.js";
 import type { Shape } from "../catalog/shape.js";
-import { ALWAYS, conditionsOf, type Filter, NEVER, type Scalar } from "../pattern/filter.js";
-import type { ConditionInput } from "../pattern/input.js";
-import { canPass } from "../pattern/likely-mistakes.js";
-import { OPERATORS, type OperatorRule } from "../pattern/operators.js";
-import { readCondition, readExample } from "../pattern/read-condition.js";
-import { type FilterPlace, readFilterTree } from "../pattern/read-filter.js";
-import { Reading } from "../pattern/reading.js";
+import { parseAttributePath } from "../json/attribute-path.js";
+import type { JsonObject } from "../json/json.js";
+import type { ConditionInput } from "../language/input.js";
+import { canPass } from "../language/likely-mistakes.js";
+import { type OperatorRule, OPERATORS } from "../language/operators.js";
+import { readCondition, readExample } from "../language/read-condition.js";
+import { type FilterPlace, readFilterTree } from "../language/read-filter.js";
+import { ValidationContext } from "../language/validation-context.js";
+import { ALWAYS, conditionsOf, type Filter, NEVER, type Scalar } from "../query/filter.js";
 import { isClaim, readTemplate } from "./claims.js";
 import { decodeFilter } from "./decode-filter.js";
-import type { RulesReading } from "./rules-reading.js";
+import type { RulesValidation } from "./rules-validation.js";
 import { hasOtherType } from "./type-guard.js";
 
 /** A rule's `where`, for a caller with these claims. */
 export type RuleFilter = (claims: JsonObject) => Filter;
 
-export function readRuleFilter(json: unknown, at: string, collection: Collection, reading: RulesReading): RuleFilter {
-  const input = decodeFilter(json, at, reading);
+export function readRuleFilter(
+  json: unknown,
+  at: string,
+  collection: Collection,
+  validation: RulesValidation,
+): RuleFilter {
+  const input = decodeFilter(json, at, validation);
   const shapeOf = (path: readonly string[], { list }: FilterPlace, place: string): Shape | undefined =>
-    reading.checkAttribute([...list, ...path], collection, place);
+    validation.checkAttribute([...list, ...path], collection, place);
   const leaves: RuleFilter[] = [];
   const noted = (leaf: RuleFilter): Filter => (leaves.push(leaf), ALWAYS);
-  readFilterTree(input, at, reading, {
+  readFilterTree(input, at, validation, {
     condition: (condition, place) => {
       const path = condition.attribute === "" ? [] : parseAttributePath(condition.attribute);
-      return noted(conditionLeaf(condition, place, shapeOf(path, place, `${place.at}.attribute`), reading));
+      return noted(conditionLeaf(condition, place, shapeOf(path, place, `${place.at}.attribute`), validation));
     },
     example: (name, value, place) =>
-      noted(exampleLeaf(name, value, place, shapeOf([name], place, `${place.at}.${name}`), reading)),
+      noted(exampleLeaf(name, value, place, shapeOf([name], place, `${place.at}.${name}`), validation)),
     onList: (path, place) => shapeOf(path, place, `${place.at}.attribute`),
   });
   // The tree is read in the same order each time, so each leaf returns to its own place.
   return (claims) => {
     const filled = leaves.map((leaf) => leaf(claims));
     const next = (): Filter => filled.shift() as Filter;
-    return readFilterTree(input, at, new Reading(reading.view, reading.limits), { condition: next, example: next });
+    return readFilterTree(input, at, new ValidationContext(validation.view, validation.limits), {
+      condition: next,
+      example: next,
+    });
   };
 }
 
@@ -56,15 +65,15 @@ function exampleLeaf(
   given: unknown,
   place: FilterPlace,
   shape: Shape | undefined,
-  reading: RulesReading,
+  validation: RulesValidation,
 ): RuleFilter {
-  const template = readTemplate(given, `${place.at}.${name}`, reading);
+  const template = readTemplate(given, `${place.at}.${name}`, validation);
   if (!hasClaim(given)) {
-    const filter = readExample(name, given, place.at, reading);
+    const filter = readExample(name, given, place.at, validation);
     return () => filter;
   }
   return (claims) => {
-    const [value, trial] = [template(claims), new Reading(reading.view, reading.limits)];
+    const [value, trial] = [template(claims), new ValidationContext(validation.view, validation.limits)];
     const filter = value === undefined ? undefined : readExample(name, value, place.at, trial);
     if (!filter || trial.isFaulty) return unmet(place);
     return place.isNegated ? excluding(filter, [filter], shape) : filter;
@@ -77,10 +86,10 @@ function conditionLeaf(
   input: ConditionInput,
   place: FilterPlace,
   shape: Shape | undefined,
-  reading: RulesReading,
+  validation: RulesValidation,
 ): RuleFilter {
   const { at } = place;
-  const read = ({ value, values }: JsonObject, into: Reading): Filter => {
+  const read = ({ value, values }: JsonObject, into: ValidationContext): Filter => {
     if (value !== undefined && !isScalar(value))
       into.problem(`${at}.value`, "Expected a string, a number or a boolean.");
     else if (values !== undefined && !(Array.isArray(values) && values.every(isScalar)))
@@ -96,15 +105,15 @@ function conditionLeaf(
   const standIn = (value: unknown): unknown =>
     isClaim(value) ? (input.attributeType === "BOOLEAN" ? true : 0) : value;
   const values = isClaim(operands.values) ? [] : (listed?.map(standIn) ?? operands.values);
-  const constant = read({ value: standIn(operands.value), values }, reading);
-  const template = readTemplate(operands, at, reading);
+  const constant = read({ value: standIn(operands.value), values }, validation);
+  const template = readTemplate(operands, at, validation);
   if (!hasClaim(operands)) return () => constant;
 
   const { negated = false, ownType }: OperatorRule = OPERATORS[input.operator];
   const positive = (filter: Filter): Filter => (filter.kind === "not" ? filter.of : filter);
   return (claims) => {
     const filled = template(claims) as JsonObject | undefined;
-    const trial = new Reading(reading.view, reading.limits);
+    const trial = new ValidationContext(validation.view, validation.limits);
     const filter = filled && read(filled, trial);
     if (!filter || trial.isFaulty) return unmet(place);
     if (negated === place.isNegated) return filter;

@@ -1,12 +1,13 @@
-import { type AttributePath, hides, type JsonObject, parseAttributePath } from "../catalog/attribute-path.js";
 import { Catalog } from "../catalog/catalog.js";
 import { holdsMaps } from "../catalog/sample-facts.js";
 import { withoutPaths } from "../catalog/shape.js";
 import { quote } from "../errors/did-you-mean.js";
 import { GatewayError } from "../errors/gateway-error.js";
-import { type Grant, View } from "../pattern/view.js";
+import { type AttributePath, hides, parseAttributePath } from "../json/attribute-path.js";
+import type { JsonObject } from "../json/json.js";
 import { claimOf } from "./claims.js";
 import type { RuleFilter } from "./rule-filter.js";
+import { type Grant, View } from "./view.js";
 
 export interface CollectionRule {
   readonly where: RuleFilter;

@@ -1,7 +1,7 @@
-import { type AttributePath, isJsonObject } from "../catalog/attribute-path.js";
 import { EARLIEST, LATEST } from "../catalog/dates.js";
-import { jsonTypeOf } from "../catalog/json-schema.js";
-import { allOf, type Condition, conditionsOf, type Filter, type JsonType, NEVER } from "../pattern/filter.js";
+import type { AttributePath } from "../json/attribute-path.js";
+import { isJsonObject, jsonTypeOf } from "../json/json.js";
+import { allOf, type Condition, conditionsOf, type Filter, type JsonType, NEVER } from "../query/filter.js";
 
 const not = (of: Filter): Filter => ({ kind: "not", of });
 const anyOf = (...of: readonly Filter[]): Filter => ({ kind: "or", of });

@@ -42,7 +42,7 @@ export interface Collection {
   readonly indexes: readonly Index[];
   readonly links: readonly Link[];
   /** By attribute path, about which share of the documents have any one of its values. */
-  readonly valueShares: ReadonlyMap<string, number>;
+  readonly selectivities: ReadonlyMap<string, number>;
   /** By attribute path. There are none where no sample was read. */
   readonly sampleFacts?: ReadonlyMap<string, SampleFacts>;
 }

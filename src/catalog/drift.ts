@@ -1,4 +1,4 @@
-import { type AttributePath, printAttributePath } from "./attribute-path.js";
+import { type AttributePath, printAttributePath } from "../json/attribute-path.js";
 import type { PinnedCollection } from "./pinned-catalog.js";
 import type { Attribute, Shape } from "./shape.js";
 

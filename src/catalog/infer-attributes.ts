@@ -1,5 +1,5 @@
-import { isJsonObject, type JsonObject } from "./attribute-path.js";
-import { Declaration, jsonTypeOf } from "./json-schema.js";
+import { isJsonObject, type JsonObject, jsonTypeOf } from "../json/json.js";
+import { Declaration } from "./json-schema.js";
 import { type Attribute, byName, MIXED, type Shape } from "./shape.js";
 
 // Past these, an object is more likely a map or a tree than a record, and is served as JSON.

@@ -1,5 +1,5 @@
 import { unescape } from "node:querystring";
-import { isJsonObject, type JsonObject, ownValue } from "./attribute-path.js";
+import { isJsonObject, type JsonObject, jsonTypeOf, ownValue } from "../json/json.js";
 
 /** What a JSON Schema says about one place in a document. Keywords that say nothing of types are ignored. */
 export class Declaration {
@@ -75,10 +75,6 @@ export class Declaration {
   #all(keyword: string): unknown[] {
     return this.#parts.map((part) => ownValue(part, keyword)).filter((value) => value !== null);
   }
-}
-
-export function jsonTypeOf(value: unknown): string {
-  return value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
 }
 
 /** Only pointers into the rule itself, since ArangoDB loads no other schema. */

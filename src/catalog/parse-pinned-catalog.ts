@@ -1,8 +1,9 @@
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { badInput, type Problem } from "../errors/gateway-error.js";
-import { type AttributePath, isJsonObject, type JsonObject, ownValue, printAttributePath } from "./attribute-path.js";
+import { type AttributePath, printAttributePath } from "../json/attribute-path.js";
+import { isJsonObject, type JsonObject, ownValue } from "../json/json.js";
+import { parseJsonFile } from "../json/parse-json-file.js";
 import { SYSTEM_ATTRIBUTES } from "./catalog.js";
-import { parseJsonFile } from "./parse-json-file.js";
 import { PINNED_VERSION, type PinnedCollection } from "./pinned-catalog.js";
 import { type Attribute, byName, MIXED, PLAIN_KINDS, type Shape } from "./shape.js";
 

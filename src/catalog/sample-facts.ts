@@ -1,4 +1,5 @@
-import { type AttributePath, isJsonObject, type JsonObject, ownValue, printAttributePath } from "./attribute-path.js";
+import { type AttributePath, printAttributePath } from "../json/attribute-path.js";
+import { isJsonObject, type JsonObject, ownValue } from "../json/json.js";
 import { isStoredDate } from "./dates.js";
 import type { Attribute, Shape } from "./shape.js";
 

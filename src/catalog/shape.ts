@@ -1,4 +1,4 @@
-import { ALL_BELOW, type AttributePath } from "./attribute-path.js";
+import { ALL_BELOW, type AttributePath } from "../json/attribute-path.js";
 
 /** Pinned catalogs hold these words, so none may change. */
 export const PLAIN_KINDS = ["string", "date", "datetime", "number", "integer", "boolean", "mixed"] as const;

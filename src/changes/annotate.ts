@@ -1,6 +1,6 @@
 import { collectionOf } from "../catalog/catalog.js";
 import { boundVerticesQuery } from "../compiler/change-queries.js";
-import { bindingBlocks, segmentsOf } from "../pattern/pattern.js";
+import { bindingBlocks, segmentsOf } from "../language/pattern.js";
 import type { Annotation } from "./changes.js";
 import { requireWrite } from "./rights.js";
 import type { Workspace } from "./workspace.js";

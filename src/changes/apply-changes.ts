@@ -1,11 +1,11 @@
+import type { View } from "../access/view.js";
 import { collectionOf } from "../catalog/catalog.js";
 import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
 import type { Locks } from "../database/transaction.js";
 import { GatewayError } from "../errors/gateway-error.js";
-import type { FoundEdge } from "../matching/path.js";
-import type { Session } from "../matching/session.js";
-import { enforce } from "../pattern/limits.js";
-import type { View } from "../pattern/view.js";
+import type { FoundEdge } from "../execution/path.js";
+import type { Session } from "../execution/session.js";
+import { enforce } from "../limits/limits.js";
 import { findTargets, mergeInto } from "./annotate.js";
 import { type Changes, type End, writesOf } from "./changes.js";
 import { collectionsWithGeneratedKeys, DerivedKeyRefused } from "./generated-keys.js";

@@ -1,6 +1,7 @@
-import type { AttributePath, JsonObject } from "../catalog/attribute-path.js";
 import { type ErrorCode, GatewayError } from "../errors/gateway-error.js";
-import type { Pattern, PatternNode } from "../pattern/pattern.js";
+import type { AttributePath } from "../json/attribute-path.js";
+import type { JsonObject } from "../json/json.js";
+import type { Pattern, PatternNode } from "../language/pattern.js";
 
 interface Entry {
   /** Its path in the input. */

@@ -1,6 +1,6 @@
 // A call as it is sent: of the right types, but not yet known to make sense.
-import type { JsonObject } from "../catalog/attribute-path.js";
-import type { Maybe, PatternInput } from "../pattern/input.js";
+import type { JsonObject } from "../json/json.js";
+import type { Maybe, PatternInput } from "../language/input.js";
 
 export interface VertexChangeInput {
   readonly collection: string;

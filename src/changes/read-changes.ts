@@ -1,60 +1,61 @@
-import { type AttributePath, type JsonObject, valueAt } from "../catalog/attribute-path.js";
 import { collectionOf, isKey, KEY_RULE, keyOf, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
-import { checkJson } from "../pattern/given-values.js";
-import type { Maybe } from "../pattern/input.js";
-import { enforce } from "../pattern/limits.js";
-import { checkCollection } from "../pattern/read-collections.js";
-import { readPattern } from "../pattern/read-pattern.js";
-import { namesOf } from "../pattern/read-references.js";
-import type { Reading } from "../pattern/reading.js";
+import { type AttributePath, valueAt } from "../json/attribute-path.js";
+import type { JsonObject } from "../json/json.js";
+import { checkJson } from "../language/given-values.js";
+import type { Maybe } from "../language/input.js";
+import { checkCollection } from "../language/read-collections.js";
+import { readPattern } from "../language/read-pattern.js";
+import { namesOf } from "../language/read-references.js";
+import type { ValidationContext } from "../language/validation-context.js";
+import { enforce } from "../limits/limits.js";
 import type { Annotation, Changes, EdgeChange, End, Link, Removal, VertexChange } from "./changes.js";
 import type { AnnotationInput, ChangesInput, EdgeChangeInput, LinkInput, VertexChangeInput } from "./input.js";
 
 const isSystem = (name: string | undefined): boolean => SYSTEM_ATTRIBUTES.edge.includes(name ?? "");
 
 /** Throws `BAD_USER_INPUT` with every problem that shows without the database. */
-export function readChanges(input: ChangesInput, now: Date, reading: Reading): Changes {
+export function readChanges(input: ChangesInput, now: Date, validation: ValidationContext): Changes {
   for (const field of ["vertices", "edges", "annotations", "remove"] as const)
-    enforce(reading.limits, "maxListLength", input[field].length, `changes.${field}`);
-  reading.refusesOmissions = true;
-  const call = new CallReading(reading, readStamp(input.stamp, now, reading));
+    enforce(validation.limits, "maxListLength", input[field].length, `changes.${field}`);
+  validation.refusesOmissions = true;
+  const call = new ChangesReader(validation, readStamp(input.stamp, now, validation));
   const changes = {
     vertices: input.vertices.map((each, i) => call.vertex(each, i, `changes.vertices.${i}`)),
     edges: input.edges.map((each, i) => call.edge(each, `changes.edges.${i}`)),
     annotations: input.annotations.flatMap((each, i) => call.annotation(each, `changes.annotations.${i}`) ?? []),
     removals: input.remove.map((id, i) => call.removal(id, `changes.remove.${i}`)),
   };
-  reading.throwIfFaulty();
+  validation.throwIfFaulty();
   return changes;
 }
 
-function readStamp(name: Maybe<string>, now: Date, reading: Reading): JsonObject {
+function readStamp(name: Maybe<string>, now: Date, validation: ValidationContext): JsonObject {
   if (name == null) return {};
   if (name === "" || isSystem(name))
-    reading.problem("changes.stamp", `${quote(name)} cannot hold the time. Name an attribute of your own.`);
+    validation.problem("changes.stamp", `${quote(name)} cannot hold the time. Name an attribute of your own.`);
   return { [name]: now.toISOString() };
 }
 
-class CallReading {
+class ChangesReader {
   readonly #refs = new Map<string, number>();
 
   constructor(
-    private readonly reading: Reading,
+    private readonly validation: ValidationContext,
     private readonly stamp: JsonObject,
   ) {}
 
   vertex(input: VertexChangeInput, position: number, at: string): VertexChange {
     const { collection, ref, matchOn } = input;
-    checkCollection("vertex", collection, `${at}.collection`, this.reading);
+    checkCollection("vertex", collection, `${at}.collection`, this.validation);
     if (ref != null && this.#refs.has(ref))
-      this.reading.problem(
+      this.validation.problem(
         `${at}.ref`,
         `The ref ${quote(ref)} is already that of changes.vertices.${this.#refs.get(ref)}.`,
       );
     else if (ref != null) this.#refs.set(ref, position);
     if (input.ifRevision != null && input.key == null && matchOn == null)
-      this.reading.problem(`${at}.ifRevision`, "ifRevision needs key or matchOn, to find the vertex by.");
+      this.validation.problem(`${at}.ifRevision`, "ifRevision needs key or matchOn, to find the vertex by.");
     return {
       at,
       collection,
@@ -74,9 +75,9 @@ class CallReading {
   }
 
   annotation(input: AnnotationInput, at: string): Annotation | undefined {
-    this.reading.beginPattern();
-    const pattern = readPattern(input.pattern, `${at}.pattern`, this.reading);
-    const node = this.reading.find("node", input.node, namesOf(pattern).nodes, `${at}.node`);
+    this.validation.beginPattern();
+    const pattern = readPattern(input.pattern, `${at}.pattern`, this.validation);
+    const node = this.validation.find("node", input.node, namesOf(pattern).nodes, `${at}.node`);
     const link = input.link ? this.#link(input.link, `${at}.link`) : undefined;
     const onlyLinks = link !== undefined && Object.keys(input.attributes ?? {}).length === 0;
     const attributes = onlyLinks ? undefined : this.#attributes(input.attributes, at);
@@ -84,47 +85,47 @@ class CallReading {
   }
 
   removal(id: string, at: string): Removal {
-    const kind = this.reading.catalog.get(collectionOf(id))?.kind ?? "vertex";
-    if (this.#isId(id, at)) checkCollection(kind, collectionOf(id), at, this.reading);
+    const kind = this.validation.catalog.get(collectionOf(id))?.kind ?? "vertex";
+    if (this.#isId(id, at)) checkCollection(kind, collectionOf(id), at, this.validation);
     return { at, id };
   }
 
   #link({ name, to, attributes }: LinkInput, at: string): Link {
-    checkCollection("edge", name, `${at}.name`, this.reading);
+    checkCollection("edge", name, `${at}.name`, this.validation);
     return { at, collection: name, to: this.#end(to, `${at}.to`), attributes: this.#attributes(attributes, at) };
   }
 
   #end(given: string, at: string): End {
     if (!given.startsWith("@")) {
-      if (this.#isId(given, at)) checkCollection("vertex", collectionOf(given), at, this.reading);
+      if (this.#isId(given, at)) checkCollection("vertex", collectionOf(given), at, this.validation);
       return given;
     }
     const ref = given.slice(1);
     const position = this.#refs.get(ref);
     if (position !== undefined) return position;
-    const hint = this.reading.isFaulty ? "" : didYouMean(ref, [...this.#refs.keys()]);
-    this.reading.problem(at, `No vertex of this call has the ref ${quote(ref)}.${hint}`);
+    const hint = this.validation.isFaulty ? "" : didYouMean(ref, [...this.#refs.keys()]);
+    this.validation.problem(at, `No vertex of this call has the ref ${quote(ref)}.${hint}`);
     return given;
   }
 
   #isId(id: string, at: string): boolean {
     if (collectionOf(id) !== "" && isKey(keyOf(id))) return true;
-    return this.reading.problem(at, `${quote(id)} is not an id such as "Person/ada".`) ?? false;
+    return this.validation.problem(at, `${quote(id)} is not an id such as "Person/ada".`) ?? false;
   }
 
   #key(key: Maybe<string>, at: string): string | undefined {
     if (key == null || isKey(key)) return key ?? undefined;
-    return this.reading.problem(at, `The key ${quote(key)} is not allowed. ${KEY_RULE}`);
+    return this.validation.problem(at, `The key ${quote(key)} is not allowed. ${KEY_RULE}`);
   }
 
   #matchOn(names: readonly string[], attributes: Maybe<JsonObject>, at: string): AttributePath[] {
-    enforce(this.reading.limits, "maxConditions", names.length, at);
-    if (names.length === 0) this.reading.problem(at, "The list is empty. Name an attribute, or leave matchOn out.");
+    enforce(this.validation.limits, "maxConditions", names.length, at);
+    if (names.length === 0) this.validation.problem(at, "The list is empty. Name an attribute, or leave matchOn out.");
     return names.map((name, i) => {
-      const path = this.reading.attributePath(name, `${at}.${i}`);
-      checkJson(valueAt(attributes, path) ?? null, `${at}.${i}`, "compare", this.reading);
+      const path = this.validation.attributePath(name, `${at}.${i}`);
+      checkJson(valueAt(attributes, path) ?? null, `${at}.${i}`, "compare", this.validation);
       if (valueAt(attributes, path) === null)
-        this.reading.problem(
+        this.validation.problem(
           `${at}.${i}`,
           `To match on ${quote(name)}, attributes must hold a value for it other than null.`,
         );
@@ -134,8 +135,8 @@ class CallReading {
 
   #attributes(attributes: Maybe<JsonObject>, at: string): JsonObject {
     for (const name of Object.keys(attributes ?? {}).filter(isSystem))
-      this.reading.problem(`${at}.attributes.${name}`, `${name} is a system attribute, and cannot be written.`);
-    checkJson(attributes ?? {}, `${at}.attributes`, "store", this.reading);
+      this.validation.problem(`${at}.attributes.${name}`, `${name} is a system attribute, and cannot be written.`);
+    checkJson(attributes ?? {}, `${at}.attributes`, "store", this.validation);
     return { ...attributes, ...this.stamp };
   }
 }

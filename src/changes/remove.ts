@@ -1,7 +1,7 @@
 import { collectionOf } from "../catalog/catalog.js";
 import { chunksOf, COLLECTIONS_PER_QUERY } from "../compiler/aql-forms.js";
 import { attachedEdgesQuery } from "../compiler/change-queries.js";
-import { enforce } from "../pattern/limits.js";
+import { enforce } from "../limits/limits.js";
 import { failure, type Removal } from "./changes.js";
 import { isHidden, loadWithEnds, notYours } from "./hidden.js";
 import type { Workspace } from "./workspace.js";

@@ -1,14 +1,8 @@
-import {
-  ALL_BELOW,
-  type AttributePath,
-  isJsonObject,
-  type JsonObject,
-  ownValue,
-  printAttributePath,
-} from "../catalog/attribute-path.js";
+import type { View } from "../access/view.js";
 import { collectionOf } from "../catalog/catalog.js";
 import { quote } from "../errors/did-you-mean.js";
-import type { View } from "../pattern/view.js";
+import { ALL_BELOW, type AttributePath, printAttributePath } from "../json/attribute-path.js";
+import { isJsonObject, type JsonObject, ownValue } from "../json/json.js";
 import { type Changes, failure, writesOf } from "./changes.js";
 
 /** Throws `FORBIDDEN` unless the caller may write these attributes into this collection. */
@@ -47,7 +41,7 @@ export function requireRights(changes: Changes, view: View): void {
   const { vertices, annotations, removals } = changes;
   for (const { collection, attributes, at } of writesOf(changes)) requireWrite(view, collection, attributes, at);
   for (const { collection, matchOn = [], at } of vertices) {
-    if (matchOn.some((path) => view.seen(path, [collection]).concealed))
+    if (matchOn.some((path) => view.seen(path, [collection]).redactions))
       throw failure("FORBIDDEN", `${at}.matchOn`, "Your role may not match on an attribute that is partly hidden.");
   }
   for (const { node, attributes, at } of annotations) {

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { type Catalog, collectionOf, isKey } from "../catalog/catalog.js";
 import { holdersQuery, type HoldersRow } from "../compiler/change-queries.js";
 import { quote } from "../errors/did-you-mean.js";
-import type { Reading } from "../pattern/reading.js";
+import type { ValidationContext } from "../language/validation-context.js";
 import { type EdgeChange, failure } from "./changes.js";
 import { isHidden, loadWithEnds, notYours } from "./hidden.js";
 import type { Staged, Workspace } from "./workspace.js";
@@ -34,9 +34,9 @@ export async function upsertEdges(
     ...(keys[i] ?? []).map((key) => `${collection}/${key}`),
   ]);
   await loadWithEnds(workspace, [...ids, ...[...byEnds.values()].flatMap(({ id }) => id ?? [])]);
-  const reading = workspace.session.reading();
-  for (const edge of edges) checkEnds(workspace, edge, reading);
-  reading.throwIfFaulty();
+  const validation = workspace.session.validation();
+  for (const edge of edges) checkEnds(workspace, edge, validation);
+  validation.throwIfFaulty();
   const staged = edges.map((edge, i) =>
     isFoundByEnds(edge) ? upsertByEnds(workspace, edge, byEnds) : upsertByKey(workspace, edge, keys[i] ?? []),
   );
@@ -78,13 +78,13 @@ function keysFor({ key, from, to }: PlacedEdge): string[] {
   return [`${from}-${to}`.replaceAll("/", "-"), hash].filter(isKey);
 }
 
-function checkEnds(workspace: Workspace, edge: PlacedEdge, reading: Reading): void {
+function checkEnds(workspace: Workspace, edge: PlacedEdge, validation: ValidationContext): void {
   for (const side of ["from", "to"] as const) {
     const at = `${edge.at}.${side}`;
-    const allowed = reading.catalog.get(edge.collection)?.definition?.[side];
-    if (!workspace.get(edge[side])?.isVisible) reading.problem(at, `There is no vertex ${quote(edge[side])}.`);
+    const allowed = validation.catalog.get(edge.collection)?.definition?.[side];
+    if (!workspace.get(edge[side])?.isVisible) validation.problem(at, `There is no vertex ${quote(edge[side])}.`);
     else if (allowed && !allowed.includes(collectionOf(edge[side])))
-      reading.problem(at, misfit(edge.collection, side, collectionOf(edge[side]), allowed, reading.catalog));
+      validation.problem(at, misfit(edge.collection, side, collectionOf(edge[side]), allowed, validation.catalog));
   }
 }
 

@@ -1,6 +1,7 @@
-import { type AttributePath, canonicalJson, type JsonObject, valueAt } from "../catalog/attribute-path.js";
 import { holdersQuery, type HoldersRow } from "../compiler/change-queries.js";
 import { quote } from "../errors/did-you-mean.js";
+import { type AttributePath, valueAt } from "../json/attribute-path.js";
+import { canonicalJson, type JsonObject } from "../json/json.js";
 import { failure, type VertexChange } from "./changes.js";
 import { notYours } from "./hidden.js";
 import type { Staged, Workspace } from "./workspace.js";

@@ -1,12 +1,12 @@
-import { canonicalJson, isJsonObject, type JsonObject } from "../catalog/attribute-path.js";
+import type { CompiledQuery } from "../aql/aql.js";
 import { collectionOf, keyOf, keysByCollection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { chunksOf, COLLECTIONS_PER_QUERY } from "../compiler/aql-forms.js";
-import type { CompiledQuery } from "../compiler/aql.js";
 import { storedQuery } from "../compiler/change-queries.js";
 import type { Transaction, WriteKind } from "../database/transaction.js";
 import { quote } from "../errors/did-you-mean.js";
-import type { Session } from "../matching/session.js";
-import { isAlways } from "../pattern/filter.js";
+import type { Session } from "../execution/session.js";
+import { canonicalJson, isJsonObject, type JsonObject } from "../json/json.js";
+import { isAlways } from "../query/filter.js";
 import { failure } from "./changes.js";
 import { DerivedKeyRefused, isKeyRefusal } from "./generated-keys.js";
 import { requireKeepsHidden } from "./rights.js";

@@ -1,5 +1,5 @@
 import { writeFile } from "node:fs/promises";
-import type { JsonObject } from "../catalog/attribute-path.js";
+import type { JsonObject } from "../json/json.js";
 import type { Question, Warned } from "./question.js";
 import { oneLine, table } from "./terminal.js";
 import { VERSION } from "./version.js";
@@ -91,7 +91,7 @@ export async function writeDebugDump(file: string, question: Question): Promise<
     arguments: question.args,
     catalog: gateway.catalog.collections.map((each) => ({
       ...each,
-      valueShares: Object.fromEntries(each.valueShares),
+      selectivities: Object.fromEntries(each.selectivities),
       sampleFacts: Object.fromEntries(each.sampleFacts ?? []),
     })),
     // A pattern that fails is what most reports are about.

@@ -4,7 +4,7 @@ import type { ConnectionSettings } from "../database/connection.js";
 import type { GatewaySettings } from "../gateway/gateway.js";
 import { DEMO_FOLDER } from "../gateway/source.js";
 import { TYPE_PREFIX } from "../graphql/prefix.js";
-import { flagOf, LIMIT_NAMES, LIMITS, type Limits, LONGEST_RUNTIME } from "../pattern/limits.js";
+import { flagOf, LIMIT_NAMES, LIMITS, type Limits, LONGEST_RUNTIME } from "../limits/limits.js";
 import { printWarning } from "./terminal.js";
 
 export interface DatabaseOptions {

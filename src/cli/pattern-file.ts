@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { buffer as readStream } from "node:stream/consumers";
-import { isJsonObject, type JsonObject } from "../catalog/attribute-path.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
+import { isJsonObject, type JsonObject } from "../json/json.js";
 import { decodeJson, parseLenientJson } from "./json-text.js";
 import { ARGUMENTS } from "./pattern-operation.js";
 

@@ -1,6 +1,6 @@
 import { type GraphQLSchema, parse } from "graphql";
-import type { JsonObject } from "../catalog/attribute-path.js";
 import { runOperation } from "../graphql/run-operation.js";
+import type { JsonObject } from "../json/json.js";
 
 const SHARED = {
   pattern: "PatternQueryInput!",

@@ -1,10 +1,10 @@
-import type { JsonObject } from "../catalog/attribute-path.js";
 import { badInput, type Problem } from "../errors/gateway-error.js";
 import type { Gateway } from "../gateway/gateway.js";
 import { searchForm } from "../graphql/inputs/untyped-search.js";
-import { Notes } from "../pattern/graph-data/notes.js";
-import { relocatedError, relocatedWarning } from "../pattern/graph-data/relocate.js";
-import { KEY_MISSPELT, translateGraphData } from "../pattern/graph-data/translate.js";
+import type { JsonObject } from "../json/json.js";
+import { Notes } from "../language/graph-data/notes.js";
+import { relocatedError, relocatedWarning } from "../language/graph-data/relocate.js";
+import { KEY_MISSPELT, translateGraphData } from "../language/graph-data/translate.js";
 import type { PatternFile } from "./pattern-file.js";
 import { askField, type PatternField } from "./pattern-operation.js";
 

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../catalog/attribute-path.js";
+import type { JsonObject } from "../json/json.js";
 import { oneLine } from "./terminal.js";
 
 export interface PrintedPath {

@@ -1,6 +1,6 @@
 // Shapes of AQL that several kinds of query use.
-import type { Direction } from "../pattern/pattern.js";
-import { type Aql, aql, collection, lines, list, option, position, reaching, subquery } from "./aql.js";
+import { type Aql, aql, collection, lines, list, option, position, reaching, subquery } from "../aql/aql.js";
+import type { Direction } from "../language/pattern.js";
 
 /** Keeps a query with a branch per collection well inside the server's limits on plan nodes and registers. */
 export const COLLECTIONS_PER_QUERY = 50;

@@ -1,13 +1,13 @@
-import { ALL_BELOW, type AttributePath } from "../catalog/attribute-path.js";
+import { type Aql, aql, attributeName, option } from "../aql/aql.js";
 import { SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
-import type { Seen } from "../pattern/filter.js";
+import { ALL_BELOW, type AttributePath } from "../json/attribute-path.js";
+import type { AttributeAccess } from "../query/filter.js";
 import { isIn } from "./aql-forms.js";
-import { type Aql, aql, attributeName, option } from "./aql.js";
 
 /** The value of an attribute, without what is hidden from the caller. */
-export function seen(document: Aql, { path, concealed = [] }: Seen): Aql {
+export function seen(document: Aql, { path, redactions = [] }: AttributeAccess): Aql {
   const stored = attribute(document, path);
-  return concealed.reduce(
+  return redactions.reduce(
     (otherwise, { collections, paths }) =>
       aql`(${isWithin(collections, document)} ? ${without(stored, paths)} : ${otherwise})`,
     stored,

@@ -1,10 +1,10 @@
 // What a call that changes the graph reads. It writes through the document API, which answers for each document.
-import type { AttributePath } from "../catalog/attribute-path.js";
-import type { PatternNode } from "../pattern/pattern.js";
-import type { View } from "../pattern/view.js";
+import type { View } from "../access/view.js";
+import { aql, collection, type CompiledQuery, filtered, lines, list, option, value } from "../aql/aql.js";
+import type { AttributePath } from "../json/attribute-path.js";
+import type { PatternNode } from "../language/pattern.js";
 import type { Plan } from "../planner/plan.js";
 import { united } from "./aql-forms.js";
-import { aql, collection, type CompiledQuery, filtered, lines, list, option, value } from "./aql.js";
 import { seen } from "./attributes.js";
 import { passes, testsOf } from "./conditions.js";
 import { Scope, variableOf } from "./scope.js";

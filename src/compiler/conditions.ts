@@ -1,6 +1,6 @@
+import { type Aql, aql, constant, join, option, value } from "../aql/aql.js";
 import { DAY } from "../catalog/dates.js";
-import { type Condition, conjunctsOf, type Filter, type JsonType, type Ordering } from "../pattern/filter.js";
-import { type Aql, aql, constant, join, option, value } from "./aql.js";
+import { type Condition, conjunctsOf, type Filter, type JsonType, type Ordering } from "../query/filter.js";
 import { isWithin, seen } from "./attributes.js";
 import { instantOf, withValue } from "./dates.js";
 

@@ -1,5 +1,5 @@
+import { type Aql, aql, option } from "../aql/aql.js";
 import { EARLIEST, LATEST } from "../catalog/dates.js";
-import { type Aql, aql, option } from "./aql.js";
 
 // The groups are the local time, and the sign, hours and minutes of its offset.
 const ISO_8601 = aql`"^([0-9]{4}-[0-9]{2}-[0-9]{2}(?:[T ][0-9:.]+)?) ?(?:[Zz]|([+-])([01]?[0-9]|2[0-3])(?::?([0-5][0-9]))?)? *$"`;

@@ -1,7 +1,7 @@
-import { directionIn } from "../pattern/pattern.js";
+import { type Aql, aql, collection, filtered, lines, list, subquery, variable } from "../aql/aql.js";
+import { directionIn } from "../language/pattern.js";
 import { boundBy, endsOf, type Follow } from "../planner/plan.js";
 import { type Traversal, traversal, unpacked } from "./aql-forms.js";
-import { type Aql, aql, collection, filtered, lines, list, subquery, variable } from "./aql.js";
 import { lookUp, ownTests } from "./scans.js";
 import { type Scope, variableOf } from "./scope.js";
 

@@ -1,8 +1,8 @@
 // Shortest and cheapest walks by Bellman and Ford's method, with a subquery per hop. No traversal option finds them both
 // exactly and in polynomial time under conditions on the edges and a bound on the hops.
+import { type Aql, aql, filtered, lines, list, position, subquery, variable } from "../aql/aql.js";
 import { endsOf, type Follow } from "../planner/plan.js";
 import { traversal } from "./aql-forms.js";
-import { type Aql, aql, filtered, lines, list, position, subquery, variable } from "./aql.js";
 import { seen } from "./attributes.js";
 import { passes, testsOf } from "./conditions.js";
 import { along } from "./hops.js";

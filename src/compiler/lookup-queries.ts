@@ -1,8 +1,8 @@
-import type { PatternNode } from "../pattern/pattern.js";
-import type { Neighborhood } from "../pattern/read-neighborhood.js";
-import type { View } from "../pattern/view.js";
+import type { View } from "../access/view.js";
+import { aql, collection, type CompiledQuery, filtered, lines, option, subquery, value } from "../aql/aql.js";
+import type { PatternNode } from "../language/pattern.js";
+import type { Neighborhood } from "../language/read-neighborhood.js";
 import { traversal, united } from "./aql-forms.js";
-import { aql, collection, type CompiledQuery, filtered, lines, option, subquery, value } from "./aql.js";
 import { redacted } from "./attributes.js";
 import { testsOf } from "./conditions.js";
 import { firstIds } from "./scans.js";

@@ -1,8 +1,8 @@
-import type { Cursor } from "../pattern/cursor.js";
-import type { Reference } from "../pattern/pattern.js";
-import type { Order } from "../pattern/read-search.js";
+import { type Aql, aql, type CompiledQuery, lines, list, option, subquery, value, variable } from "../aql/aql.js";
+import type { Cursor } from "../language/cursor.js";
+import type { Reference } from "../language/pattern.js";
+import type { Order } from "../language/read-search.js";
 import { anchorOf, type Plan } from "../planner/plan.js";
-import { type Aql, aql, type CompiledQuery, lines, list, option, subquery, value, variable } from "./aql.js";
 import type { Brought, MatchRow, RowLayout } from "./rows.js";
 import { firstById, loopsOver, scan } from "./scans.js";
 import { Scope, variableOf } from "./scope.js";

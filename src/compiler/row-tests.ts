@@ -1,7 +1,13 @@
 // Tests that span elements, and so follow the step that binds the last of them.
-import { type Comparator, type Comparison, type Element, isWalk, type PatternEdge } from "../pattern/pattern.js";
-import type { Uniqueness } from "../pattern/pattern.js";
-import { type Aql, aql } from "./aql.js";
+import { type Aql, aql } from "../aql/aql.js";
+import {
+  type Comparator,
+  type Comparison,
+  type Element,
+  isWalk,
+  type PatternEdge,
+  type Uniqueness,
+} from "../language/pattern.js";
 import { passes } from "./conditions.js";
 import { type Scope, variableOf } from "./scope.js";
 

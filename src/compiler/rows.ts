@@ -1,3 +1,4 @@
+import { type Aql, aql, list } from "../aql/aql.js";
 import {
   bindingBlocks,
   type Count,
@@ -8,8 +9,7 @@ import {
   type Pattern,
   type Reference,
   type Route,
-} from "../pattern/pattern.js";
-import { type Aql, aql, list } from "./aql.js";
+} from "../language/pattern.js";
 import { variableOf } from "./scope.js";
 import type { WalkRow } from "./walks.js";
 

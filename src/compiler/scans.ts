@@ -1,6 +1,6 @@
-import type { Element, PatternEdge, PatternNode } from "../pattern/pattern.js";
+import { type Aql, aql, collection, constant, filtered, lines, option, subquery } from "../aql/aql.js";
+import type { Element, PatternEdge, PatternNode } from "../language/pattern.js";
 import { isIn, traversal, united } from "./aql-forms.js";
-import { type Aql, aql, collection, constant, filtered, lines, option, subquery } from "./aql.js";
 import { testsOf } from "./conditions.js";
 import { type Scope, variableOf } from "./scope.js";
 

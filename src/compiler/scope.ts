@@ -1,4 +1,4 @@
-import { conditionsOf } from "../pattern/filter.js";
+import { type Aql, aql, option, position, variable } from "../aql/aql.js";
 import {
   type Count,
   type Element,
@@ -7,9 +7,9 @@ import {
   type PatternEdge,
   type Reference,
   referencesOf,
-} from "../pattern/pattern.js";
+} from "../language/pattern.js";
 import type { Plan } from "../planner/plan.js";
-import { type Aql, aql, option, position, variable } from "./aql.js";
+import { conditionsOf } from "../query/filter.js";
 import { seen } from "./attributes.js";
 
 /** Holds a document; for a walk, a `WalkRow`; for a count, its number. */

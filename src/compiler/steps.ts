@@ -1,11 +1,11 @@
-import { type Count, type Element, elementsOf, isWalk, type Part } from "../pattern/pattern.js";
+import { type Aql, aql, filtered, lines, list, option, subquery, variable } from "../aql/aql.js";
+import { type Count, type Element, elementsOf, isWalk, type Part } from "../language/pattern.js";
 import { boundBy, type Move, type Step } from "../planner/plan.js";
 import { unpacked } from "./aql-forms.js";
-import { type Aql, aql, filtered, lines, list, option, subquery, variable } from "./aql.js";
 import { hop } from "./hops.js";
 import { byLevels } from "./levels.js";
 import { apartFrom, compared, endsUnskipped } from "./row-tests.js";
-import { loopsOver, lookUpEnds, scan } from "./scans.js";
+import { lookUpEnds, loopsOver, scan } from "./scans.js";
 import { type Scope, variableOf } from "./scope.js";
 import { breadthFirst, everyWalk, suitsBreadthFirst } from "./walks.js";
 

@@ -1,8 +1,8 @@
-import type { AggregateFunction } from "../pattern/pattern.js";
-import type { Grouping } from "../pattern/read-grouping.js";
+import { type Aql, aql, type CompiledQuery, lines, list, option, subquery, variable } from "../aql/aql.js";
+import type { AggregateFunction } from "../language/pattern.js";
+import type { Grouping } from "../language/read-grouping.js";
 import { anchorOf, type Plan } from "../planner/plan.js";
 import { chunksOf, SCANS_PER_QUERY, united } from "./aql-forms.js";
-import { type Aql, aql, type CompiledQuery, lines, list, option, subquery, variable } from "./aql.js";
 import { loopsOver, scan } from "./scans.js";
 import { Scope } from "./scope.js";
 import { compileSteps } from "./steps.js";

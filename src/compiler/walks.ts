@@ -1,8 +1,8 @@
-import { type Filter, isAlways } from "../pattern/filter.js";
-import type { PatternEdge, Reference } from "../pattern/pattern.js";
+import { type Aql, aql, filtered, join, lines, list, option, subquery, variable } from "../aql/aql.js";
+import type { PatternEdge, Reference } from "../language/pattern.js";
 import { endsOf, type Follow } from "../planner/plan.js";
+import { type Filter, isAlways } from "../query/filter.js";
 import { traversal } from "./aql-forms.js";
-import { type Aql, aql, filtered, join, lines, list, option, subquery, variable } from "./aql.js";
 import { isWithin, seen } from "./attributes.js";
 import { passes } from "./conditions.js";
 import { along, arrivalOf, withoutRepeats } from "./hops.js";

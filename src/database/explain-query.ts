@@ -1,4 +1,4 @@
-import type { JsonObject } from "../catalog/attribute-path.js";
+import type { JsonObject } from "../json/json.js";
 import type { Connection } from "./connection.js";
 import { type AqlQuery, optimizerOptions, type QuerySettings } from "./run-query.js";
 

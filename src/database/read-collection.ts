@@ -1,9 +1,10 @@
-import { type JsonObject, printAttributePath, valueAt } from "../catalog/attribute-path.js";
 import { type Collection, type CollectionName, type Index, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { inferAttributes } from "../catalog/infer-attributes.js";
 import type { PinnedCollection } from "../catalog/pinned-catalog.js";
 import { sampleFactsOf } from "../catalog/sample-facts.js";
 import { type Attribute, leavesOf } from "../catalog/shape.js";
+import { printAttributePath, valueAt } from "../json/attribute-path.js";
+import type { JsonObject } from "../json/json.js";
 import type { Connection } from "./connection.js";
 import { DatabaseError } from "./database-error.js";
 import { estimateLinks, isWholeScan, scanLinks } from "./read-links.js";
@@ -70,7 +71,7 @@ export async function readCollection(
     hasSampledEnds: !pin && !isScannedWhole,
     indexes,
     links,
-    valueShares: valueSharesOf(attributes, sample, count),
+    selectivities: valueSharesOf(attributes, sample, count),
     sampleFacts: sampleFactsOf(attributes, sample),
   };
 }

@@ -1,6 +1,6 @@
-import type { JsonObject } from "../catalog/attribute-path.js";
 import { collectionOf, type Link } from "../catalog/catalog.js";
 import type { PinnedCollection } from "../catalog/pinned-catalog.js";
+import type { JsonObject } from "../json/json.js";
 import type { Connection } from "./connection.js";
 import { type QuerySettings, runQuery } from "./run-query.js";
 

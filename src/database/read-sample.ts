@@ -1,4 +1,4 @@
-import type { JsonObject } from "../catalog/attribute-path.js";
+import type { JsonObject } from "../json/json.js";
 import type { Connection } from "./connection.js";
 import { hasErrorNum } from "./database-error.js";
 import { type QuerySettings, runQuery } from "./run-query.js";

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../catalog/attribute-path.js";
+import type { JsonObject } from "../json/json.js";
 import { unlessAborted } from "./aborting.js";
 import { type ApiRequest, type Connection, LONG_TIMEOUT } from "./connection.js";
 import type { Coordinator } from "./coordinator.js";

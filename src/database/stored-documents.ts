@@ -1,4 +1,4 @@
-import type { JsonObject } from "../catalog/attribute-path.js";
+import type { JsonObject } from "../json/json.js";
 import { type Connection, type Exchange, LONG_TIMEOUT } from "./connection.js";
 import { hasErrorNum } from "./database-error.js";
 import { freeCursor } from "./kill-query.js";

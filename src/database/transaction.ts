@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { isJsonObject, type JsonObject, valueAt } from "../catalog/attribute-path.js";
 import { GatewayError } from "../errors/gateway-error.js";
+import { valueAt } from "../json/attribute-path.js";
+import { isJsonObject, type JsonObject } from "../json/json.js";
 import { unlessAborted, waitAtMost } from "./aborting.js";
 import { type ApiRequest, type Connection, type Exchange, URGENT_TIMEOUT } from "./connection.js";
 import { brokenReply, DatabaseError, ERROR_NUM, hasErrorNum, reportedError } from "./database-error.js";

@@ -1,12 +1,12 @@
 import type { GraphQLSchema } from "graphql";
 import { roleOf, type Rules } from "../access/rules.js";
-import type { JsonObject } from "../catalog/attribute-path.js";
+import { View } from "../access/view.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { explainFailure } from "../database/explain-failure.js";
 import { readVersion, type ServerVersion } from "../database/server-facts.js";
 import { buildSchema, type SchemaSettings } from "../graphql/build-schema.js";
-import { DEFAULT_LIMITS, type Limits } from "../pattern/limits.js";
-import { View } from "../pattern/view.js";
+import type { JsonObject } from "../json/json.js";
+import { DEFAULT_LIMITS, type Limits } from "../limits/limits.js";
 import { LiveCatalog } from "./live-catalog.js";
 import { type CatalogSettings, loadCatalog } from "./load-catalog.js";
 import { loadRules } from "./settings-files.js";

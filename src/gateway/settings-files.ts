@@ -2,8 +2,8 @@ import { readFile } from "node:fs/promises";
 import { readRules } from "../access/read-rules.js";
 import type { Rules } from "../access/rules.js";
 import type { Catalog } from "../catalog/catalog.js";
-import { parseJsonFile } from "../catalog/parse-json-file.js";
 import { badInput } from "../errors/gateway-error.js";
+import { parseJsonFile } from "../json/parse-json-file.js";
 
 export function readSettingsFile(file: string): Promise<string> {
   return readFile(file, "utf8").catch(({ code, message }: NodeJS.ErrnoException) => {

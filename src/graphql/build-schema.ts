@@ -11,8 +11,8 @@ import {
   isObjectType,
 } from "graphql";
 import { buildSchemaSync } from "type-graphql";
-import type { Budget } from "../matching/budget.js";
-import { type Backend, Session } from "../matching/session.js";
+import type { Budget } from "../execution/budget.js";
+import { type Backend, Session } from "../execution/session.js";
 import { reportCommit } from "./after-commit.js";
 import { checkSelection } from "./check-selection.js";
 import { collectionTypes } from "./collections/collection-types.js";

@@ -1,18 +1,18 @@
 import { type FieldNode, getArgumentValues, GraphQLError, type GraphQLResolveInfo, print } from "graphql";
 import { abridged } from "../errors/abridged.js";
 import { badInput, GatewayError, LONGEST_PROBLEM, MOST_PROBLEMS, type Problem } from "../errors/gateway-error.js";
-import type { Session } from "../matching/session.js";
-import type { Search } from "../pattern/read-search.js";
-import type { Reading } from "../pattern/reading.js";
+import type { Session } from "../execution/session.js";
+import type { Search } from "../language/read-search.js";
+import type { ValidationContext } from "../language/validation-context.js";
 import { type SelectedField, selectedFields } from "./selection.js";
 
 export interface CheckContext {
-  readonly reading: Reading;
+  readonly validation: ValidationContext;
   /** The search of the root field, where it has one. */
   readonly search?: Search;
 }
 
-/** A check throws a `GatewayError`, or reports to the context's `reading`, if it finds a field's arguments wrong. */
+/** A check throws a `GatewayError`, or reports to the context's `validation`, if it finds a field's arguments wrong. */
 export type FieldCheck = (args: never, context: CheckContext) => unknown;
 
 /**
@@ -31,7 +31,7 @@ export function checkSelection(session: Session, info: GraphQLResolveInfo, searc
     if (checked.has(call)) continue;
     checked.add(call);
 
-    const found = problemsOf(selected, info, { reading: session.reading(), search });
+    const found = problemsOf(selected, info, { validation: session.validation(), search });
     if (found.length > 0) nodes.push(node);
     for (const problem of found) problems.push({ ...problem, field: path });
     if (problems.length >= MOST_PROBLEMS) break;
@@ -45,7 +45,7 @@ function problemsOf(selected: SelectedField, info: GraphQLResolveInfo, context: 
   try {
     const args = getArgumentValues(definition, node, info.variableValues);
     check?.(args as never, context);
-    context.reading.throwIfFaulty();
+    context.validation.throwIfFaulty();
     return [];
   } catch (error) {
     if (!(error instanceof GraphQLError)) throw error;

@@ -1,6 +1,6 @@
-import type { RequestScope } from "../matching/session.js";
+import type { RequestScope } from "../execution/session.js";
 
-export type { Observer, Purpose, QueryEvent } from "../matching/observer.js";
+export type { Observer, Purpose, QueryEvent } from "../execution/observer.js";
 
 /** What a server may put into GraphQL's context. None of it is needed. */
 export interface RequestContext {

@@ -1,6 +1,6 @@
 import "reflect-metadata";
 import { registerEnumType } from "type-graphql";
-import { type AttributeType, OPERATORS } from "../pattern/operators.js";
+import { type AttributeType, OPERATORS } from "../language/operators.js";
 import type {
   AggregateFunction,
   Comparator,
@@ -8,7 +8,7 @@ import type {
   MatchMode,
   Uniqueness,
   WalkMeasure,
-} from "../pattern/pattern.js";
+} from "../language/pattern.js";
 
 /** With `lowerCaseTwins`, each value is also accepted as CAG's JSON spells it. */
 function enumOf<Value extends string>(

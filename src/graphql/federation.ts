@@ -7,8 +7,8 @@ import {
   parse,
   printSchema,
 } from "graphql";
-import { ownValue } from "../catalog/attribute-path.js";
 import { collectionOf } from "../catalog/catalog.js";
+import { ownValue } from "../json/json.js";
 import { checkSelection } from "./check-selection.js";
 import { enforceNesting } from "./metering.js";
 import { findVertices, type RootValue } from "./query-resolver.js";

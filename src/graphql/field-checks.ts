@@ -1,8 +1,8 @@
 // The checks of the arguments of fields below the root. `checkSelection` runs them before any work is done.
 import { type GraphQLSchema, isInterfaceType, isIntrospectionType, isObjectType } from "graphql";
-import { readGrouping } from "../pattern/read-grouping.js";
-import { readNeighborhood } from "../pattern/read-neighborhood.js";
-import type { Search } from "../pattern/read-search.js";
+import { readGrouping } from "../language/read-grouping.js";
+import { readNeighborhood } from "../language/read-neighborhood.js";
+import type { Search } from "../language/read-search.js";
 import type { CheckContext, FieldCheck } from "./check-selection.js";
 import type { EdgesArgs, NeighborsArgs } from "./inputs/neighborhood-args.js";
 import type { GroupsArgs } from "./inputs/reference-inputs.js";
@@ -17,14 +17,15 @@ function searchOf({ search }: CheckContext): Search {
 /** The check of each field that has arguments, by its unprefixed coordinate. Null says that any value will do. */
 const FIELD_CHECKS: Readonly<Record<string, FieldCheck | null>> = {
   "Vertex._attribute": checkAttributePath,
-  "Vertex._edges": (args: EdgesArgs, { reading }) => readNeighborhood("edges", args, reading),
-  "Vertex._neighbors": (args: NeighborsArgs, { reading }) => readNeighborhood("vertices", args, reading),
+  "Vertex._edges": (args: EdgesArgs, { validation }) => readNeighborhood("edges", args, validation),
+  "Vertex._neighbors": (args: NeighborsArgs, { validation }) => readNeighborhood("vertices", args, validation),
   "Edge._attribute": checkAttributePath,
   "Match.vertex": (args: { node: string }, context) => namedNode(args, searchOf(context)),
   "Match.edge": (args: { edge: string }, context) => namedHop(args, searchOf(context)),
   "Match.path": (args: { edge: string }, context) => namedEdge(args, searchOf(context)),
   "Match.count": (args: { id: string }, context) => namedCount(args, searchOf(context)),
-  "PatternResult.groups": (args: GroupsArgs, context) => readGrouping(args, searchOf(context).pattern, context.reading),
+  "PatternResult.groups": (args: GroupsArgs, context) =>
+    readGrouping(args, searchOf(context).pattern, context.validation),
   "Explanation.plans": null,
 };
 

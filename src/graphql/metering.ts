@@ -6,8 +6,8 @@ import {
   type GraphQLResolveInfo,
   isLeafType,
 } from "graphql";
-import type { Budget } from "../matching/budget.js";
-import { enforce, limitExceeded, type Limits } from "../pattern/limits.js";
+import type { Budget } from "../execution/budget.js";
+import { enforce, limitExceeded, type Limits } from "../limits/limits.js";
 import { jsonSize } from "./json-size.js";
 import { fieldsBelow } from "./selection.js";
 

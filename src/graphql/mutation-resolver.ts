@@ -20,10 +20,10 @@ export class MutationResolver {
     @Info() info: GraphQLResolveInfo,
   ): Promise<ChangeResult> {
     session.budget.spend("searches", Math.max(1, args.changes.annotations.length));
-    const reading = session.reading(fieldProblems(args));
-    const changes = readChanges(args.changes, new Date(), reading);
+    const validation = session.validation(fieldProblems(args));
+    const changes = readChanges(args.changes, new Date(), validation);
     const applied = await applyChanges(session, changes);
     committed.add(info.path.key);
-    return new ChangeResult(session, applied, reading.warnings);
+    return new ChangeResult(session, applied, validation.warnings);
   }
 }

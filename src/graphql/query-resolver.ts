@@ -1,19 +1,19 @@
 import "reflect-metadata";
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, ID, Info, Query, Resolver, Root } from "type-graphql";
-import type { JsonObject } from "../catalog/attribute-path.js";
 import { badInput } from "../errors/gateway-error.js";
-import { Answer } from "../matching/answer.js";
-import * as Found from "../matching/explanation.js";
-import type { Wants } from "../matching/pages.js";
-import type { Session } from "../matching/session.js";
-import type { Notes } from "../pattern/graph-data/notes.js";
-import { relocatedError } from "../pattern/graph-data/relocate.js";
-import { translateGraphData } from "../pattern/graph-data/translate.js";
-import { enforce } from "../pattern/limits.js";
-import { readSearch, type Search } from "../pattern/read-search.js";
-import type { Reading, Warning } from "../pattern/reading.js";
-import { requireExplain } from "../pattern/view.js";
+import { Answer } from "../execution/answer.js";
+import * as Found from "../execution/explanation.js";
+import type { PageSelection } from "../execution/pages.js";
+import type { Session } from "../execution/session.js";
+import type { JsonObject } from "../json/json.js";
+import type { Notes } from "../language/graph-data/notes.js";
+import { relocatedError } from "../language/graph-data/relocate.js";
+import { translateGraphData } from "../language/graph-data/translate.js";
+import { readSearch, type Search } from "../language/read-search.js";
+import { requireExplain } from "../language/rights.js";
+import type { ValidationContext, Warning } from "../language/validation-context.js";
+import { enforce } from "../limits/limits.js";
 import { checkSelection } from "./check-selection.js";
 import { fieldProblems } from "./inputs/field-problems.js";
 import { GraphDataArgs, translateArgs } from "./inputs/graph-data-args.js";
@@ -24,8 +24,8 @@ import { Explanation } from "./results/explanation.js";
 import { describeGraph, GraphSchema } from "./results/graph-schema.js";
 import { PatternResult } from "./results/pattern-result.js";
 import { JsonObjectScalar } from "./scalars.js";
+import { selectedAttributes } from "./selected-attributes.js";
 import { isSelected } from "./selection.js";
-import { shownAttributes } from "./shown-attributes.js";
 import { TranslatedAnswer } from "./translated-answer.js";
 
 /** What every root field gets in place of the host's root value. */
@@ -46,9 +46,9 @@ export function findVertices(session: Session, ids: readonly string[], at: strin
   return Promise.all(ids.map((id) => findVertex(session, id)));
 }
 
-function beginSearch(session: Session, args: object): Reading {
+function beginSearch(session: Session, args: object): ValidationContext {
   session.budget.spend("searches", 1);
-  return session.reading(fieldProblems(args));
+  return session.validation(fieldProblems(args));
 }
 
 /** Reads the search that was made of `graphData`. Its problems name places in what was sent. */
@@ -59,21 +59,21 @@ async function readTranslated(
 ): Promise<{ search: Search; warnings: readonly Warning[] }> {
   try {
     const args = await searchArgsOf(untyped);
-    const reading = session.reading(fieldProblems(args));
-    const search = readSearch(args, reading);
+    const validation = session.validation(fieldProblems(args));
+    const search = readSearch(args, validation);
     // The translation's problems are added below, to these or to any others.
     if (notes.problems.length > 0) throw badInput([]);
-    return { search, warnings: reading.warnings };
+    return { search, warnings: validation.warnings };
   } catch (error) {
     throw relocatedError(error, notes, notes.problems);
   }
 }
 
-function wantsOf(info: GraphQLResolveInfo): Wants {
+function pageSelectionOf(info: GraphQLResolveInfo): PageSelection {
   return {
     cursor: isSelected(info, ["pageInfo", "endCursor"]),
     counts: isSelected(info, ["matches", "count"]),
-    shown: shownAttributes(info),
+    shown: selectedAttributes(info),
   };
 }
 
@@ -85,10 +85,10 @@ export class QueryResolver {
     @Args(() => SearchArgs) args: SearchArgs,
     @Info() info: GraphQLResolveInfo,
   ): PatternResult {
-    const reading = beginSearch(session, args);
-    const search = readSearch(args, reading);
+    const validation = beginSearch(session, args);
+    const search = readSearch(args, validation);
     checkSelection(session, info, search);
-    return new PatternResult(new Answer(session, search, reading.warnings, wantsOf(info)));
+    return new PatternResult(new Answer(session, search, validation.warnings, pageSelectionOf(info)));
   }
 
   @Query(() => PatternResult, {
@@ -106,7 +106,7 @@ export class QueryResolver {
     const { args: untyped, notes } = translateArgs(sent, session.catalog);
     const { search, warnings } = await readTranslated(session, untyped, notes);
     checkSelection(session, info, search);
-    return new PatternResult(new TranslatedAnswer(notes, session, search, warnings, wantsOf(info)));
+    return new PatternResult(new TranslatedAnswer(notes, session, search, warnings, pageSelectionOf(info)));
   }
 
   @Query(() => JsonObjectScalar, {
@@ -129,8 +129,8 @@ export class QueryResolver {
   })
   explainPattern(@Root() { session }: RootValue, @Args(() => ExplainArgs) args: ExplainArgs): Explanation {
     requireExplain(session.view, "explainPattern");
-    const reading = beginSearch(session, args);
-    return new Explanation(new Found.Explanation(session, readSearch(args, reading)), reading.warnings);
+    const validation = beginSearch(session, args);
+    return new Explanation(new Found.Explanation(session, readSearch(args, validation)), validation.warnings);
   }
 
   @Query(() => Vertex, { nullable: true, description: "One vertex, or null where the graph has none with this id." })

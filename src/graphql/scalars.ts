@@ -1,6 +1,6 @@
 import { GraphQLError, GraphQLScalarType, Kind, valueFromASTUntyped } from "graphql";
 import { GraphQLJSON, GraphQLJSONObject, GraphQLSafeInt } from "graphql-scalars";
-import type { Scalar } from "../pattern/filter.js";
+import type { Scalar } from "../query/filter.js";
 
 function described(scalar: GraphQLScalarType, description: string): GraphQLScalarType {
   return new GraphQLScalarType({ ...scalar.toConfig(), description, specifiedByURL: undefined });

@@ -1,7 +1,7 @@
-import { Answer } from "../matching/answer.js";
-import type { Notes } from "../pattern/graph-data/notes.js";
-import { relocatedWarning } from "../pattern/graph-data/relocate.js";
-import type { Warning } from "../pattern/reading.js";
+import { Answer } from "../execution/answer.js";
+import type { Notes } from "../language/graph-data/notes.js";
+import { relocatedWarning } from "../language/graph-data/relocate.js";
+import type { Warning } from "../language/validation-context.js";
 
 /** The answer to a pattern that was made of `graphData`. Its warnings name places in what was sent. */
 export class TranslatedAnswer extends Answer {

@@ -1,6 +1,6 @@
-import { isJsonObject } from "../catalog/attribute-path.js";
 import { isKey } from "../catalog/catalog.js";
 import type { EdgeDefinition } from "../database/writer.js";
+import { isJsonObject } from "../json/json.js";
 import { badData, quote } from "./bad-data.js";
 import { ENDS } from "./document.js";
 import type { Row, Source } from "./source.js";

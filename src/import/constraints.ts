@@ -1,7 +1,8 @@
-import { canonicalJson, valueAt } from "../catalog/attribute-path.js";
 import type { Connection } from "../database/connection.js";
 import { findHolder, findSchemaBreach } from "../database/stored-documents.js";
 import type { StoredCollection, StoredIndex } from "../database/stored-layout.js";
+import { valueAt } from "../json/attribute-path.js";
+import { canonicalJson } from "../json/json.js";
 import { badData, place, quote } from "./bad-data.js";
 import { batchesOf, type Entry } from "./batches.js";
 import type { CheckedFile } from "./check-dataset.js";

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { isJsonObject } from "../catalog/attribute-path.js";
+import { isJsonObject } from "../json/json.js";
 import { badData, quote } from "./bad-data.js";
 import { loneObject } from "./formats/json.js";
 import type { TextFile } from "./formats/text.js";

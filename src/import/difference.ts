@@ -1,4 +1,4 @@
-import { isJsonObject, type JsonObject } from "../catalog/attribute-path.js";
+import { isJsonObject, type JsonObject } from "../json/json.js";
 import { quote } from "./bad-data.js";
 import type { Entry } from "./batches.js";
 

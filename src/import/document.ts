@@ -1,6 +1,6 @@
-import { isJsonObject } from "../catalog/attribute-path.js";
 import { isKey, KEY_RULE } from "../catalog/catalog.js";
 import type { CollectionKind } from "../database/writer.js";
+import { isJsonObject } from "../json/json.js";
 import { badData, quote } from "./bad-data.js";
 import type { Row, Source } from "./source.js";
 

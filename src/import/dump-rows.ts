@@ -1,4 +1,4 @@
-import { isJsonObject } from "../catalog/attribute-path.js";
+import { isJsonObject } from "../json/json.js";
 import { badData, quote } from "./bad-data.js";
 import { jsonLines } from "./formats/json-lines.js";
 import type { TextFile } from "./formats/text.js";

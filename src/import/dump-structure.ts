@@ -1,6 +1,6 @@
-import { isJsonObject } from "../catalog/attribute-path.js";
 import { isPersistent, kindOfType } from "../database/server-types.js";
 import type { CollectionKind, IndexDefinition } from "../database/writer.js";
+import { isJsonObject } from "../json/json.js";
 import { badData, quote } from "./bad-data.js";
 import { readJson } from "./formats/json.js";
 import type { TextFile } from "./formats/text.js";

@@ -1,6 +1,6 @@
 import { access } from "node:fs/promises";
 import { join } from "node:path";
-import { isJsonObject } from "../catalog/attribute-path.js";
+import { isJsonObject } from "../json/json.js";
 import { badData, quote } from "./bad-data.js";
 import { DumpedCollection } from "./dump-rows.js";
 import { readStructure, type Structure } from "./dump-structure.js";

@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
-import { isJsonObject } from "../catalog/attribute-path.js";
 import type { CollectionKind, EdgeDefinition, GraphDefinition, IndexDefinition } from "../database/writer.js";
+import { isJsonObject } from "../json/json.js";
 import { badData, type Origin, quote } from "./bad-data.js";
 import { COLUMN_TYPES, type ColumnType } from "./formats/column-types.js";
 

@@ -1,6 +1,6 @@
 import { basename, join } from "node:path";
-import { isJsonObject } from "../catalog/attribute-path.js";
 import { GatewayError } from "../errors/gateway-error.js";
+import { isJsonObject } from "../json/json.js";
 import { type Manifest, MANIFEST_FILE, readLines, type SavedCollection } from "./backup.js";
 import { badData, unreadable } from "./bad-data.js";
 import type { Dataset } from "./check-dataset.js";

@@ -1,7 +1,7 @@
-import { isJsonObject, type JsonObject } from "../catalog/attribute-path.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { TYPE_PREFIX } from "../graphql/prefix.js";
-import { LIMIT_NAMES, LONGEST_RUNTIME } from "../pattern/limits.js";
+import { isJsonObject, type JsonObject } from "../json/json.js";
+import { LIMIT_NAMES, LONGEST_RUNTIME } from "../limits/limits.js";
 import type { EmbeddedOptions, GatewayOptions } from "./options.js";
 
 type Rule = readonly [wanted: string, holds: (value: unknown) => boolean];

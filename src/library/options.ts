@@ -1,4 +1,4 @@
-import type { Limits } from "../pattern/limits.js";
+import type { Limits } from "../limits/limits.js";
 
 /** What a data folder's `graph.json` holds. */
 export interface GraphLayout {

@@ -1,9 +1,9 @@
-import { printAttributePath } from "../catalog/attribute-path.js";
 import { Catalog, type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { quote } from "../errors/did-you-mean.js";
-import { type Condition, conjunctsOf, type Filter } from "../pattern/filter.js";
-import { type Element, elementsOf, type Pattern } from "../pattern/pattern.js";
-import { canScan } from "./draft.js";
+import { printAttributePath } from "../json/attribute-path.js";
+import { type Element, elementsOf, type Pattern } from "../language/pattern.js";
+import { type Condition, conjunctsOf, type Filter } from "../query/filter.js";
+import { canScan } from "./partial-plan.js";
 import type { Plan } from "./plan.js";
 import { isIndexed, isSeekable } from "./selectivity.js";
 
@@ -23,7 +23,7 @@ interface Candidate {
 
 /** Each is tried by planning anew. */
 const MOST_CANDIDATES = 16;
-const WORTHWHILE_SHARE = 0.95;
+const WORTHWHILE_SELECTIVITY = 0.95;
 
 const readsOf = ({ steps }: Plan): number => steps.reduce((sum, { estimate }) => sum + estimate.reads, 0);
 
@@ -49,7 +49,7 @@ export async function adviseOn(
     .slice(0, MOST_CANDIDATES)
     .map(async (candidate) => ({ ...candidate, after: readsOf(await replan(withIndex(catalog, candidate))) }));
   const gains = (await Promise.all(trials))
-    .filter(({ after }) => after < reads * WORTHWHILE_SHARE)
+    .filter(({ after }) => after < reads * WORTHWHILE_SELECTIVITY)
     .sort((a, b) => a.after - b.after);
   const indexes = gains.map(({ collection, fields, element, after }) => {
     const kind = fields[0] === "_from" || fields[0] === "_to" ? "vertex-centric" : "persistent";

@@ -1,7 +1,7 @@
 import type { Catalog } from "../catalog/catalog.js";
 import { quote } from "../errors/did-you-mean.js";
-import { describeCollections } from "../pattern/describe.js";
-import { type Element, isWalk } from "../pattern/pattern.js";
+import { describeCollections } from "../language/describe.js";
+import { type Element, isWalk } from "../language/pattern.js";
 import { endsOf, type Follow, type Step } from "./plan.js";
 import { isIndexed } from "./selectivity.js";
 

@@ -1,6 +1,5 @@
-import { printAttributePath } from "../catalog/attribute-path.js";
 import type { Catalog, Collection } from "../catalog/catalog.js";
-import type { Filter } from "../pattern/filter.js";
+import { printAttributePath } from "../json/attribute-path.js";
 import {
   type Comparison,
   directionIn,
@@ -8,15 +7,23 @@ import {
   isWalk,
   type PatternEdge,
   type Reference,
-} from "../pattern/pattern.js";
+} from "../language/pattern.js";
+import type { Filter } from "../query/filter.js";
 import { endsOf, type Estimate, type Follow } from "./plan.js";
-import { indexedShare, type Seek, seeksOf, shareOf, shareThrough, valueShare } from "./selectivity.js";
+import {
+  equalitySelectivity,
+  indexSelectivity,
+  prefixSelectivity,
+  type Seek,
+  seeksOf,
+  selectivityOf,
+} from "./selectivity.js";
 
 /** About how many vertices of each collection. */
 type Spread = Map<string, number>;
 
 /** Of the counts or walks, about which share have any one figure. */
-const FIGURE_SHARE = 0.2;
+const FIGURE_SELECTIVITY = 0.2;
 
 const sum = <T>(items: Iterable<T>, amount: (item: T) => number): number => {
   let total = 0;
@@ -52,7 +59,7 @@ export class Estimates {
     if (!collection || others.length > 0 || isWalk(edge) || edge.direction === "ANY") return 1;
     const nearEnd = (edge.direction === "OUTBOUND") === backwards ? "_to" : "_from";
     const rests = collection.indexes.flatMap(({ fields: [first, ...rest] }) => (first === nearEnd ? [rest] : []));
-    return Math.min(1, ...rests.map((fields) => shareThrough(fields, seeksOf(edge.filter, collection))));
+    return Math.min(1, ...rests.map((fields) => prefixSelectivity(fields, seeksOf(edge.filter, collection))));
   }
 
   /** The number of documents in the element's collections. */
@@ -65,13 +72,15 @@ export class Estimates {
 
   comparisonShare({ left, comparator, right }: Comparison): number {
     if (comparator !== "EQUALS") return comparator === "EQUALS_NOT" ? 0.9 : 0.5;
-    const share = ({ element, path, along }: Reference): number =>
+    const selectivity = ({ element, path, along }: Reference): number =>
       element.kind === "count" || along
-        ? FIGURE_SHARE
+        ? FIGURE_SELECTIVITY
         : Math.max(
-            ...this.catalog.named(element.collections).map((each) => valueShare(printAttributePath(path), each)),
+            ...this.catalog
+              .named(element.collections)
+              .map((each) => equalitySelectivity(printAttributePath(path), each)),
           );
-    return Math.min(share(left), share(right));
+    return Math.min(selectivity(left), selectivity(right));
   }
 
   #scan(element: Element, joined: readonly Reference[]): Estimate {
@@ -80,11 +89,11 @@ export class Estimates {
       // Only a lone collection's loop stands next to the comparison.
       const joins = (collections.length === 1 ? joined : []).map(({ path }): Seek => {
         const field = printAttributePath(path);
-        return { field, isRange: false, share: valueShare(field, collection) };
+        return { field, isRange: false, selectivity: equalitySelectivity(field, collection) };
       });
-      return collection.count * indexedShare([...seeksOf(element.filter, collection), ...joins], collection);
+      return collection.count * indexSelectivity([...seeksOf(element.filter, collection), ...joins], collection);
     });
-    const passing = sum(collections, (collection) => collection.count * shareOf(element.filter, collection));
+    const passing = sum(collections, (collection) => collection.count * selectivityOf(element.filter, collection));
     if (element.kind === "node") {
       const limit = element.limit ?? Infinity;
       return { reads: Math.min(reads, limit), rows: Math.min(passing, limit) };
@@ -120,12 +129,12 @@ export class Estimates {
     const reached: Spread = new Map();
     let edgesRead = 0;
     for (const collection of this.catalog.named(edge.collections)) {
-      const share = shareOf(edge.filter, collection);
+      const selectivity = selectivityOf(edge.filter, collection);
       const direction = directionIn(edge, collection.name, backwards);
       const cross = (from: string, to: string, count: number): void => {
         const edges = ((level.get(from) ?? 0) * count) / Math.max(1, this.catalog.get(from)?.count ?? 0);
         edgesRead += edges;
-        if (edges > 0) reached.set(to, (reached.get(to) ?? 0) + edges * share);
+        if (edges > 0) reached.set(to, (reached.get(to) ?? 0) + edges * selectivity);
       };
       for (const { from, to, count } of collection.links) {
         if (direction !== "INBOUND") cross(from, to, count);
@@ -136,7 +145,7 @@ export class Estimates {
   }
 
   #passing(level: Spread, filter: Filter): Spread {
-    return this.#scaled(level, (amount, collection) => amount * shareOf(filter, collection));
+    return this.#scaled(level, (amount, collection) => amount * selectivityOf(filter, collection));
   }
 
   #unvisited(level: Spread, visited: Spread): Spread {

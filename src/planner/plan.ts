@@ -1,4 +1,4 @@
-import type { Comparison, Element, Part, Pattern, PatternEdge, PatternNode } from "../pattern/pattern.js";
+import type { Comparison, Element, Part, Pattern, PatternEdge, PatternNode } from "../language/pattern.js";
 
 /** One thing to do for each row so far. */
 export type Move =

@@ -1,7 +1,7 @@
 import type { Catalog } from "../catalog/catalog.js";
-import { attachmentsOf, type Element, type Pattern } from "../pattern/pattern.js";
-import { Draft } from "./draft.js";
+import { attachmentsOf, type Element, type Pattern } from "../language/pattern.js";
 import { Estimates } from "./estimates.js";
+import { Draft } from "./partial-plan.js";
 import type { Plan } from "./plan.js";
 
 /** Small patterns are searched in full. The larger one is, the fewer drafts of each length are carried on. */

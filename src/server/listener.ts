@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { Limits } from "../pattern/limits.js";
+import type { Limits } from "../limits/limits.js";
 import { Connections } from "./connections.js";
 import { replyError, replyJson } from "./replies.js";
 

@@ -1,19 +1,19 @@
 import fc from "fast-check";
+import { View } from "../../src/access/view.js";
 import { anyMatchesQuery } from "../../src/compiler/match-queries.js";
 import { type MatchRow, RowLayout } from "../../src/compiler/rows.js";
 import { countQueries } from "../../src/compiler/summary-queries.js";
 import { runQuery } from "../../src/database/run-query.js";
-import { DEFAULT_LIMITS } from "../../src/pattern/limits.js";
-import { readPattern } from "../../src/pattern/read-pattern.js";
-import { Reading } from "../../src/pattern/reading.js";
-import { View } from "../../src/pattern/view.js";
-import type { Draft } from "../../src/planner/draft.js";
+import { readPattern } from "../../src/language/read-pattern.js";
+import { ValidationContext } from "../../src/language/validation-context.js";
+import { DEFAULT_LIMITS } from "../../src/limits/limits.js";
+import type { Draft } from "../../src/planner/partial-plan.js";
 import { anchorOf } from "../../src/planner/plan.js";
 import { emptyDraft, planPattern } from "../../src/planner/planner.js";
-import { assertInputType, coerceInputValue } from "graphql";
 import { wholePatterns } from "./generators/patterns.js";
 import { forAll } from "./harness/for-all.js";
 import { PATTERNS, TIMEOUT } from "./harness/settings.js";
+import { assertInputType, coerceInputValue } from "graphql";
 
 jest.setTimeout(TIMEOUT);
 
@@ -37,7 +37,7 @@ it("gives the same matches in every legal order of steps", () =>
     const pattern = readPattern(
       input as any,
       "pattern",
-      new Reading(new View(catalog, { tune: false, explain: true }), DEFAULT_LIMITS),
+      new ValidationContext(new View(catalog, { tune: false, explain: true }), DEFAULT_LIMITS),
     );
     const layout = new RowLayout(pattern, true);
     const { detailed } = layout;

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError } from "commander";
 import { DEMO_FOLDER } from "../../gateway/source.js";
-import { DEFAULT_LIMITS } from "../../pattern/limits.js";
+import { DEFAULT_LIMITS } from "../../limits/limits.js";
 import { readOrigin } from "../../server/cors.js";
 import { DEFAULT_KEEP_ALIVE, listen } from "../../server/listener.js";
 import { startServer } from "../../server/server.js";

@@ -1,4 +1,4 @@
-import type { AttributePath } from "../../catalog/attribute-path.js";
+import type { AttributePath } from "../../json/attribute-path.js";
 import { type Cell, cellsOf } from "./documents.js";
 import type { Pages } from "./pages.js";
 import { type MatchRecord, recordsOf, type Slot, slotsOf } from "./records.js";

@@ -1,4 +1,5 @@
-import { type AttributePath, isJsonObject, type JsonObject } from "../../catalog/attribute-path.js";
+import type { AttributePath } from "../../json/attribute-path.js";
+import { isJsonObject, type JsonObject } from "../../json/json.js";
 
 export const VERTEX = "{ _id _document }";
 export const EDGE = "{ _id _from _to _document _via { _id } }";

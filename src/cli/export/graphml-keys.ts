@@ -1,4 +1,4 @@
-import type { JsonObject } from "../../catalog/attribute-path.js";
+import type { JsonObject } from "../../json/json.js";
 import { type Cell, cellsOf } from "./documents.js";
 import { Names, printable } from "./text.js";
 

@@ -1,5 +1,5 @@
-import type { JsonObject } from "../../catalog/attribute-path.js";
-import type { EdgeInput, PatternInput } from "../../pattern/input.js";
+import type { JsonObject } from "../../json/json.js";
+import type { EdgeInput, PatternInput } from "../../language/input.js";
 import { EDGE, edgeDocument, type FoundEdge, type FoundVertex, VERTEX, vertexDocument } from "./documents.js";
 import type { Pages } from "./pages.js";
 

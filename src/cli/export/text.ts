@@ -1,4 +1,4 @@
-import { type AttributePath, printAttributePath } from "../../catalog/attribute-path.js";
+import { type AttributePath, printAttributePath } from "../../json/attribute-path.js";
 
 /** What XML forbids, what ends a cell early for a reader written in C, and what a terminal would obey. */
 const UNPRINTABLE = /(?![\t\n\r])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu;

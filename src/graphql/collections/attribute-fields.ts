@@ -7,12 +7,12 @@ import {
   type GraphQLOutputType,
   GraphQLString,
 } from "graphql";
-import { isJsonObject, ownValue } from "../../catalog/attribute-path.js";
 import type { Attribute, Shape } from "../../catalog/shape.js";
 import { quote } from "../../errors/did-you-mean.js";
 import { GatewayError } from "../../errors/gateway-error.js";
+import { isJsonObject, ownValue } from "../../json/json.js";
 import { Json, SafeInt } from "../scalars.js";
-import type { StoredField } from "../shown-attributes.js";
+import type { StoredField } from "../selected-attributes.js";
 import { claim, fieldNamesOf, pascalCase } from "./names.js";
 
 /** How a field gets from its source to a stored value. */

@@ -1,7 +1,7 @@
 import { ArgsType, ID, InputType } from "type-graphql";
-import type { JsonObject } from "../../catalog/attribute-path.js";
 import type * as Input from "../../changes/input.js";
-import type { Maybe } from "../../pattern/input.js";
+import type { JsonObject } from "../../json/json.js";
+import type { Maybe } from "../../language/input.js";
 import { JsonObjectScalar } from "../scalars.js";
 import { Given, Nested, Optional } from "./fields.js";
 import { PatternQueryInput } from "./pattern-inputs.js";

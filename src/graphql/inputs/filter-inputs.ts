@@ -1,9 +1,9 @@
 import { InputType } from "type-graphql";
-import type { JsonObject } from "../../catalog/attribute-path.js";
-import type { Scalar } from "../../pattern/filter.js";
-import type * as Input from "../../pattern/input.js";
-import type { ConditionInput, Maybe } from "../../pattern/input.js";
-import type { AttributeType, Operator } from "../../pattern/operators.js";
+import type { JsonObject } from "../../json/json.js";
+import type * as Input from "../../language/input.js";
+import type { ConditionInput, Maybe } from "../../language/input.js";
+import type { AttributeType, Operator } from "../../language/operators.js";
+import type { Scalar } from "../../query/filter.js";
 import { AttributeTypeEnum, OperatorEnum } from "../enums.js";
 import { ConditionValue, JsonObjectScalar } from "../scalars.js";
 import { Given, Optional } from "./fields.js";

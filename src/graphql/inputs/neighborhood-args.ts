@@ -1,6 +1,6 @@
 import { ArgsType, Int } from "type-graphql";
-import type { Maybe, NeighborhoodInput } from "../../pattern/input.js";
-import type { Direction } from "../../pattern/pattern.js";
+import type { Maybe, NeighborhoodInput } from "../../language/input.js";
+import type { Direction } from "../../language/pattern.js";
 import { DirectionEnum } from "../enums.js";
 import { Given, Optional } from "./fields.js";
 import { FilterInput } from "./filter-inputs.js";

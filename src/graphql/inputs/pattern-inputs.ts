@@ -1,8 +1,8 @@
 import { ArrayNotEmpty, IsNotEmpty, Min } from "class-validator";
 import { ID, InputType, Int } from "type-graphql";
-import type * as Input from "../../pattern/input.js";
-import type { Maybe } from "../../pattern/input.js";
-import type { Direction, MatchMode, Uniqueness } from "../../pattern/pattern.js";
+import type * as Input from "../../language/input.js";
+import type { Maybe } from "../../language/input.js";
+import type { Direction, MatchMode, Uniqueness } from "../../language/pattern.js";
 import { DirectionEnum, MatchModeEnum, UniquenessEnum } from "../enums.js";
 import { Given, Nested, Optional } from "./fields.js";
 import { FilterInput, UserDataInput } from "./filter-inputs.js";
@@ -37,7 +37,7 @@ export class EdgeDirectionInput implements Input.EdgeDirectionInput {
   @Given(() => String, "One of the edge's collections.")
   name!: string;
 
-  @Given(() => DirectionEnum, "Seen from the edge's `source`.")
+  @Given(() => DirectionEnum, "AttributeAccess from the edge's `source`.")
   direction!: Direction;
 }
 

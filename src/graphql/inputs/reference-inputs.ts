@@ -1,7 +1,7 @@
 import { ArgsType, ID, InputType, Int } from "type-graphql";
-import type * as Input from "../../pattern/input.js";
-import type { Maybe } from "../../pattern/input.js";
-import type { AggregateFunction, Comparator, WalkMeasure } from "../../pattern/pattern.js";
+import type * as Input from "../../language/input.js";
+import type { Maybe } from "../../language/input.js";
+import type { AggregateFunction, Comparator, WalkMeasure } from "../../language/pattern.js";
 import { AggregateFunctionEnum, ComparatorEnum, WalkMeasureEnum } from "../enums.js";
 import { Given, Optional } from "./fields.js";
 

@@ -10,8 +10,8 @@ import {
   parse,
 } from "graphql";
 import { Args, buildSchemaSync, Ctx, Query, Resolver } from "type-graphql";
-import type { JsonObject } from "../../catalog/attribute-path.js";
-import type { Form } from "../../pattern/graph-data/translate.js";
+import type { JsonObject } from "../../json/json.js";
+import type { Form } from "../../language/graph-data/translate.js";
 import { runOperation } from "../run-operation.js";
 import { SearchArgs } from "./search-args.js";
 

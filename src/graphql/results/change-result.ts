@@ -1,6 +1,6 @@
 import { ObjectType } from "type-graphql";
 import type { Applied } from "../../changes/apply-changes.js";
-import type { Session } from "../../matching/session.js";
+import type { Session } from "../../execution/session.js";
 import { SafeInt } from "../scalars.js";
 import { Edge, Vertex } from "./elements.js";
 import { Always } from "./fields.js";

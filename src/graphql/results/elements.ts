@@ -1,10 +1,11 @@
 import { Args, ArgsType, ID, InterfaceType } from "type-graphql";
-import { type JsonObject, ownValue, parseAttributePath, valueAt } from "../../catalog/attribute-path.js";
 import { collectionOf, keyOf } from "../../catalog/catalog.js";
 import { badInput } from "../../errors/gateway-error.js";
-import type { Glimpse } from "../../matching/documents.js";
-import type { FoundEdge } from "../../matching/path.js";
-import type { Session } from "../../matching/session.js";
+import type { Projected } from "../../execution/documents.js";
+import type { FoundEdge } from "../../execution/path.js";
+import type { Session } from "../../execution/session.js";
+import { parseAttributePath, valueAt } from "../../json/attribute-path.js";
+import { type JsonObject, ownValue } from "../../json/json.js";
 import { Given } from "../inputs/fields.js";
 import { EdgesArgs, NeighborsArgs } from "../inputs/neighborhood-args.js";
 import { Json, JsonObjectScalar } from "../scalars.js";
@@ -34,7 +35,7 @@ const ATTRIBUTE = "One stored value, also of an attribute that has no field.";
 
 /** A vertex or an edge. Only its id is known until a field needs more. */
 export abstract class Element {
-  #glimpse?: Glimpse;
+  #projected?: Projected;
 
   constructor(
     protected readonly session: Session,
@@ -48,7 +49,7 @@ export abstract class Element {
 
   /** A top-level attribute, from the matching query if that brought it. */
   stored<T>(name: string, convert: (value: unknown) => T): Eventually<T> {
-    const value = (this.#glimpse ??= this.session.documents.glimpse(this.id))?.get(name);
+    const value = (this.#projected ??= this.session.documents.projected(this.id))?.get(name);
     return value === undefined ? this.#load(name, convert) : convert(value);
   }
 

@@ -1,6 +1,6 @@
 import { Args, ArgsType, Float, ObjectType } from "type-graphql";
-import type { JsonObject } from "../../catalog/attribute-path.js";
-import type * as Found from "../../matching/explanation.js";
+import type * as Found from "../../execution/explanation.js";
+import type { JsonObject } from "../../json/json.js";
 import { Given } from "../inputs/fields.js";
 import { JsonObjectScalar } from "../scalars.js";
 import { Always, Nullable } from "./fields.js";

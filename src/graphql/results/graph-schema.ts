@@ -1,9 +1,9 @@
 import { ObjectType } from "type-graphql";
-import { printAttributePath } from "../../catalog/attribute-path.js";
 import type { CollectionKind } from "../../catalog/catalog.js";
 import { leavesOf, type Shape } from "../../catalog/shape.js";
-import type { Session } from "../../matching/session.js";
-import type { AttributeType } from "../../pattern/operators.js";
+import type { Session } from "../../execution/session.js";
+import { printAttributePath } from "../../json/attribute-path.js";
+import type { AttributeType } from "../../language/operators.js";
 import { AttributeTypeEnum } from "../enums.js";
 import { SafeInt } from "../scalars.js";
 import { Always, type Eventually, Nullable } from "./fields.js";

@@ -1,11 +1,11 @@
 import { Args, ArgsType, ID, ObjectType } from "type-graphql";
 import { quote } from "../../errors/did-you-mean.js";
 import { badInput } from "../../errors/gateway-error.js";
-import type { Answer } from "../../matching/answer.js";
-import type * as Found from "../../matching/match.js";
-import type { Count, PatternEdge, PatternNode } from "../../pattern/pattern.js";
-import type { Search } from "../../pattern/read-search.js";
-import { unknownId } from "../../pattern/reading.js";
+import type { Answer } from "../../execution/answer.js";
+import type * as Found from "../../execution/match.js";
+import type { Count, PatternEdge, PatternNode } from "../../language/pattern.js";
+import type { Search } from "../../language/read-search.js";
+import { unknownId } from "../../language/validation-context.js";
 import { Given } from "../inputs/fields.js";
 import { SafeInt } from "../scalars.js";
 import { Edge, Vertex } from "./elements.js";

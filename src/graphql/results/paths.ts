@@ -1,7 +1,7 @@
 import { Int, ObjectType } from "type-graphql";
-import type { FoundPath } from "../../matching/path.js";
-import type { Session } from "../../matching/session.js";
-import type * as Found from "../../matching/subgraph.js";
+import type { FoundPath } from "../../execution/path.js";
+import type { Session } from "../../execution/session.js";
+import type * as Found from "../../execution/subgraph.js";
 import { Edge, Vertex } from "./elements.js";
 import { Always } from "./fields.js";
 

@@ -1,6 +1,6 @@
 import { Args, Float, ObjectType } from "type-graphql";
-import type { Answer } from "../../matching/answer.js";
-import { distinctPaths, subgraphOf } from "../../matching/subgraph.js";
+import type { Answer } from "../../execution/answer.js";
+import { distinctPaths, subgraphOf } from "../../execution/subgraph.js";
 import { GroupsArgs } from "../inputs/reference-inputs.js";
 import { Json, SafeInt } from "../scalars.js";
 import { Always, Nullable, NullableItems } from "./fields.js";

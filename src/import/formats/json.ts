@@ -1,4 +1,4 @@
-import { isJsonObject } from "../../catalog/attribute-path.js";
+import { isJsonObject } from "../../json/json.js";
 import type { Row } from "../source.js";
 import { tidyIdentifiers } from "./identifiers.js";
 import { jsonLines } from "./json-lines.js";

@@ -1,10 +1,10 @@
 import type { IncomingMessage } from "node:http";
-import type { JsonObject } from "../../catalog/attribute-path.js";
 import type { Gateway } from "../../gateway/gateway.js";
+import type { JsonObject } from "../../json/json.js";
 import type { RequestObserver } from "../monitoring/request-observer.js";
 import { introspectionRules } from "../schema-privacy.js";
 import { type Guard, guardFor } from "./guard.js";
-import { DEFAULT_ADMISSION_LIMITS, type AdmissionLimits, type ServerLimits } from "./limits.js";
+import { type AdmissionLimits, DEFAULT_ADMISSION_LIMITS, type ServerLimits } from "./limits.js";
 import { Queue } from "./queue.js";
 import type { Asked, Carrier } from "./read-request.js";
 import { readSavedPatterns } from "./read-saved-patterns.js";

@@ -1,5 +1,5 @@
 import { GatewayError } from "../../errors/gateway-error.js";
-import type { Limits } from "../../pattern/limits.js";
+import type { Limits } from "../../limits/limits.js";
 
 /** The limits that only a server has. Each one's flag is its name in kebab case. */
 export const ADMISSION_LIMITS = {

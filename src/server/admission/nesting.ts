@@ -1,5 +1,5 @@
 import { Lexer, Source, TokenKind } from "graphql";
-import { enforce } from "../../pattern/limits.js";
+import { enforce } from "../../limits/limits.js";
 import { enforceAdmissionLimit, type ServerLimits } from "./limits.js";
 
 const FILTER_FIELDS = new Set(["and", "or", "not"]);

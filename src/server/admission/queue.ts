@@ -1,5 +1,5 @@
 import { GatewayError } from "../../errors/gateway-error.js";
-import { flagOf } from "../../pattern/limits.js";
+import { flagOf } from "../../limits/limits.js";
 import { admissionFlagOf, pastLimit, type ServerLimits } from "./limits.js";
 
 const overloaded = (why: string): GatewayError => new GatewayError("OVERLOADED", `The gateway is busy. ${why}`);

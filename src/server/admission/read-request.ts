@@ -1,5 +1,5 @@
 import type { IncomingMessage } from "node:http";
-import { ownValue } from "../../catalog/attribute-path.js";
+import { ownValue } from "../../json/json.js";
 import { type AdmissionLimits, pastLimit } from "./limits.js";
 import { Refusal } from "./refusal.js";
 

@@ -7,7 +7,7 @@ import {
   type SelectionSetNode,
 } from "graphql";
 import { quote } from "../../errors/did-you-mean.js";
-import { enforce } from "../../pattern/limits.js";
+import { enforce } from "../../limits/limits.js";
 import { ArgumentSizes } from "./arguments.js";
 import { enforceAdmissionLimit, type ServerLimits } from "./limits.js";
 import { Refusal } from "./refusal.js";

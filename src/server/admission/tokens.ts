@@ -1,6 +1,6 @@
 import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from "jose";
-import type { JsonObject } from "../../catalog/attribute-path.js";
 import { GatewayError } from "../../errors/gateway-error.js";
+import type { JsonObject } from "../../json/json.js";
 import { Refusal } from "./refusal.js";
 
 export interface TokenSettings {

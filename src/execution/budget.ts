@@ -1,0 +1,128 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { GatewayError } from "../errors/gateway-error.js";
+import { flagOf, limitExceeded, type LimitName, type Limits } from "../limits/limits.js";
+
+/** What a request can use up: the limit that holds it, and how many of it go to one of that limit. */
+const METERS = {
+  queries: ["maxQueries", 1],
+  /** Root fields that need a query, counted before their patterns are read. */
+  searches: ["maxQueries", 1],
+  elements: ["maxElements", 1],
+  /** Ids to look up, whether or not they will be found. */
+  lookups: ["maxElements", 1],
+  /** Neighbours and their edges, counted before an element is made of each. */
+  neighbors: ["maxElements", 1],
+  replyBytes: ["maxBytes", 1],
+  responseBytes: ["maxBytes", 1],
+  /** Aliases, and fields with arguments: nothing stored bounds how many there are. */
+  fields: ["maxElements", 10],
+} as const satisfies Record<string, readonly [LimitName, number]>;
+
+export type Meter = keyof typeof METERS;
+
+/** A request that has computed for this many milliseconds lets the event loop serve others. */
+const TIME_SLICE = 10;
+
+/** The time and the work that one request may take. Once any of it is used up, all of the request ends. */
+export class Budget {
+  readonly #start = performance.now();
+  readonly #spent: Record<Meter, number> = {
+    queries: 0,
+    searches: 0,
+    elements: 0,
+    lookups: 0,
+    neighbors: 0,
+    replyBytes: 0,
+    responseBytes: 0,
+    fields: 0,
+  };
+  readonly #running = new Set<AbortController>();
+  #failure: Error | undefined;
+  #lastComputation: Promise<unknown> = Promise.resolve();
+  #sliceUsed = 0;
+
+  constructor(
+    private readonly limits: Limits,
+    private readonly callerLeft?: AbortSignal,
+  ) {}
+
+  left(meter: Meter): number {
+    const rule = METERS[meter];
+    return this.limits[rule[0]] * rule[1] - this.#spent[meter];
+  }
+
+  spend(meter: Meter, amount: number): void {
+    this.count(meter, amount);
+    if (this.#failure) throw this.#failure;
+  }
+
+  /** Unlike `spend`, this throws only past the meter's own limit, so work that is already paid for can end. */
+  count(meter: Meter, amount: number): void {
+    this.#spent[meter] += amount;
+    if (this.left(meter) < 0) throw this.#failure ?? this.#fail(limitExceeded(this.limits, METERS[meter][0]));
+  }
+
+  /** Runs synchronous `work` under the deadline of `within`. A request's computations run one after another. */
+  compute<T>(maxRuntime: number | undefined, work: () => T): Promise<T> {
+    const result = this.#lastComputation.then(async () => {
+      if (this.#sliceUsed >= TIME_SLICE) {
+        await nextTurn();
+        this.#sliceUsed = 0;
+      }
+      this.#enforceDeadline(maxRuntime);
+      const start = performance.now();
+      const value = work();
+      this.#sliceUsed += performance.now() - start;
+      this.#enforceDeadline(maxRuntime);
+      return value;
+    });
+    this.#lastComputation = result.catch(() => undefined);
+    return result;
+  }
+
+  /** Runs `work` until the request's deadline or, where it is sooner, until `maxRuntime` seconds after its start. */
+  async within<T>(
+    maxRuntime: number | undefined,
+    work: (signal: AbortSignal, seconds: number) => Promise<T>,
+  ): Promise<T> {
+    const { elapsed, allowed } = this.#enforceDeadline(maxRuntime);
+    const controller = new AbortController();
+    const timer = setTimeout(() => controller.abort(this.#timeout(allowed)), (allowed - elapsed) * 1000);
+    // A host's signal may outlive the request, so it is listened to only while there is something to stop.
+    if (this.#running.size === 0) this.callerLeft?.addEventListener("abort", this.#onCallerLeft);
+    this.#running.add(controller);
+    try {
+      return await work(controller.signal, Math.min(allowed, this.limits.maxRuntime - elapsed));
+    } finally {
+      clearTimeout(timer);
+      this.#running.delete(controller);
+      if (this.#running.size === 0) this.callerLeft?.removeEventListener("abort", this.#onCallerLeft);
+    }
+  }
+
+  /** Throws unless the request may go on. Returns the seconds that it has taken, and those that it may take. */
+  #enforceDeadline(maxRuntime: number | undefined): { elapsed: number; allowed: number } {
+    const elapsed = (performance.now() - this.#start) / 1000;
+    const allowed = Math.min(maxRuntime ?? Infinity, this.limits.maxRuntime);
+    if (this.callerLeft?.aborted) this.#onCallerLeft();
+    if (this.#failure) throw this.#failure;
+    if (elapsed >= allowed) throw this.#timeout(allowed);
+    return { elapsed, allowed };
+  }
+
+  readonly #onCallerLeft = (): void => {
+    const reason: unknown = this.callerLeft?.reason;
+    this.#fail(reason instanceof GatewayError ? reason : new GatewayError("QUERY_TIMEOUT", "The caller has left."));
+  };
+
+  #timeout(seconds: number): GatewayError {
+    const setting = seconds < this.limits.maxRuntime ? "options.maxRuntime" : flagOf("maxRuntime");
+    return new GatewayError("QUERY_TIMEOUT", `The request took longer than ${seconds} seconds (${setting}).`);
+  }
+
+  #fail(failure: Error): Error {
+    this.#failure ??= failure;
+    for (const controller of this.#running) controller.abort(this.#failure);
+    return this.#failure;
+  }
+}

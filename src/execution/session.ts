@@ -1,0 +1,154 @@
+import type { View } from "../access/view.js";
+import type { CompiledQuery } from "../aql/aql.js";
+import { type Catalog, collectionOf } from "../catalog/catalog.js";
+import { unlessAborted } from "../database/aborting.js";
+import type { Connection } from "../database/connection.js";
+import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
+import { type QueryResult, type QuerySettings, runQuery } from "../database/run-query.js";
+import { type Locks, Transaction } from "../database/transaction.js";
+import { GatewayError, type Problem } from "../errors/gateway-error.js";
+import type { JsonObject } from "../json/json.js";
+import type { Element, Pattern } from "../language/pattern.js";
+import { ValidationContext } from "../language/validation-context.js";
+import type { Limits } from "../limits/limits.js";
+import type { Plan } from "../planner/plan.js";
+import { planPattern } from "../planner/planner.js";
+import { Budget } from "./budget.js";
+import { Documents } from "./documents.js";
+import type { Loading } from "./loading.js";
+import { Neighborhoods } from "./neighborhoods.js";
+import type { Observer, Purpose, QueryEvent } from "./observer.js";
+import { Sizes } from "./sizes.js";
+
+/** What all requests to one gateway share. */
+export interface Backend {
+  readonly connection: Connection;
+  readonly catalog: Catalog;
+  readonly limits: Limits;
+  /** Throws where the rules have no role for this caller. */
+  viewFor(claims: JsonObject | undefined): View;
+  /** Hears that the database lacks a collection of the catalog, or refuses to read one. */
+  onMissingCollection(): void;
+}
+
+/** What a server knows of one request. */
+export interface RequestScope {
+  readonly observer?: Observer;
+  /** Of the caller's verified token. Without them, the caller is anonymous. */
+  readonly claims?: JsonObject;
+  /** Aborted when the caller has left. */
+  readonly signal?: AbortSignal;
+}
+
+export interface QueryContext extends Pick<QueryEvent, "purpose" | "shape"> {
+  readonly settings?: QuerySettings;
+}
+
+export interface PlanSettings {
+  readonly maxRuntime?: number;
+  /** The caller's own catalog by default. */
+  readonly catalog?: Catalog;
+  readonly anchor?: Element;
+}
+
+/** One request's access to the graph. */
+export class Session {
+  readonly catalog: Catalog;
+  readonly limits: Limits;
+  readonly view: View;
+  readonly budget: Budget;
+  sizes!: Sizes;
+  documents!: Documents;
+  neighborhoods!: Neighborhoods;
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly scope: RequestScope,
+    /** The budget of an earlier execution for the same request of a host. */
+    budget?: Budget,
+  ) {
+    this.view = backend.viewFor(scope.claims);
+    this.catalog = this.view.catalog;
+    this.limits = backend.limits;
+    this.budget = budget ?? new Budget(backend.limits, scope.signal);
+    this.#startLoaders();
+  }
+
+  #startLoaders(): void {
+    const loading = (purpose: Purpose): Loading => ({
+      view: this.view,
+      budget: this.budget,
+      run: async <Row>(query: CompiledQuery) => (await this.run<Row>(query, { purpose })).rows,
+      onBatch: (loader, size) => this.scope.observer?.onBatch(loader, size),
+      validation: () => this.validation(),
+    });
+    this.documents = new Documents(loading("documents"));
+    this.neighborhoods = new Neighborhoods(loading("neighbors"));
+    this.sizes = new Sizes(loading("count"));
+  }
+
+  async run<Row>(query: CompiledQuery, { settings, ...context }: QueryContext): Promise<QueryResult<Row>> {
+    this.budget.spend("queries", 1);
+    const start = performance.now();
+    let roundTrips = 0;
+    const report = (end: Pick<QueryEvent, "outcome" | "stats">): void =>
+      this.scope.observer?.onQuery({
+        ...context,
+        ...query,
+        ...end,
+        roundTrips,
+        seconds: (performance.now() - start) / 1000,
+      });
+    try {
+      const result = await this.budget.within(settings?.maxRuntime, (signal, maxRuntime) =>
+        runQuery<Row>(this.backend.connection, query, {
+          memoryLimit: this.limits.maxMemory,
+          ...settings,
+          maxRuntime,
+          signal,
+          onRoundTrip: () => roundTrips++,
+          onBytes: this.countReply,
+        }),
+      );
+      report({ outcome: "OK", stats: result.stats });
+      return result;
+    } catch (error) {
+      report({ outcome: error instanceof GatewayError ? error.code : "INTERNAL_SERVER_ERROR" });
+      if (hasErrorNum(error, ERROR_NUM.collectionNotFound, ERROR_NUM.forbidden)) this.backend.onMissingCollection();
+      throw error;
+    }
+  }
+
+  readonly countReply = (bytes: number): void => this.budget.count("replyBytes", bytes);
+
+  /** Planning counts against the deadline, and other requests are served between plans. */
+  plan(pattern: Pattern, { maxRuntime, catalog = this.catalog, anchor }: PlanSettings = {}): Promise<Plan> {
+    return this.budget.compute(maxRuntime, () => planPattern(pattern, catalog, anchor));
+  }
+
+  /** For what is not an AQL query. */
+  ask<T>(request: (connection: Connection, signal: AbortSignal) => Promise<T>): Promise<T> {
+    this.budget.spend("queries", 1);
+    return this.budget.within(undefined, (signal) => unlessAborted(request(this.backend.connection, signal), signal));
+  }
+
+  /** All of `work` is stored, or none of it. Whatever was loaded before is then loaded anew. */
+  async transact<T>(locks: Locks, work: (transaction: Transaction) => Promise<T>): Promise<T> {
+    this.budget.spend("queries", 1);
+    const result = await this.budget.within(undefined, (signal, seconds) =>
+      Transaction.run(this.backend.connection, { locks, seconds, signal }, work),
+    );
+    this.#startLoaders();
+    return result;
+  }
+
+  validation(problems?: readonly Problem[]): ValidationContext {
+    return new ValidationContext(this.view, this.limits, problems);
+  }
+
+  /** Whether an id, which may come from anywhere, is that of a vertex of the served graph. */
+  async hasVertex(id: string): Promise<boolean> {
+    this.catalog.requirePresent(collectionOf(id));
+    return this.catalog.get(collectionOf(id))?.kind === "vertex" && (await this.documents.load(id)) !== null;
+  }
+}

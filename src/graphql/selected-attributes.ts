@@ -1,0 +1,59 @@
+// Looks ahead at the attributes that a search's paths and matches will be asked for.
+import {
+  type FieldNode,
+  type GraphQLResolveInfo,
+  isObjectType,
+  Kind,
+  type SelectionSetNode,
+  valueFromASTUntyped,
+} from "graphql";
+import type { SelectedAttributes } from "../execution/projection.js";
+import { fieldsBelow, isIncluded } from "./selection.js";
+
+/** What `attributeFields` notes on the field of a stored attribute. */
+export interface StoredField {
+  readonly collection: string;
+  readonly attribute: string;
+}
+
+/** With one of these, the whole document has to be loaded anyway. */
+const WHOLE_DOCUMENT = new Set(["_document", "_attribute", "_rev"]);
+
+/** `graph` is left out: it gives each vertex once, as the loader does, where a row would repeat it. */
+export function selectedAttributes(info: GraphQLResolveInfo): SelectedAttributes[] {
+  const named = (parents: readonly FieldNode[], ...names: string[]): FieldNode[] =>
+    fieldsBelow(parents, info).filter(({ name }) => names.includes(name.value));
+  const matches = named(info.fieldNodes, "matches");
+  const paths = [...named(info.fieldNodes, "paths"), ...named(matches, "paths")];
+  const shown: SelectedAttributes[] = [
+    { kind: "node", attributes: attributesBelow(named(paths, "vertices"), info) },
+    { kind: "edge", attributes: attributesBelow(named(paths, "edges"), info) },
+  ];
+  for (const field of named(matches, "vertex", "edge")) {
+    const [argument] = field.arguments ?? [];
+    const id = String(argument && valueFromASTUntyped(argument.value, info.variableValues));
+    shown.push({ kind: field.name.value === "edge" ? "edge" : "node", id, attributes: attributesBelow([field], info) });
+  }
+  return shown;
+}
+
+function attributesBelow(parents: readonly FieldNode[], info: GraphQLResolveInfo): StoredField[] {
+  const attributes: StoredField[] = [];
+  const typeNames = new Map<SelectionSetNode | undefined, string | undefined>(
+    parents.map(({ selectionSet }) => [selectionSet, undefined]),
+  );
+  for (const [set, typeName] of typeNames) {
+    const type = typeName === undefined ? undefined : info.schema.getType(typeName);
+    for (const selection of set?.selections.filter((each) => isIncluded(each, info)) ?? []) {
+      if (selection.kind !== Kind.FIELD) {
+        const fragment = selection.kind === Kind.INLINE_FRAGMENT ? selection : info.fragments[selection.name.value];
+        typeNames.set(fragment?.selectionSet, fragment?.typeCondition?.name.value ?? typeName);
+      } else if (WHOLE_DOCUMENT.has(selection.name.value)) return [];
+      else if (isObjectType(type)) {
+        const stored = type.getFields()[selection.name.value]?.extensions.stored;
+        if (stored) attributes.push(stored as StoredField);
+      }
+    }
+  }
+  return attributes;
+}

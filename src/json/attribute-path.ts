@@ -1,0 +1,31 @@
+import { ownValue } from "./json.js";
+
+/** Names from the outermost object inwards. */
+export type AttributePath = readonly string[];
+
+/** The last step of a hidden path that stands for all attributes at its place. */
+export const ALL_BELOW = "*";
+
+/** Reads `address.city`, in which `\.` is a literal dot. */
+export function parseAttributePath(text: string): AttributePath {
+  return text.split(/(?<!\\)\./).map((name) => name.replaceAll("\\.", "."));
+}
+
+export function printAttributePath(path: AttributePath): string {
+  return path.map((name) => name.replaceAll(".", "\\.")).join(".");
+}
+
+export function startsWith(path: AttributePath, start: AttributePath): boolean {
+  return start.every((name, i) => path[i] === name);
+}
+
+/** Whether one of the hidden paths covers all of the attribute at `path`. */
+export function hides(hidden: readonly AttributePath[], path: AttributePath): boolean {
+  return hidden.some(
+    (each) => each.length <= path.length && each.every((name, i) => name === path[i] || name === ALL_BELOW),
+  );
+}
+
+export function valueAt(object: unknown, path: AttributePath): unknown {
+  return path.reduce(ownValue, object);
+}

@@ -1,0 +1,57 @@
+import { createHash } from "node:crypto";
+import { badInput, type GatewayError } from "../errors/gateway-error.js";
+import { canonicalJson } from "../json/json.js";
+import type { ValidationContext } from "./validation-context.js";
+
+/** The last match of a page. It holds all that the next page needs, so any process can go on from it. */
+export interface Cursor {
+  /** Which route, under `EACH_PATH`. */
+  readonly segment: number;
+  /** Which of `ids` the matches are ordered by first. Statistics chose it, and they may have changed since. */
+  readonly anchor: number;
+  readonly ids: readonly unknown[];
+  /** The match's values for `orderBy`. */
+  readonly values: readonly unknown[];
+}
+
+const AGAIN = "Pass endCursor on unchanged, or leave after out to start again.";
+
+const digest = (text: string): string => createHash("sha256").update(text).digest("base64url").slice(0, 12);
+
+export function fingerprintOf(value: unknown): string {
+  return digest(canonicalJson(value));
+}
+
+export function writeCursor({ segment, anchor, ids, values }: Cursor, fingerprint: string): string {
+  const body = Buffer.from(JSON.stringify([fingerprint, segment, anchor, ids, values])).toString("base64url");
+  return `${body}.${digest(body)}`;
+}
+
+/** The digest catches accidents. A forged cursor gains nothing: its content is only ever compared with. */
+export function readCursor(text: string, fingerprint: string, validation: ValidationContext): Cursor | undefined {
+  const [search, segment, anchor, ids, values] = contentOf(text);
+  if (!isPosition(segment) || !isPosition(anchor) || !Array.isArray(ids) || !Array.isArray(values))
+    return validation.problem("after", `This is not a cursor, or it is damaged. ${AGAIN}`);
+  if (search !== fingerprint)
+    return validation.problem("after", `This cursor is of another pattern, orderBy or maxStartNodes. ${AGAIN}`);
+  return { segment, anchor, ids, values };
+}
+
+export function misfittingCursor(): GatewayError {
+  return badInput([{ path: "after", message: `This cursor does not fit the pattern. ${AGAIN}` }]);
+}
+
+function contentOf(text: string): unknown[] {
+  const body = text.slice(0, text.lastIndexOf("."));
+  if (text !== `${body}.${digest(body)}`) return [];
+  try {
+    const content: unknown = JSON.parse(Buffer.from(body, "base64url").toString());
+    return Array.isArray(content) ? content : [];
+  } catch {
+    return [];
+  }
+}
+
+function isPosition(value: unknown): value is number {
+  return Number.isInteger(value) && (value as number) >= 0;
+}

@@ -1,0 +1,125 @@
+import type { Catalog } from "../../catalog/catalog.js";
+import { nearestTo, quote } from "../../errors/did-you-mean.js";
+import { isJsonObject, type JsonObject } from "../../json/json.js";
+import { collectionsOfNodes, type NodeCollections, turnedIfBackwards } from "./backward-edges.js";
+import { isUnfilled, translateRow } from "./form-rows.js";
+import { below, Notes, type Place } from "./notes.js";
+
+/** The keys of an input object. Each has the form of the objects below it, or none where it takes a value. */
+export type Form = ReadonlyMap<string, Form | undefined>;
+
+export interface Translation {
+  /** `patternQuery`'s arguments. They have only its keys, but their values are not yet checked. */
+  readonly args: JsonObject;
+  readonly notes: Notes;
+}
+
+interface Context {
+  readonly catalog: Catalog;
+  readonly notes: Notes;
+  /** The nodes of the main pattern, and then those of the part that is being read. */
+  readonly scopes: readonly NodeCollections[];
+}
+
+/** The code of the warning about an unknown key that is close to a known one. */
+export const KEY_MISSPELT = "KEY_MISSPELT";
+
+/** The front end's names for two arguments. */
+const RENAMED = new Map([
+  ["startNodes", "maxStartNodes"],
+  ["paths", "maxPaths"],
+]);
+const LONGEST_KEY_SHOWN = 80;
+
+/**
+ * Makes `patternQuery`'s arguments of a pattern as CAG's front end sends it, with those arguments beside its `nodes`.
+ * `form` is that of the arguments, `at` the path of `graphData`, and `catalog` what the caller may know of the graph.
+ */
+export function translateGraphData(graphData: JsonObject, at: string, form: Form, catalog: Catalog): Translation {
+  const context: Context = { catalog, notes: new Notes(), scopes: [] };
+  const { notes } = context;
+  const patternForm = form.get("pattern") as Form;
+  const argumentNames = [...form.keys(), ...RENAMED.keys()].filter((name) => name !== "pattern" && name !== "after");
+  const given = knownKeys(graphData, [...patternForm.keys(), ...argumentNames], at, notes);
+
+  const place = { sent: at, made: "pattern" };
+  notes.moved(place);
+  const drawn = Object.fromEntries(Object.entries(given).filter(([key]) => patternForm.has(key)));
+  const args: Record<string, unknown> = { pattern: translateObject(drawn, patternForm, place, context) };
+
+  for (const key of argumentNames) {
+    const name = RENAMED.get(key) ?? key;
+    const value = name === key ? given[key] : numberInField(given[key]);
+    if (value == null) continue;
+    const place = { sent: `${at}.${key}`, made: name };
+    if (name in args) notes.problem(place.sent, `${key} is another name for ${name}. Give only one of the two.`);
+    else {
+      notes.moved(place);
+      args[name] = translateValue(value, form.get(name), place, context);
+    }
+  }
+  return { args, notes };
+}
+
+/** A form's number field sends its text, which is empty once it has been cleared. */
+function numberInField(value: unknown): unknown {
+  if (value === "") return undefined;
+  return typeof value === "string" && /^\s*-?\d+\s*$/.test(value) ? Number(value) : value;
+}
+
+/** Without the unknown keys, and without those that are null. */
+function knownKeys(object: JsonObject, known: readonly string[], at: string, notes: Notes): JsonObject {
+  for (const key of Object.keys(object).filter((each) => !known.includes(each))) {
+    const path = `${at}.${key.slice(0, LONGEST_KEY_SHOWN)}`;
+    const meant = nearestTo(key, known);
+    // Beside `source`, `sourceX` is no slip of the pen.
+    if (meant === undefined || object[meant] !== undefined)
+      notes.warn("KEY_IGNORED", path, `The key ${quote(key)} means nothing here, and was ignored.`);
+    else notes.warn(KEY_MISSPELT, path, `There is no key ${quote(key)}. Did you mean ${quote(meant)}?`);
+  }
+  return Object.fromEntries(Object.entries(object).filter(([key, value]) => known.includes(key) && value != null));
+}
+
+/** What is of the wrong type passes as it is, to be refused with all else that is. */
+function translateValue(value: unknown, form: Form | undefined, place: Place, context: Context): unknown {
+  if (!form) return value;
+  if (Array.isArray(value)) return value.map((each, i) => translateValue(each, form, below(place, i), context));
+  return isJsonObject(value) ? translateObject(value, form, place, context) : value;
+}
+
+function translateObject(object: JsonObject, form: Form, place: Place, outer: Context): JsonObject {
+  const { catalog, notes } = outer;
+  const given = knownKeys(object, [...form.keys()], place.sent, notes);
+  const scopes = form.has("nodes") ? [...outer.scopes, collectionsOfNodes(given.nodes, catalog)] : outer.scopes;
+  const context = { catalog, notes, scopes };
+  const made = Object.fromEntries(
+    Object.entries(given).map(([key, value]) => [
+      key,
+      key === "userData"
+        ? translateRows([value].flat(), form.get(key) as Form, below(place, key), form.has("id"), context)
+        : translateValue(value, form.get(key), below(place, key), context),
+    ]),
+  );
+  if (!form.has("source")) return made;
+  const collectionsOf = (id: unknown): ReadonlySet<string> | undefined => scopes.find((each) => each.has(id))?.get(id);
+  return turnedIfBackwards(made, collectionsOf, catalog, place.sent, notes);
+}
+
+/** Only a node's or an edge's own rows come from a form. To drop one under `not` or `or` would change much more. */
+function translateRows(rows: unknown[], form: Form, list: Place, isOfForm: boolean, { notes }: Context): unknown[] {
+  const made: unknown[] = [];
+  rows.forEach((row, i) => {
+    const place = below(list, i, made.length);
+    if (!isJsonObject(row)) made.push(row);
+    else {
+      const given = knownKeys(row, [...form.keys()], place.sent, notes);
+      if (isOfForm && isUnfilled(row))
+        return notes.warn("UNFILLED_CONDITION", place.sent, "This condition has no value, and was dropped.");
+      const translated = translateRow(given, place, notes);
+      if (!translated) return;
+      made.push(translated);
+    }
+    notes.moved(place);
+  });
+  return made;
+}

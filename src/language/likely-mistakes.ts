@@ -1,0 +1,163 @@
+// Explains in advance why a legal pattern may find less than its author expects.
+import { type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
+import { type Attribute, leavesOf, type Shape, shapeAt } from "../catalog/shape.js";
+import { didYouMean, quote } from "../errors/did-you-mean.js";
+import { type AttributePath, printAttributePath } from "../json/attribute-path.js";
+import { type Condition, conditionsOf, type Filter } from "../query/filter.js";
+import { directionIn, type PatternEdge } from "./pattern.js";
+import type { ValidationContext } from "./validation-context.js";
+
+export function warnOfEnds(edge: PatternEdge, validation: ValidationContext): void {
+  const { id, at, source, target, minHops, maxHops } = edge;
+  const defined = validation.catalog.named(edge.collections).filter(({ from, to }) => from.length > 0 && to.length > 0);
+  const fits = (backwards: boolean): boolean => {
+    const hops = defined.flatMap(({ name, from, to }) => [
+      ...(directionIn(edge, name, backwards) === "INBOUND" ? [] : [{ from, to }]),
+      ...(directionIn(edge, name, backwards) === "OUTBOUND" ? [] : [{ from: to, to: from }]),
+    ]);
+    const firsts = hops.filter(({ from }) => from.some((name) => source.collections.includes(name)));
+    const lasts = maxHops > 1 && firsts.length > 0 ? hops : firsts;
+    return lasts.some(({ to }) => to.some((name) => target.collections.includes(name)));
+  };
+  if (defined.length === 0 || minHops === 0 || fits(false)) return;
+
+  const ways = defined
+    .slice(0, 3)
+    .map(({ name, from, to }) => `${name} leads from ${from.join(" or ")} to ${to.join(" or ")}`);
+  const advice = fits(true) ? " Swap its source and target." : "";
+  const message = `The edge ${quote(id)} does not fit the graph: ${ways.join("; ")}.${advice}`;
+  validation.warn("EDGE_AGAINST_DEFINITION", at, message);
+}
+
+export function warnOfConditions(filter: Filter, names: readonly string[], validation: ValidationContext): void {
+  for (const condition of conditionsOf(filter)) {
+    const shapes = warnOfUnknownAttribute(condition.path, names, condition.at, validation);
+    warnOfType(condition, shapes, validation);
+    warnOfDates(condition, [], names, validation);
+  }
+}
+
+/** `list` is the path of the list whose elements the condition tests. */
+function warnOfDates(
+  condition: Condition,
+  list: AttributePath,
+  names: readonly string[],
+  validation: ValidationContext,
+): void {
+  const path = [...list, ...condition.path];
+  if ("where" in condition)
+    for (const inner of conditionsOf(condition.where)) warnOfDates(inner, path, names, validation);
+  if (condition.kind !== "period" && condition.kind !== "dates") return;
+  const text = printAttributePath(path);
+  const facts = validation.catalog.named(names).flatMap(({ sampleFacts }) => sampleFacts?.get(text) ?? []);
+  const found = [
+    facts.some(({ hasOtherText }) => hasOtherText) && "text that is no ISO 8601 date, which never passes",
+    facts.some(({ hasSmallNumbers }) => hasSmallNumbers) &&
+      "numbers that look like seconds or days, but are read as epoch milliseconds",
+  ].filter(Boolean);
+  if (found.length > 0)
+    validation.warn("UNREADABLE_DATES", condition.at, `${quote(text)} holds ${found.join("; and ")}.`);
+}
+
+function warnOfType(condition: Condition, shapes: readonly Shape[], validation: ValidationContext): void {
+  if (shapes.length > 0 && !shapes.some((shape) => canPass(condition, shape))) {
+    const held = [...new Set(shapes.map(({ kind }) => kind))].join(" or ");
+    const message = `${quote(printAttributePath(condition.path))} holds values of type ${held}, which this condition does not test.`;
+    validation.warn("ATTRIBUTE_TYPE_MISMATCH", condition.at, message);
+  }
+  if ("where" in condition && shapes.every(({ kind }) => kind !== "mixed"))
+    warnOfElements(
+      condition.where,
+      shapes.flatMap((shape) => (shape.kind === "list" ? [shape.of] : [])),
+      validation,
+    );
+}
+
+function warnOfElements(filter: Filter, elements: readonly Shape[], validation: ValidationContext): void {
+  if (elements.length === 0 || elements.some(({ kind }) => kind === "mixed")) return;
+  const objects = elements.flatMap((shape) => (shape.kind === "object" ? [shape.attributes] : []));
+  for (const condition of conditionsOf(filter)) {
+    const shapes =
+      condition.path.length === 0
+        ? elements
+        : objects.flatMap((attributes) => shapeAt(attributes, condition.path) ?? []);
+    const text = printAttributePath(condition.path);
+    if (shapes.length === 0) {
+      const hint = objects.length === 0 ? ' For an element itself, give "".' : didYouMean(text, pathsIn(objects));
+      validation.warn("UNKNOWN_ATTRIBUTE", condition.at, `No attribute ${quote(text)} was seen in this list.${hint}`);
+    }
+    warnOfType(condition, shapes, validation);
+  }
+}
+
+function pathsIn(objects: readonly (readonly Attribute[])[]): string[] {
+  return [
+    ...new Set(objects.flatMap((attributes) => leavesOf(attributes).map(({ path }) => printAttributePath(path)))),
+  ];
+}
+
+/** Returns the shapes that the attribute has in these collections. */
+export function warnOfUnknownAttribute(
+  path: AttributePath,
+  names: readonly string[],
+  at: string,
+  validation: ValidationContext,
+): Shape[] {
+  const collections = validation.catalog.named(names);
+  const text = printAttributePath(path);
+  const shapeIn = ({ kind, attributes }: Collection): Shape | undefined =>
+    SYSTEM_ATTRIBUTES[kind].includes(text) ? { kind: "string" } : shapeAt(attributes, path);
+  const shapes = collections.flatMap((collection) => shapeIn(collection) ?? []);
+  if (shapes.length === 0) {
+    const where = names.length === 1 ? names.join() : "these collections";
+    const hint =
+      text === "_collection"
+        ? " To test a document's collection, see what its _id starts with."
+        : didYouMean(text, pathsIn(collections.map(({ attributes }) => attributes)));
+    validation.warn("UNKNOWN_ATTRIBUTE", at, `No attribute ${quote(text)} was seen in ${where}.${hint}`);
+  }
+  return shapes;
+}
+
+function holds(shape: Shape, value: unknown): boolean {
+  switch (shape.kind) {
+    case "string":
+    case "date":
+    case "datetime":
+      return typeof value === "string";
+    case "number":
+    case "integer":
+      return typeof value === "number";
+    case "boolean":
+      return typeof value === "boolean";
+    case "list":
+    case "object":
+      return typeof value === "object";
+    case "mixed":
+      return true;
+  }
+}
+
+/** Whether a stored value of this shape could pass. */
+export function canPass(condition: Condition, shape: Shape): boolean {
+  switch (condition.kind) {
+    case "exists":
+    case "type":
+      return true;
+    case "equals":
+      return condition.value === null || holds(shape, condition.value);
+    case "number":
+      return holds(shape, condition.value);
+    case "oneOf":
+      return condition.values.length === 0 || condition.values.some((value) => holds(shape, value));
+    case "some":
+    case "every":
+      return shape.kind === "list" || shape.kind === "mixed";
+    case "period":
+    case "dates":
+      return holds(shape, "") || holds(shape, 0);
+    default:
+      if (shape.kind === "list") return holds(shape.of, condition.value);
+      return shape.kind === "mixed" || (typeof condition.value === "string" && holds(shape, ""));
+  }
+}

@@ -1,0 +1,66 @@
+import { type CollectionKind, describeMissing } from "../catalog/catalog.js";
+import { didYouMean, quote } from "../errors/did-you-mean.js";
+import { GatewayError } from "../errors/gateway-error.js";
+import { enforce } from "../limits/limits.js";
+import type { Maybe } from "./input.js";
+import type { ValidationContext } from "./validation-context.js";
+
+export function checkCollection(kind: CollectionKind, name: string, at: string, validation: ValidationContext): void {
+  if (validation.catalog.get(name)?.kind === kind) return;
+  validation.catalog.requirePresent(name);
+  const hint = didYouMean(name, validation.catalog.names(kind));
+  validation.problem(at, `The graph has no ${kind} collection ${quote(name)}.${hint}`);
+}
+
+/** Without one of them, a pattern would find less, and an `absent` part more. */
+function everyCollection(kind: CollectionKind, at: string, { catalog }: ValidationContext): readonly string[] {
+  const missing = catalog.missing.filter((each) => each.kind === kind);
+  if (missing.length === 0) return catalog.names(kind);
+  throw new GatewayError("DATABASE_UNAVAILABLE", `${describeMissing(missing)} To ask without, give ${at}.`);
+}
+
+/** A walk may cross vertices of any collection. It fails if its edges are known to lead into a missing one. */
+export function checkCrossedCollections(
+  edgeCollections: readonly string[],
+  at: string,
+  validation: ValidationContext,
+): void {
+  const { catalog } = validation;
+  const missing = catalog.missing.filter(({ kind }) => kind === "vertex");
+  if (missing.length === 0) return;
+  for (const { from, to, definition, links } of catalog.named(edgeCollections)) {
+    const ends = [{ from, to }, ...(definition ? [definition] : []), ...links].flatMap((each) => [each.from, each.to]);
+    for (const name of ends.flat()) catalog.requirePresent(name);
+  }
+  validation.warn("COLLECTION_MISSING", at, `${describeMissing(missing)} No walk crosses a vertex there.`);
+}
+
+/** With no names, every collection of that kind. */
+export function readCollectionList(
+  kind: CollectionKind,
+  names: Maybe<readonly string[]>,
+  at: string,
+  validation: ValidationContext,
+): readonly string[] {
+  if (names == null) return everyCollection(kind, at, validation);
+  enforce(validation.limits, "maxListLength", names.length, at);
+  if (names.length === 0) validation.problem(at, `The list is empty. Leave it out to allow any ${kind} collection.`);
+  names.forEach((name, i) => checkCollection(kind, name, `${at}.${i}`, validation));
+  return [...new Set(names)].sort();
+}
+
+/** Reads a node's `collection` or `collections`, or an edge's `name` or `names`. */
+export function readCollections(
+  kind: CollectionKind,
+  [one, many]: readonly [Maybe<string>, Maybe<readonly string[]>],
+  at: string,
+  validation: ValidationContext,
+): readonly string[] {
+  const field = kind === "vertex" ? "collection" : "name";
+  if (validation.catalog.names(kind).length === 0 && one == null && many == null)
+    validation.problem(at, `The graph has no ${kind} collection.`);
+  if (one == null) return readCollectionList(kind, many, `${at}.${field}s`, validation);
+  if (many != null) validation.problem(`${at}.${field}s`, `Give either ${field} or ${field}s, not both.`);
+  checkCollection(kind, one, `${at}.${field}`, validation);
+  return [one];
+}

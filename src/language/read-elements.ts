@@ -1,0 +1,94 @@
+import { collectionOf } from "../catalog/catalog.js";
+import { quote } from "../errors/did-you-mean.js";
+import { enforce } from "../limits/limits.js";
+import { allOf, ALWAYS, type Filter } from "../query/filter.js";
+import type { EdgeInput, ElementInput, NodeInput } from "./input.js";
+import { warnOfEnds } from "./likely-mistakes.js";
+import type { PatternEdge, PatternNode } from "./pattern.js";
+import { checkCrossedCollections, readCollections } from "./read-collections.js";
+import { readFilter } from "./read-filter.js";
+import { readDirections, readHops, readWeight } from "./read-walk.js";
+import type { ValidationContext } from "./validation-context.js";
+
+export function readNode(input: NodeInput, at: string, validation: ValidationContext): PatternNode {
+  const index = validation.count("maxNodes", at);
+  const named = readCollections("vertex", [input.collection, input.collections], at, validation);
+  const { collections, filter } = heldTo(input.vertexIds, named, `${at}.vertexIds`, validation);
+  return {
+    kind: "node",
+    id: input.id,
+    index,
+    at,
+    collections,
+    filter: allOf(filter, ownFilter(input, collections, at, validation)),
+  };
+}
+
+function heldTo(
+  ids: NodeInput["vertexIds"],
+  allowed: readonly string[],
+  at: string,
+  validation: ValidationContext,
+): Pick<PatternNode, "collections" | "filter"> {
+  if (!ids) return { collections: allowed, filter: ALWAYS };
+  enforce(validation.limits, "maxListLength", ids.length, at);
+  const named = new Set(ids.map(collectionOf));
+  const collections = allowed.filter((name) => named.has(name));
+  if (collections.length < named.size) {
+    const stray = ids.findIndex((id) => !collections.includes(collectionOf(id)));
+    const message = `${quote(ids[stray])} cannot fill this node. An id is one of its collections, a slash and a key.`;
+    validation.warn("ID_OF_OTHER_COLLECTION", `${at}.${stray}`, message);
+  }
+  return {
+    collections: collections.length > 0 ? collections : allowed.slice(0, 1),
+    filter: { kind: "oneOf", path: ["_id"], values: ids, at },
+  };
+}
+
+/** Undefined where an end is unknown. */
+export function readEdge(
+  input: EdgeInput,
+  at: string,
+  nodes: readonly PatternNode[],
+  validation: ValidationContext,
+): PatternEdge | undefined {
+  const index = validation.count("maxEdges", at);
+  const source = validation.find("node", input.source, nodes, `${at}.source`);
+  const target = validation.find("node", input.target, nodes, `${at}.target`);
+  const collections = readCollections("edge", [input.name, input.names], at, validation);
+  const anyVertex = validation.catalog.names("vertex");
+  const { weight, isWeighable } = readWeight(input, collections, at, validation);
+  const unattached = {
+    kind: "edge",
+    id: input.id,
+    index,
+    at,
+    collections,
+    filter: allOf(ownFilter(input, collections, at, validation), isWeighable),
+    ...readDirections(input, collections, at, validation),
+    ...readHops(input, at, validation),
+    weight,
+    through: allOf(
+      readFilter(input.through, anyVertex, `${at}.through`, validation),
+      validation.view.visible(anyVertex),
+    ),
+    skip: input.skip ? readFilter(input.skip, anyVertex, `${at}.skip`, validation) : undefined,
+  } as const;
+  const edge = source && target && { ...unattached, source, target };
+  if (edge) warnOfEnds(edge, validation);
+  if (unattached.maxHops > 1) checkCrossedCollections(collections, at, validation);
+  return edge;
+}
+
+function ownFilter(
+  { userData, where }: ElementInput,
+  collections: readonly string[],
+  at: string,
+  validation: ValidationContext,
+): Filter {
+  return allOf(
+    readFilter({ userData }, collections, at, validation),
+    readFilter(where, collections, `${at}.where`, validation),
+    validation.view.visible(collections),
+  );
+}

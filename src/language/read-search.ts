@@ -1,0 +1,61 @@
+import { enforce } from "../limits/limits.js";
+import { type Cursor, fingerprintOf, readCursor } from "./cursor.js";
+import type { SearchInput } from "./input.js";
+import type { Pattern, Reference } from "./pattern.js";
+import { type QueryOptions, readOptions } from "./read-options.js";
+import { needsWholePattern, readPattern } from "./read-pattern.js";
+import { type Names, namesOf, readReference } from "./read-references.js";
+import type { ValidationContext } from "./validation-context.js";
+
+export interface Order {
+  readonly by: Reference;
+  readonly descending: boolean;
+}
+
+/** A pattern, and which of its matches are wanted. */
+export interface Search {
+  readonly pattern: Pattern;
+  /** What its matches bind. */
+  readonly names: Names;
+  readonly first: number;
+  /** All matches were asked for, and `first` is the most that a page may hold. */
+  readonly wantsAll: boolean;
+  readonly orderBy: readonly Order[];
+  readonly after?: Cursor;
+  readonly options: QueryOptions;
+  /** The same for all pages of one search. */
+  readonly fingerprint: () => string;
+}
+
+const DEFAULT_PAGE_SIZE = 100;
+
+/** Throws `BAD_USER_INPUT` with every problem, or returns the search and leaves its warnings in `validation`. */
+export function readSearch(input: SearchInput, validation: ValidationContext): Search {
+  const { limits } = validation;
+  const maxStartNodes = input.maxStartNodes != null && input.maxStartNodes > 0 ? input.maxStartNodes : undefined;
+  const pattern = readPattern(input.pattern, "pattern", validation, maxStartNodes);
+  const names = namesOf(pattern);
+  const orderBy = readOrder(input, names, validation);
+  if (input.first != null && input.maxPaths != null) {
+    validation.problem("maxPaths", "maxPaths is another name for first. Give only one of the two.");
+  }
+  const fingerprint = (): string => fingerprintOf([input.pattern, input.orderBy ?? [], maxStartNodes]);
+  const after = input.after == null ? undefined : readCursor(input.after, fingerprint(), validation);
+  const options = readOptions(input.options, validation);
+  validation.throwIfFaulty();
+
+  const wantsAll = input.maxPaths != null && input.maxPaths <= 0;
+  const first = wantsAll
+    ? limits.maxPageSize
+    : (input.first ?? input.maxPaths ?? Math.min(DEFAULT_PAGE_SIZE, limits.maxPageSize));
+  enforce(limits, "maxPageSize", first, input.first == null ? "maxPaths" : "first");
+  return { pattern, names, first, wantsAll, orderBy, after, options, fingerprint };
+}
+
+function readOrder({ orderBy, pattern }: SearchInput, names: Names, validation: ValidationContext): Order[] {
+  if (orderBy?.length && pattern.mode === "EACH_PATH") validation.problem("orderBy", needsWholePattern("orderBy"));
+  return (orderBy ?? []).flatMap((order, i) => {
+    const by = readReference(order, `orderBy.${i}`, names, validation);
+    return by ? [{ by, descending: order.descending }] : [];
+  });
+}

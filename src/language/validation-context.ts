@@ -1,0 +1,97 @@
+import type { View } from "../access/view.js";
+import type { Catalog } from "../catalog/catalog.js";
+import { didYouMean, quote } from "../errors/did-you-mean.js";
+import { badInput, type Problem } from "../errors/gateway-error.js";
+import { type AttributePath, parseAttributePath } from "../json/attribute-path.js";
+import { enforce, type LimitName, type Limits } from "../limits/limits.js";
+import type { Maybe } from "./input.js";
+
+export interface Warning {
+  readonly code: string;
+  readonly message: string;
+  readonly path?: string;
+}
+
+export function unknownId(noun: string, id: string, known: readonly { readonly id: string }[]): string {
+  const ids = known.map((element) => element.id);
+  return `There is no ${noun} ${quote(id)} to refer to here.${didYouMean(id, ids)}`;
+}
+
+/** One pass over a user's input. Each rule reports to it and carries on, so that the user gets every problem at once. */
+export class ValidationContext {
+  readonly #problems: Map<string, Problem>;
+  readonly #counts = new Map<LimitName, number>();
+  readonly #warned = new Set<string>();
+  readonly warnings: Warning[] = [];
+  /** A query drops a key whose variable was omitted, as GraphQL does. In a change, that could write to everything. */
+  refusesOmissions = false;
+
+  constructor(
+    readonly view: View,
+    readonly limits: Limits,
+    found: readonly Problem[] = [],
+  ) {
+    this.#problems = new Map();
+    for (const { path, message } of found) this.problem(path, message);
+  }
+
+  get catalog(): Catalog {
+    return this.view.catalog;
+  }
+
+  get isFaulty(): boolean {
+    return this.#problems.size > 0;
+  }
+
+  problem(path: string, message: string): undefined {
+    this.#problems.set(`${path} ${message}`, { path, message });
+    return undefined;
+  }
+
+  warn(code: string, path: string, message: string): void {
+    if (!this.#warned.has(`${path} ${message}`)) this.warnings.push({ code, path, message });
+    this.#warned.add(`${path} ${message}`);
+  }
+
+  /** Where paths start at an element of a list, `""` is that element. */
+  attributePath(text: string, at: string, isInElement = false): AttributePath {
+    if (isInElement && text === "") return [];
+    const path = parseAttributePath(text);
+    if (path.includes("")) {
+      this.problem(
+        at,
+        `${quote(text)} is not an attribute path. Write names such as "address.city", with "\\." for a literal dot.`,
+      );
+    }
+    return path;
+  }
+
+  /** Counts one more towards a limit, and returns how many came before it. */
+  count(name: LimitName, at: string): number {
+    const before = this.#counts.get(name) ?? 0;
+    this.#counts.set(name, before + 1);
+    enforce(this.limits, name, before + 1, at);
+    return before;
+  }
+
+  /** The limits on a pattern hold for each of several. */
+  beginPattern(): void {
+    this.#counts.clear();
+  }
+
+  find<T extends { readonly id: string }>(noun: string, id: string, known: readonly T[], at: string): T | undefined {
+    return known.find((element) => element.id === id) ?? this.problem(at, unknownId(noun, id, known));
+  }
+
+  /** How much to fetch of a list that only `first` may cut: without it, enough to see that it is too long. */
+  listSize(first: Maybe<number>): number {
+    if (first == null) return this.limits.maxPageSize + 1;
+    if (first < 0) this.problem("first", "first must be 0 or more.");
+    enforce(this.limits, "maxPageSize", first, "first");
+    return first;
+  }
+
+  throwIfFaulty(): void {
+    if (this.isFaulty) throw badInput([...this.#problems.values()]);
+  }
+}
