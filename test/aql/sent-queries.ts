@@ -1,0 +1,20 @@
+import { library } from "../support/library.js";
+import { serving } from "../support/serving.js";
+import { RULES, type Shape } from "./shapes.js";
+
+export interface SentQuery {
+  query: string;
+  bindVars: Record<string, unknown>;
+}
+
+/** Starts the two gateways, and returns a function that gives the queries which the database gets for a shape. */
+export async function recordingQueries(): Promise<(shape: Shape) => Promise<SentQuery[]>> {
+  const open = await serving(library, { allowWrites: true });
+  const ruled = await serving(library, { allowWrites: true, rules: RULES });
+  return async (shape) => {
+    const gateway = shape.underRules ? ruled : open;
+    gateway.proxy.takeQueries();
+    await shape.ask(gateway);
+    return gateway.proxy.takeQueries();
+  };
+}

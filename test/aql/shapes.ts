@@ -1,0 +1,159 @@
+// One row for each shape of query. `npm run snapshots` writes the AQL of a row to snapshots/NAME.aql.
+import { is, link, nodes } from "../support/drawing.js";
+import type { Served } from "../support/serving.js";
+
+export interface Shape {
+  /** Whether the gateway with access rules is asked. */
+  readonly underRules?: boolean;
+  /** Asks about the graph in support/library.ts. Only the queries of the last request count. */
+  ask(gateway: Served): Promise<unknown>;
+}
+
+export const RULES = {
+  roles: {
+    anonymous: {
+      collections: {
+        Person: { where: { example: { name: "Ann" } }, hide: ["age"], write: true },
+        Document: { where: { userData: [is("pages", "EXISTS")] } },
+        Wrote: { hide: ["year"] },
+        Cites: {},
+      },
+    },
+  },
+};
+
+const PATHS = "paths { length }";
+const WINDOW = `${PATHS} pageInfo { endCursor }`;
+
+const search = (pattern: object, selection = PATHS, args: object = {}): Shape => ({
+  ask: (gateway) => gateway.search(pattern, selection, args),
+});
+
+const secondPage = (pattern: object, args: object = {}): Shape => ({
+  async ask(gateway) {
+    const { pageInfo } = await gateway.search(pattern, WINDOW, { first: 1, ...args });
+    gateway.proxy.takeQueries();
+    await gateway.search(pattern, WINDOW, { first: 1, ...args, after: pageInfo.endCursor });
+  },
+});
+
+const operation = (source: string): Shape => ({ ask: (gateway) => gateway.data(source) });
+
+const change = (changes: object): Shape => ({
+  ask: (gateway) =>
+    gateway.data("mutation ($changes: ChangesInput!) { applyChanges(changes: $changes) { removed } }", { changes }),
+});
+
+const underRules = (shape: Shape): Shape => ({ ...shape, underRules: true });
+
+const ann = { collection: "Person", userData: [is("name", "EQUALS", "Ann")] };
+const short = { userData: [is("pages", "NUMERIC_SMALLER_THAN", 50)] };
+const document = (key: string) => ({ collection: "Document", vertexIds: [`Document/${key}`] });
+const people = (...userData: object[]) => ({ nodes: nodes({ p: { collection: "Person", userData } }) });
+const wrote = { nodes: nodes({ p: "Person", d: "Document" }), edges: [link("p", "Wrote", "d")] };
+const chain = {
+  nodes: nodes({ p: ann, d: { collection: "Document", ...short }, t: "Topic" }),
+  edges: [link("p", "Wrote", "d"), link("d", "About", "t")],
+};
+const triangle = {
+  nodes: nodes({ x: "Document", y: "Document", z: "Document" }),
+  edges: [link("x", "Cites", "y"), link("y", "Cites", "z"), link("z", "Cites", "x")],
+};
+const fork = {
+  nodes: nodes({ d: "Document", t: "Topic", c: "Document" }),
+  edges: [link("d", "About", "t"), link("d", "Cites", "c")],
+};
+const walk = (edge: object = {}, to: string | object = "Document") => ({
+  nodes: nodes({ x: document("a"), y: to }),
+  edges: [link("x", "Cites", "y", { maxHops: 3, ...edge })],
+});
+const cited = { nodes: nodes({ c: "Document" }), edges: [link("d", "Cites", "c")] };
+const byPages = { orderBy: [{ node: "d", attribute: "pages", descending: true }] };
+const neighbours = operation('{ vertex(id: "Person/ann") { _neighbors(names: ["Wrote"], first: 5) { _id } } }');
+const documents = search({ nodes: nodes({ p: ann }) }, "paths { start { _document } }");
+const groups = search(
+  wrote,
+  `groups(by: [{ node: "p", attribute: "name" }], measures: [
+    { function: SUM, of: { node: "d", attribute: "pages" } }, { function: COUNT_DISTINCT, of: { node: "d" } }
+  ]) { keys count values }`,
+);
+const stored = change({ vertices: [{ collection: "Person", key: "ann", attributes: { city: "Fen" } }] });
+
+export const SHAPES: Record<string, Shape> = {
+  chain: search(chain),
+  triangle: search(triangle),
+  "several-collections": search({
+    nodes: nodes({ d: "Document", x: { collections: ["Document", "Topic"] } }),
+    edges: [link("d", undefined, "x", { names: ["Cites", "About"] })],
+  }),
+  "several-start-collections": search({ nodes: nodes({ x: { collections: ["Person", "Topic"] } }) }),
+  "hop-any": search(walk({ maxHops: 1, direction: "ANY" })),
+  comparison: search({
+    ...wrote,
+    comparisons: [
+      { left: { node: "p", attribute: "age" }, comparator: "LARGER_THAN", right: { node: "d", attribute: "pages" } },
+    ],
+  }),
+  "each-path": search({ ...fork, mode: "EACH_PATH" }),
+  "max-start-nodes": search(chain, PATHS, { maxStartNodes: 5 }),
+
+  walk: search(walk()),
+  "walk-through": search(walk({ through: short })),
+  "walk-skip": search(walk({ skip: short })),
+  "walk-any": search(walk({ direction: "ANY" })),
+  "walk-measures": search(walk(), PATHS, {
+    orderBy: [
+      { edge: "xy", along: "HOPS" },
+      { edge: "xy", attribute: "cost", along: "SUM" },
+    ],
+  }),
+
+  "shortest-breadth-first": search(walk({ shortest: true })),
+  "shortest-conditions": search(walk({ shortest: true, through: short, userData: [is("cost", "EXISTS_NOT")] })),
+  "shortest-weight": search(walk({ shortest: true, weight: "cost" })),
+  "shortest-ties": search(walk({ shortest: true, ties: true })),
+  "shortest-between-two": search(walk({ shortest: true }, document("c"))),
+  "shortest-between-two-weight": search(walk({ shortest: true, weight: "cost" }, document("c"))),
+  "shortest-between-two-ties": search(walk({ shortest: true, ties: true }, document("c"))),
+
+  "part-optional": search({ ...wrote, optional: [cited] }),
+  "part-present": search({ ...wrote, present: [cited] }),
+  "part-absent": search({ ...wrote, absent: [cited] }),
+  "part-count": search({ ...wrote, counts: [{ id: "n", part: cited, atLeast: 1 }] }, 'matches { count(id: "n") }'),
+
+  "first-page": search(wrote, `${PATHS} pageInfo { hasNextPage }`, { first: 1 }),
+  window: search(wrote, WINDOW, { first: 1 }),
+  "window-after-cursor": secondPage(wrote),
+  order: search(wrote, WINDOW, { first: 1, ...byPages }),
+  "order-after-cursor": secondPage(wrote, byPages),
+  "total-count": search(triangle, "totalCount"),
+  groups,
+
+  neighbours,
+  edges: operation('{ vertex(id: "Document/a") { _edges(direction: OUTBOUND) { _id } } }'),
+  documents,
+  attributes: search(wrote, "paths { start { ... on Person { name } } }"),
+
+  "condition-text": search(people(is("name", "ALPHABETIC_STARTS_WITH", "a"), is("name", "CONTAINS_NOT", "y"))),
+  "condition-date": search(people(is("born", "DATE_SMALLER_THAN", "2020-01-01"))),
+
+  "rules-where": underRules(search(wrote)),
+  "rules-walk": underRules(search(walk())),
+  "rules-shortest": underRules(search(walk({ shortest: true }, document("b")))),
+  "rules-part": underRules(search({ ...wrote, absent: [cited] })),
+  "rules-groups": underRules(groups),
+  "rules-neighbours": underRules(neighbours),
+  "rules-hide": underRules(documents),
+
+  // The changes come last, and none touches what another reads.
+  "changes-stored": stored,
+  "changes-match-on": change({
+    vertices: [{ collection: "Person", matchOn: ["name"], attributes: { name: "Ben", city: "Tor" } }],
+  }),
+  "changes-edge": change({ edges: [{ name: "Cites", from: "Document/b", to: "Document/a" }] }),
+  "changes-annotation": change({
+    annotations: [{ pattern: { nodes: nodes({ t: "Topic" }) }, node: "t", attributes: { seen: true } }],
+  }),
+  "changes-removal": change({ remove: ["Document/d"] }),
+  "changes-under-rules": underRules(stored),
+};
