@@ -1,0 +1,84 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import ts from "typescript";
+import { DEMO_REQUEST } from "../../src/server/example-request.js";
+import { folderOf } from "../support/folder.js";
+
+/** As docs/commands.md gives it. */
+const CONFIG = {
+  enumsAsTypes: true,
+  scalars: {
+    SafeInt: "number",
+    ConditionValue: "string | number | boolean",
+    JSON: "unknown",
+    JSONObject: "Record<string, unknown>",
+  },
+};
+
+function generate(plugin: string): string {
+  const sdl = readFileSync(join(__dirname, "../../schema/demo.graphql"), "utf8");
+  return execFileSync(process.execPath, [join(__dirname, "../support/generate-types.mjs")], {
+    input: JSON.stringify({
+      plugin,
+      sdl,
+      operation: DEMO_REQUEST.document,
+      config: { ...CONFIG, strictScalars: true },
+    }),
+    encoding: "utf8",
+  });
+}
+
+const PREAMBLE = `
+  import type { Person } from "./schema";
+  import type { PathsQuery, PathsQueryVariables } from "./operations";
+  declare const person: Person;
+  declare const result: NonNullable<PathsQuery["patternQuery"]>;
+`;
+
+const RIGHT_USE = `
+  const variables: PathsQueryVariables = ${JSON.stringify(DEMO_REQUEST.variables)};
+  const total: number | null = result.totalCount;
+  const titles: (string | null)[] = result.paths[0].vertices.map((vertex) => ("title" in vertex ? vertex.title : null));
+  const city: string | null | undefined = person.address?.city;
+`;
+
+const WRONG_USES: [string, string, RegExp][] = [
+  ["a field that was not selected", "result.pageInfo;", /'pageInfo' does not exist/],
+  ["an attribute of another collection", "person.title;", /'title' does not exist/],
+  ["a number taken for text", "const age: string = person.age!;", /'number' is not assignable/],
+  [
+    "a misspelt operator",
+    `const variables: PathsQueryVariables =
+      { pattern: { nodes: [{ id: "a", userData: [{ attribute: "name", operator: "EQUAL" }] }] } };`,
+    /"EQUAL".* is not assignable/,
+  ],
+];
+
+let errorsIn: (file: string) => string[];
+
+beforeAll(() => {
+  const files = {
+    "schema.ts": generate("typescript"),
+    "operations.ts": generate("typescript-operations"),
+    "right.ts": PREAMBLE + RIGHT_USE,
+    ...Object.fromEntries(WRONG_USES.map(([name, code]) => [`${name}.ts`, PREAMBLE + code])),
+  };
+  const folder = folderOf(files);
+  const program = ts.createProgram(
+    Object.keys(files).map((file) => join(folder, file)),
+    { strict: true, noEmit: true, types: [], lib: ["lib.es2023.d.ts"] },
+  );
+  errorsIn = (file) =>
+    ts
+      .getPreEmitDiagnostics(program, program.getSourceFile(join(folder, file)))
+      .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, " "));
+});
+
+it("gives GraphQL Code Generator an SDL whose types compile, and fit the first query", () => {
+  expect(["schema.ts", "operations.ts", "right.ts"].flatMap(errorsIn)).toEqual([]);
+});
+
+it.each(WRONG_USES)("has the generated types reject %s", (name, _code, error) => {
+  expect(errorsIn(`${name}.ts`)).toEqual([expect.stringMatching(error)]);
+});
