@@ -52,13 +52,13 @@ function beginSearch(session: Session, args: object): ValidationContext {
 }
 
 /** Reads the search that was made of `graphData`. Its problems name places in what was sent. */
-async function readTranslated(
+function readTranslated(
   session: Session,
   untyped: JsonObject,
   notes: Notes,
-): Promise<{ search: Search; warnings: readonly Warning[] }> {
+): { search: Search; warnings: readonly Warning[] } {
   try {
-    const args = await searchArgsOf(untyped);
+    const args = searchArgsOf(untyped);
     const validation = session.validation(fieldProblems(args));
     const search = readSearch(args, validation);
     // The translation's problems are added below, to these or to any others.
@@ -96,15 +96,15 @@ export class QueryResolver {
     description:
       "`patternQuery`, for a pattern as CAG's front end sends it. `warnings` lists what was dropped or turned.",
   })
-  async graphDataQuery(
+  graphDataQuery(
     @Root() { session }: RootValue,
     @Args(() => GraphDataArgs) sent: GraphDataArgs,
     @Info() info: GraphQLResolveInfo,
-  ): Promise<PatternResult> {
+  ): PatternResult {
     // Before the translation, which is work too.
     session.budget.spend("searches", 1);
     const { args: untyped, notes } = translateArgs(sent, session.catalog);
-    const { search, warnings } = await readTranslated(session, untyped, notes);
+    const { search, warnings } = readTranslated(session, untyped, notes);
     checkSelection(session, info, search);
     return new PatternResult(new TranslatedAnswer(notes, session, search, warnings, pageSelectionOf(info)));
   }

@@ -31,7 +31,7 @@ export class Pages {
 
     const wanted =
       typeof first === "number" ? first : typeof maxPaths === "number" && maxPaths > 0 ? maxPaths : Infinity;
-    const { pattern } = await searchArgsOf({ pattern: question.args.pattern });
+    const { pattern } = searchArgsOf({ pattern: question.args.pattern });
     return new Pages(question, pattern, wanted, onWarnings);
   }
 

@@ -1,49 +1,42 @@
-// Takes `patternQuery`'s arguments from plain JSON by the way that variables go, so that no rule is written twice.
+// This file reads `patternQuery`'s arguments from plain JSON by their GraphQL types, so that no rule is written twice.
 import "reflect-metadata";
 import {
-  type DocumentNode,
   getNamedType,
+  type GraphQLArgument,
   type GraphQLInputField,
   type GraphQLInputObjectType,
-  type GraphQLSchema,
   isInputObjectType,
-  parse,
 } from "graphql";
-import { Args, buildSchemaSync, Ctx, Query, Resolver } from "type-graphql";
+import { Args, buildSchemaSync, Query, Resolver } from "type-graphql";
+import { badInput } from "../../errors/gateway-error.js";
 import type { JsonObject } from "../../json/json.js";
 import type { Form } from "../../language/graph-data/translate.js";
-import { runOperation } from "../run-operation.js";
+import { coerceValues } from "../coerce-values.js";
+import { instanceOf } from "./input-instances.js";
 import { SearchArgs } from "./search-args.js";
 
-interface Tray {
-  args?: SearchArgs;
-}
-
+/** type-graphql makes GraphQL types only for a field's arguments, so this class declares a field. It is never run. */
 @Resolver()
-class Receiver {
+class Signature {
   @Query(() => Boolean)
-  receive(@Ctx() tray: Tray, @Args(() => SearchArgs) args: SearchArgs): boolean {
-    tray.args = args;
-    return true;
+  search(@Args(() => SearchArgs) args: SearchArgs): SearchArgs {
+    return args;
   }
 }
 
-interface Coercion {
-  /** Not the served one, whose fields a type prefix or a host may have renamed. */
-  readonly schema: GraphQLSchema;
-  readonly document: DocumentNode;
-  readonly form: Form;
-}
+let declared: readonly GraphQLArgument[] | undefined;
+let knownForm: Form | undefined;
 
-let coercion: Coercion | undefined;
-
-function buildCoercion(): Coercion {
-  const schema = buildSchemaSync({ resolvers: [Receiver], validate: false, skipCheck: true, authChecker: () => false });
-  const args = schema.getQueryType()?.getFields().receive?.args ?? [];
-  const declared = args.map(({ name, type }) => `$${name}: ${type.toString()}`);
-  const passed = args.map(({ name }) => `${name}: $${name}`);
-  const document = parse(`query (${declared.join(", ")}) { receive(${passed.join(", ")}) }`);
-  return { schema, document, form: fill(new Map(), args, new Map()) };
+/** The served schema's arguments would not do, since a type prefix or a host may have renamed their types. */
+function searchArguments(): readonly GraphQLArgument[] {
+  if (declared) return declared;
+  const schema = buildSchemaSync({
+    resolvers: [Signature],
+    validate: false,
+    skipCheck: true,
+    authChecker: () => false,
+  });
+  return (declared = schema.getQueryType()?.getFields().search?.args ?? []);
 }
 
 /** A filter holds filters, so each type's form is known before it is filled. */
@@ -65,14 +58,12 @@ function fill(
 
 /** The keys that `patternQuery`'s arguments have, at every level. */
 export function searchForm(): Form {
-  return (coercion ??= buildCoercion()).form;
+  return (knownForm ??= fill(new Map(), searchArguments(), new Map()));
 }
 
-/** With their defaults, and in the classes that class-validator knows. Throws where they do not fit their types. */
-export async function searchArgsOf(variables: JsonObject): Promise<SearchArgs> {
-  const { schema, document } = (coercion ??= buildCoercion());
-  const tray: Tray = {};
-  const { errors } = await runOperation(schema, { document, variables }, tray);
-  if (errors?.[0]) throw errors[0].originalError ?? errors[0];
-  return tray.args as SearchArgs;
+/** Returns the arguments with their defaults, ready for `fieldProblems`. Throws where they do not fit their types. */
+export function searchArgsOf(given: JsonObject): SearchArgs {
+  const { values, problems } = coerceValues(searchArguments(), given);
+  if (problems.length > 0) throw badInput(problems);
+  return instanceOf(SearchArgs, values);
 }
