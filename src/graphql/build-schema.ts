@@ -16,7 +16,8 @@ import { type Backend, Session } from "../execution/session.js";
 import { reportCommit } from "./after-commit.js";
 import { checkSelection } from "./check-selection.js";
 import { collectionTypes } from "./collections/collection-types.js";
-import { typeNamesOf } from "./collections/names.js";
+import { OWN_TYPE_NAMES, typeNamesOf } from "./collections/names.js";
+import { yieldedTypeNames } from "./collections/new-names.js";
 import { scopeIn } from "./context.js";
 import { perHostRequest } from "./delegation.js";
 import { federated } from "./federation.js";
@@ -25,6 +26,7 @@ import { enforceNesting, meter } from "./metering.js";
 import { MutationResolver } from "./mutation-resolver.js";
 import { withPrefix } from "./prefix.js";
 import { QueryResolver, type RootValue } from "./query-resolver.js";
+import { renameTypes } from "./rename-types.js";
 
 export interface SchemaSettings {
   readonly typePrefix?: string;
@@ -72,11 +74,11 @@ export function buildSchema(
       : defaultFieldResolver;
   }
   const config = base.toConfig();
-  const plain = new GraphQLSchema({
-    ...config,
-    types: [...config.types, ...collectionTypes(base, backend.catalog, plainNames)],
-    assumeValid: false,
-  });
+  // The data's types are named first. Whatever else claims a type name from `taken` comes after them.
+  const taken = new Set([...OWN_TYPE_NAMES, ...plainNames.values()]);
+  const dataTypes = collectionTypes(base, backend.catalog, plainNames, taken);
+  const types = renameTypes([...config.types, ...dataTypes], yieldedTypeNames(config.types, taken));
+  const plain = new GraphQLSchema({ ...config, types, assumeValid: false });
   const prefixed = withPrefix(plain, typePrefix);
   const entities = [...typeNames].filter(([collection]) => backend.catalog.get(collection)?.kind === "vertex");
   const schema = federation ? federated(prefixed, new Map(entities), rootValueOf) : prefixed;

@@ -1,20 +1,5 @@
-import {
-  GraphQLList,
-  GraphQLNonNull,
-  type GraphQLNullableType,
-  GraphQLObjectType,
-  GraphQLScalarType,
-  GraphQLSchema,
-  type GraphQLType,
-  isInputObjectType,
-  isInterfaceType,
-  isIntrospectionType,
-  isListType,
-  isNonNullType,
-  isObjectType,
-  isScalarType,
-  isSpecifiedScalarType,
-} from "graphql";
+import { GraphQLObjectType, GraphQLSchema, isIntrospectionType, isScalarType, isSpecifiedScalarType } from "graphql";
+import { renameTypes } from "./rename-types.js";
 
 export const TYPE_PREFIX = /^[A-Za-z][A-Za-z0-9_]*$/;
 
@@ -30,35 +15,14 @@ export function withPrefix(schema: GraphQLSchema, prefix: string): GraphQLSchema
   const own = types.filter(
     (type) => !isIntrospectionType(type) && !isSpecifiedScalarType(type) && type !== query && type !== mutation,
   );
-  // All schemas of a process share the scalars, so those are copied.
-  const scalars = new Map<GraphQLType, GraphQLScalarType>(
-    own
-      .filter(isScalarType)
-      .map((each) => [each, new GraphQLScalarType({ ...each.toConfig(), name: prefix + each.name })]),
-  );
-  const swapped = (type: GraphQLType): GraphQLType => {
-    if (isNonNullType(type)) return new GraphQLNonNull(swapped(type.ofType) as GraphQLNullableType);
-    return isListType(type) ? new GraphQLList(swapped(type.ofType)) : (scalars.get(type) ?? type);
-  };
-  for (const typed of typedParts(schema)) typed.type = swapped(typed.type);
-
-  const renamed = own.filter((type) => !isScalarType(type));
-  for (const type of renamed) type.name = prefix + type.name;
+  renameTypes(types, new Map(own.map((type) => [type, prefix + type.name])));
   return new GraphQLSchema({
     ...config,
-    types: renamed,
+    types: own.filter((type) => !isScalarType(type)),
     query: query && withPrefixedFields(query, prefix),
     mutation: mutation && withPrefixedFields(mutation, prefix),
     assumeValid: false,
   });
-}
-
-function* typedParts(schema: GraphQLSchema): Generator<{ type: GraphQLType }> {
-  for (const type of Object.values(schema.getTypeMap())) {
-    if (isInputObjectType(type)) yield* Object.values(type.getFields());
-    if (isIntrospectionType(type) || !(isObjectType(type) || isInterfaceType(type))) continue;
-    for (const field of Object.values(type.getFields())) yield* [field, ...field.args];
-  }
 }
 
 function withPrefixedFields(root: GraphQLObjectType, prefix: string): GraphQLObjectType {

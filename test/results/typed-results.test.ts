@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { printSchema } from "graphql";
-import { OWN_TYPE_NAMES } from "../../src/graphql/collections/names.js";
 import { ROOT } from "../support/cli.js";
 import { link, nodes } from "../support/drawing.js";
 import { library } from "../support/library.js";
@@ -115,12 +114,4 @@ it("has the demo's schema in schema/demo.graphql (npm run schema rewrites it)", 
   const { gateway } = await servingDemo();
 
   expect(readFileSync(`${ROOT}/schema/demo.graphql`, "utf8")).toBe(`${printSchema(gateway.schema)}\n`);
-});
-
-it("keeps collections off the name of every type of its own", async () => {
-  const { gateway } = await serving({ things: { a: {} } });
-
-  expect(
-    Object.keys(gateway.schema.getTypeMap()).filter((name) => !OWN_TYPE_NAMES.has(name) && !name.startsWith("__")),
-  ).toEqual(["Things"]);
 });

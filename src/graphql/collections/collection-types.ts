@@ -2,13 +2,16 @@ import { assertInterfaceType, type GraphQLInterfaceType, GraphQLObjectType, type
 import type { Catalog, CollectionKind } from "../../catalog/catalog.js";
 import type { Edge, Element, Vertex } from "../results/elements.js";
 import { attributeFields } from "./attribute-fields.js";
-import { OWN_TYPE_NAMES } from "./names.js";
 
-/** Makes an object type for each collection, and teaches the schema's `Vertex` and `Edge` to pick among them. */
+/**
+ * Makes an object type for each collection, and has the schema's `Vertex` and `Edge` resolve to them.
+ * The types of nested objects take names that are not `taken`, and add them to it.
+ */
 export function collectionTypes(
   schema: GraphQLSchema,
   catalog: Catalog,
   typeNames: ReadonlyMap<string, string>,
+  taken: Set<string>,
 ): GraphQLObjectType[] {
   const interfaces: Record<CollectionKind, GraphQLInterfaceType> = {
     vertex: assertInterfaceType(schema.getType("Vertex")),
@@ -20,7 +23,6 @@ export function collectionTypes(
     interfaces: [interfaces.edge],
     fields: interfaces.edge.toConfig().fields,
   });
-  const taken = new Set([...OWN_TYPE_NAMES, ...typeNames.values()]);
   const stored = catalog.collections.map(({ name: collection, kind, attributes }) => {
     const name = typeNames.get(collection) ?? collection;
     const type = new GraphQLObjectType({

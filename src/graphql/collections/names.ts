@@ -1,7 +1,10 @@
 import { createHash } from "node:crypto";
 import type { Collection } from "../../catalog/catalog.js";
 
-/** The names of the gateway's own types. A name added here renames a user's type, so it breaks their queries. */
+/**
+ * The built-in type names that the data's types yield to. The list is frozen, since a name added here would rename a
+ * user's type and break their queries. Every other built-in type yields to the data: see `new-names.ts`.
+ */
 export const OWN_TYPE_NAMES: ReadonlySet<string> = new Set(
   `Query Mutation Subscription String Int Float Boolean ID JSON JSONObject SafeInt ConditionValue
   PatternQueryInput NodeInput EdgeInput EdgeDirectionInput UserDataInput FilterInput ElementFilterInput SubpatternInput
@@ -12,7 +15,7 @@ export const OWN_TYPE_NAMES: ReadonlySet<string> = new Set(
   Explanation Advice ExecutionPlan GraphSchema CollectionInfo AttributeInfo`.split(/\s+/),
 );
 
-export function hashed(name: string, original: string): string {
+function hashed(name: string, original: string): string {
   return `${name}_${createHash("sha256").update(original).digest("hex").slice(0, 6)}`;
 }
 
@@ -43,7 +46,7 @@ function apart(wanted: ReadonlyMap<string, string>): Map<string, string> {
   return names;
 }
 
-/** By collection name. */
+/** Names each collection's type. The map is keyed by collection name. */
 export function typeNamesOf(collections: readonly Collection[]): Map<string, string> {
   const wanted = collections.map(({ name, kind }): [string, string] => {
     const typeName = pascalCase(name).replace(/^(?![A-Z])/, "X");
@@ -52,7 +55,7 @@ export function typeNamesOf(collections: readonly Collection[]): Map<string, str
   return apart(new Map(wanted));
 }
 
-/** By attribute name. None starts with an underscore, as the built-in fields do. */
+/** Names each attribute's field. No name starts with an underscore, as the built-in fields do. */
 export function fieldNamesOf(attributes: readonly string[]): Map<string, string> {
   return apart(
     new Map(attributes.map((name) => [name, name.replace(/[^A-Za-z0-9_]/gu, "_").replace(/^(?![A-Za-z])/, "x")])),
