@@ -37,7 +37,7 @@ export class EdgeDirectionInput implements Input.EdgeDirectionInput {
   @Given(() => String, "One of the edge's collections.")
   name!: string;
 
-  @Given(() => DirectionEnum, "AttributeAccess from the edge's `source`.")
+  @Given(() => DirectionEnum, "Seen from the edge's `source`.")
   direction!: Direction;
 }
 

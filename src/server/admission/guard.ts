@@ -1,4 +1,5 @@
 import { GraphQLError, parse } from "graphql";
+import { GatewayError } from "../../errors/gateway-error.js";
 import type { ArgumentSizes } from "./arguments.js";
 import type { ServerLimits } from "./limits.js";
 import { checkText } from "./nesting.js";
@@ -18,7 +19,7 @@ export function guardFor(limits: ServerLimits): Guard {
       return sizes;
     } catch (error) {
       // Apollo's parser will stop at this syntax error, or sooner, and word it.
-      if (error instanceof GraphQLError) return undefined;
+      if (error instanceof GraphQLError && !(error instanceof GatewayError)) return undefined;
       throw error;
     }
   }
