@@ -1,3 +1,4 @@
+import { aql, collection, option } from "../aql/aql.js";
 import { collectionOf, type Link } from "../catalog/catalog.js";
 import type { PinnedCollection } from "../catalog/pinned-catalog.js";
 import type { JsonObject } from "../json/json.js";
@@ -7,16 +8,14 @@ import { type QuerySettings, runQuery } from "./run-query.js";
 /** Up to this size, an edge collection is worth one pass at start-up. */
 const MOST_SCANNED = 1_000_000;
 
-// With a single plan, the server would sort all edges unless the hash method is named.
-const LINKS = `FOR e IN @@collection LIMIT @size
-  COLLECT source = PARSE_IDENTIFIER(e._from).collection, target = PARSE_IDENTIFIER(e._to).collection WITH COUNT INTO n
-    OPTIONS { method: "hash" }
-  RETURN [source, target, n]`;
-
 /** Counts edges by the collections of their ends. It reads one past its limit, so that a cut scan shows. */
 export async function scanLinks(connection: Connection, name: string, settings: QuerySettings): Promise<Link[]> {
-  const bindVars = { "@collection": name, size: MOST_SCANNED + 1 };
-  const { rows } = await runQuery<[string, string, number]>(connection, { query: LINKS, bindVars }, settings);
+  // With a single plan, the server would sort all edges unless the hash method is named.
+  const query = aql`FOR e IN ${collection(name)} LIMIT ${option(MOST_SCANNED + 1)}
+    COLLECT source = PARSE_IDENTIFIER(e._from).collection, target = PARSE_IDENTIFIER(e._to).collection WITH COUNT INTO n
+      OPTIONS { method: "hash" }
+    RETURN [source, target, n]`;
+  const { rows } = await runQuery<[string, string, number]>(connection, query.print(), settings);
   return rows.map(([from, to, count]) => ({ from, to, count }));
 }
 

@@ -1,3 +1,4 @@
+import { aql, type Aql, collection, option, value } from "../aql/aql.js";
 import type { JsonObject } from "../json/json.js";
 import type { Connection } from "./connection.js";
 import { hasErrorNum } from "./database-error.js";
@@ -17,19 +18,20 @@ const SAMPLE_BUDGET = 32_000_000;
 const MEMORY_LIMIT = 256 * 2 ** 20;
 const OUT_OF_MEMORY = 32;
 
-const MEASURE = `FOR d IN @@collection FILTER d._key IN chosen
-  LET size = CHAR_LENGTH(TO_STRING(d))
-  RETURN { key: d._key, digest: MD5(d._key), size, document: size <= @small ? d : null }`;
-
-// The order of keys depends on the plan, the shards and the server's collation; that of their hex digests does not.
-// So every copy of the same data gives the same sample, and with it the same types.
-const OF_ALL_KEYS = `LET chosen = (FOR d IN @@collection SORT MD5(d._key) LIMIT @size RETURN d._key)
-  ${MEASURE}`;
-
-const OF_GIVEN_KEYS = `LET chosen = (FOR key IN @keys SORT MD5(key) LIMIT @size RETURN key)
-  ${MEASURE}`;
-
-const DOCUMENTS = "FOR d IN @@collection FILTER d._key IN @keys RETURN d";
+/**
+ * Chooses `size` documents among `keys`, or among all, and measures them.
+ * The order of keys depends on the plan, the shards and the server's collation; that of their hex digests does not.
+ * So every copy of the same data gives the same sample, and with it the same types.
+ */
+function sampleQuery(documents: Aql, size: number, keys: readonly string[] | undefined): Aql {
+  const chosen = keys
+    ? aql`FOR key IN ${value(keys)} SORT MD5(key) LIMIT ${option(size)} RETURN key`
+    : aql`FOR d IN ${documents} SORT MD5(d._key) LIMIT ${option(size)} RETURN d._key`;
+  return aql`LET chosen = (${chosen})
+    FOR d IN ${documents} FILTER d._key IN chosen
+      LET size = CHAR_LENGTH(TO_STRING(d))
+      RETURN { key: d._key, digest: MD5(d._key), size, document: size <= ${value(SMALL_DOCUMENT)} ? d : null }`;
+}
 
 /** A document that was chosen for the sample. */
 export interface Candidate {
@@ -47,15 +49,10 @@ export async function chooseSample(
   settings: QuerySettings,
 ): Promise<Candidate[]> {
   const keys = count > MOST_HASHED ? await spreadKeys(connection, name, SAMPLED_DOCUMENTS, settings) : undefined;
-  const query = keys ? OF_GIVEN_KEYS : OF_ALL_KEYS;
   for (let size = SAMPLED_DOCUMENTS; ; size = Math.ceil(size / 4)) {
-    const bindVars = { "@collection": name, size, small: SMALL_DOCUMENT, ...(keys && { keys }) };
+    const query = sampleQuery(collection(name), size, keys).print();
     try {
-      const { rows } = await runQuery<Candidate>(
-        connection,
-        { query, bindVars },
-        { ...settings, memoryLimit: MEMORY_LIMIT },
-      );
+      const { rows } = await runQuery<Candidate>(connection, query, { ...settings, memoryLimit: MEMORY_LIMIT });
       return rows.sort((a, b) => (a.digest < b.digest ? -1 : 1));
     } catch (error) {
       if (size === 1 || !hasErrorNum(error, OUT_OF_MEMORY)) throw error;
@@ -78,8 +75,8 @@ export async function readLargeDocuments(
   const readAll = async (): Promise<JsonObject[]> => {
     const documents: JsonObject[] = [];
     for (const keys of batches) {
-      const bindVars = { "@collection": name, keys };
-      documents.push(...(await runQuery<JsonObject>(connection, { query: DOCUMENTS, bindVars }, settings)).rows);
+      const query = aql`FOR d IN ${collection(name)} FILTER d._key IN ${value(keys)} RETURN d`;
+      documents.push(...(await runQuery<JsonObject>(connection, query.print(), settings)).rows);
     }
     return documents;
   };

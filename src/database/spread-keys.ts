@@ -1,3 +1,4 @@
+import { aql, type Aql, collection, value } from "../aql/aql.js";
 import type { Connection } from "./connection.js";
 import { type QuerySettings, runQuery } from "./run-query.js";
 
@@ -6,16 +7,20 @@ type Gap = readonly [low: string, high: string];
 
 const MOST_ROUNDS = 24;
 
-const FIRST_AND_LAST = `LET lowest = (FOR d IN @@collection SORT d._key LIMIT 1 RETURN d._key)
-  LET highest = (FOR d IN @@collection SORT d._key DESC LIMIT 1 RETURN d._key)
-  FOR key IN APPEND(lowest, highest) RETURN key`;
+function firstAndLastKeys(documents: Aql): Aql {
+  return aql`LET lowest = (FOR d IN ${documents} SORT d._key LIMIT 1 RETURN d._key)
+    LET highest = (FOR d IN ${documents} SORT d._key DESC LIMIT 1 RETURN d._key)
+    FOR key IN APPEND(lowest, highest) RETURN key`;
+}
 
-// The primary index serves both the range and the order, so each subquery is one seek.
-const AROUND_MIDDLES = `FOR gap IN @gaps
-  LET low = gap[0] LET middle = gap[1] LET high = gap[2]
-  LET below = (FOR d IN @@collection FILTER d._key > low && d._key < middle SORT d._key DESC LIMIT 1 RETURN d._key)
-  LET above = (FOR d IN @@collection FILTER d._key >= middle && d._key < high SORT d._key LIMIT 1 RETURN d._key)
-  RETURN [low, below[0], above[0], high]`;
+/** The primary index serves both the range and the order, so each subquery is one seek. */
+function keysAroundMiddles(documents: Aql, gaps: readonly Gap[]): Aql {
+  return aql`FOR gap IN ${value(gaps.map((gap) => [gap[0], middleOf(gap), gap[1]]))}
+    LET low = gap[0] LET middle = gap[1] LET high = gap[2]
+    LET below = (FOR d IN ${documents} FILTER d._key > low && d._key < middle SORT d._key DESC LIMIT 1 RETURN d._key)
+    LET above = (FOR d IN ${documents} FILTER d._key >= middle && d._key < high SORT d._key LIMIT 1 RETURN d._key)
+    RETURN [low, below[0], above[0], high]`;
+}
 
 /**
  * About `wanted` keys from all parts of a collection's key range, with no pass over it. It bisects the range breadth
@@ -27,19 +32,14 @@ export async function spreadKeys(
   wanted: number,
   settings: QuerySettings,
 ): Promise<string[]> {
-  const ends = await runQuery<string>(
-    connection,
-    { query: FIRST_AND_LAST, bindVars: { "@collection": name } },
-    settings,
-  );
+  const ends = await runQuery<string>(connection, firstAndLastKeys(collection(name)).print(), settings);
   const keys = new Set(ends.rows);
   const [first = "", last = ""] = [...keys].sort();
   let gaps: Gap[] = keys.size === 2 ? [[first, last]] : [];
   for (let round = 0; round < MOST_ROUNDS && gaps.length > 0 && keys.size < wanted; round++) {
-    const bindVars = { "@collection": name, gaps: gaps.map((gap) => [gap[0], middleOf(gap), gap[1]]) };
     const { rows } = await runQuery<[string, string | null, string | null, string]>(
       connection,
-      { query: AROUND_MIDDLES, bindVars },
+      keysAroundMiddles(collection(name), gaps).print(),
       settings,
     );
     gaps = [];

@@ -1,3 +1,4 @@
+import { aql, type Aql, attributeName, collection, join, position, value } from "../aql/aql.js";
 import type { JsonObject } from "../json/json.js";
 import { type Connection, type Exchange, LONG_TIMEOUT } from "./connection.js";
 import { hasErrorNum } from "./database-error.js";
@@ -8,53 +9,47 @@ import { runQuery } from "./run-query.js";
 const NOT_IMPLEMENTED = 9;
 const TEXTS_AT_ONCE = 1000;
 
-const BY_KEYS = "FOR d IN @@collection FILTER d._key IN @keys";
-
-const SCHEMA_BREACH = `LET documents = @documents
-  FOR i IN 0..(LENGTH(documents) - 1)
-    LET verdict = SCHEMA_VALIDATE(documents[i], @schema)
-    FILTER verdict.valid == false
-    SORT i LIMIT 1
-    RETURN { index: i, reason: verdict.errorMessage }`;
+function loopOverKeys(name: string, keys: readonly string[]): Aql {
+  return aql`FOR d IN ${collection(name)} FILTER d._key IN ${value(keys)}`;
+}
 
 /** By key. */
 export async function findDocuments(
   connection: Connection,
-  collection: string,
+  name: string,
   keys: readonly string[],
 ): Promise<Map<string, JsonObject>> {
   if (keys.length === 0) return new Map();
-  const query = { query: `${BY_KEYS} RETURN d`, bindVars: { "@collection": collection, keys } };
+  const query = aql`${loopOverKeys(name, keys)} RETURN d`.print();
   const { rows } = await runQuery<JsonObject>(connection, query);
   return new Map(rows.map((document) => [document._key as string, document]));
 }
 
 /** Those of the keys that are stored. */
-export async function findKeys(connection: Connection, collection: string, keys: readonly string[]): Promise<string[]> {
-  const query = { query: `${BY_KEYS} RETURN d._key`, bindVars: { "@collection": collection, keys } };
+export async function findKeys(connection: Connection, name: string, keys: readonly string[]): Promise<string[]> {
+  const query = aql`${loopOverKeys(name, keys)} RETURN d._key`.print();
   return (await runQuery<string>(connection, query)).rows;
 }
 
 /** The first list of values that a stored document has in these fields. */
 export async function findHolder(
   connection: Connection,
-  collection: string,
+  name: string,
   fields: readonly string[],
   values: readonly (readonly unknown[])[],
 ): Promise<{ index: number; id: string } | undefined> {
   if (values.length === 0) return undefined;
   // A sparse index is used only where null is ruled out.
-  const tests = fields.map((_, f) => {
-    const hasNull = values.some((each) => each[f] === null);
-    return `d.@field${f} == wanted[${f}]${hasNull ? "" : ` && d.@field${f} != null`}`;
+  const tests = fields.map((field, f) => {
+    const stored = aql`d.${attributeName(field.split("."))}`;
+    const isEqual = aql`${stored} == wanted[${position(f)}]`;
+    return values.some((each) => each[f] === null) ? isEqual : aql`${isEqual} && ${stored} != null`;
   });
-  const query = `LET lists = @values
+  const query = aql`LET lists = ${value(values)}
     FOR i IN 0..(LENGTH(lists) - 1) LET wanted = lists[i]
-      FOR d IN @@collection FILTER ${tests.join(" && ")}
-        SORT i LIMIT 1 RETURN { index: i, id: d._id }`;
-  const paths = Object.fromEntries(fields.map((field, f) => [`field${f}`, field.split(".")]));
-  const bindVars = { "@collection": collection, values, ...paths };
-  return (await runQuery<{ index: number; id: string }>(connection, { query, bindVars })).rows[0];
+      FOR d IN ${collection(name)} FILTER ${join(tests, aql` && `)}
+        SORT i LIMIT 1 RETURN { index: i, id: d._id }`.print();
+  return (await runQuery<{ index: number; id: string }>(connection, query)).rows[0];
 }
 
 /** The first of one or more documents that a collection's schema refuses. A server that cannot tell refuses none. */
@@ -63,7 +58,12 @@ export async function findSchemaBreach(
   documents: readonly object[],
   schema: object,
 ): Promise<{ index: number; reason: string } | undefined> {
-  const query = { query: SCHEMA_BREACH, bindVars: { documents, schema } };
+  const query = aql`LET documents = ${value(documents)}
+    FOR i IN 0..(LENGTH(documents) - 1)
+      LET verdict = SCHEMA_VALIDATE(documents[i], ${value(schema)})
+      FILTER verdict.valid == false
+      SORT i LIMIT 1
+      RETURN { index: i, reason: verdict.errorMessage }`.print();
   try {
     return (await runQuery<{ index: number; reason: string }>(connection, query)).rows[0];
   } catch (error) {
@@ -73,9 +73,9 @@ export async function findSchemaBreach(
 }
 
 /** Every document as the server's own JSON, in which no large integer is rounded. */
-export async function* readAllAsText(connection: Connection, collection: string): AsyncGenerator<string[]> {
+export async function* readAllAsText(connection: Connection, name: string): AsyncGenerator<string[]> {
   const request = { method: "POST", isWhole: isBatch, timeout: LONG_TIMEOUT } as const;
-  const query = { query: "FOR d IN @@collection RETURN TO_STRING(d)", bindVars: { "@collection": collection } };
+  const query = aql`FOR d IN ${collection(name)} RETURN TO_STRING(d)`.print();
   const start = (stream?: true): Promise<Exchange<Batch<string>>> =>
     connection.exchange({
       ...request,

@@ -55,8 +55,8 @@ describe.each<ImportOptions>([{}, { dryRun: true }])("what is foreseen, with %j"
       const { status, text } = await ask();
       // The embedded engine has no SCHEMA_VALIDATE.
       if (status !== 501) return reply(response, status, text);
-      const index = body.bindVars.documents.findIndex(({ name }: any) => !name);
-      reply(response, 201, { result: [{ index, reason: body.bindVars.schema.message }], hasMore: false });
+      const index = body.bindVars.value0.findIndex(({ name }: any) => !name);
+      reply(response, 201, { result: [{ index, reason: body.bindVars.value1.message }], hasMore: false });
     };
 
     expect(await refusal(connection, { "P.csv": "_key,name\na,Ada\nb,\n" }, options)).toBe(

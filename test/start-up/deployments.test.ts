@@ -69,7 +69,7 @@ describe("doctor's scan", () => {
   async function doctorWithSlowScan(...args: string[]) {
     const scan = { body: undefined as any, isKilled: false, end: () => {} };
     const slow: Interceptor = ({ path, body }, response, forward) => {
-      if (body?.bindVars?.["@edges"] === "Cites") {
+      if (body?.query?.includes("dangles") && Object.values(body.bindVars).includes("Cites")) {
         scan.body = body;
         scan.end = () => reply(response, 410, { error: true, code: 410, errorNum: 1500, errorMessage: "killed" });
       } else if (path.endsWith("/query/current")) reply(response, 200, [{ id: "7", query: scan.body.query }]);

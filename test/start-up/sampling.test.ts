@@ -45,7 +45,7 @@ it("samples large documents in batches, and no more of them than fit its budget"
 it("takes a smaller sample where the server lacks the memory", async () => {
   const tight = await behind(
     small,
-    only((request) => request.body?.bindVars?.size === 2000, failing(500, 32)),
+    only((request) => request.body?.bindVars?.option0 === 2000, failing(500, 32)),
   );
 
   expect(await fieldsOf(await servingDatabase(tight), "Person")).toEqual({ age: "Float" });
@@ -57,7 +57,7 @@ it.each([
 ])("names the collection after %s", async (_name, fault, message) => {
   const broken = await behind(
     small,
-    only((request) => request.body?.bindVars?.["@collection"] === "Book", fault),
+    only((request) => request.body?.bindVars?.["@collection0"] === "Book", fault),
   );
 
   await expect(servingDatabase(broken)).rejects.toThrow(message);
