@@ -12,11 +12,11 @@ export const SYSTEM_ATTRIBUTES: Record<CollectionKind, readonly string[]> = {
 
 export interface Index {
   readonly fields: readonly string[];
-  /** Distinct values per document, from 0 to 1, where the server estimates it. */
+  /** The selectivity is the distinct values per document, from 0 to 1, where the server estimates it. */
   readonly selectivity?: number;
 }
 
-/** About how many edges of one collection lead from one vertex collection to another. */
+/** A link estimates how many edges of one collection lead from one vertex collection to another. */
 export interface Link {
   readonly from: string;
   readonly to: string;
@@ -27,37 +27,42 @@ export interface Collection {
   readonly name: string;
   readonly kind: CollectionKind;
   readonly count: number;
-  /** Only a cluster reports it. */
+  /** Only a cluster reports a number of shards. */
   readonly numberOfShards?: number;
-  /** Without the system attributes. */
+  /** The attributes do not include the system attributes. */
   readonly attributes: readonly Attribute[];
-  /** Where its edges are meant to lead. The database does not enforce it, so no query may rely on it. */
+  /**
+   * `from` and `to` say where the edges are meant to lead. The database does not enforce them, so no query may rely on
+   * them.
+   */
   readonly from: readonly string[];
   readonly to: readonly string[];
-  /** Whether `from` and `to` come from only a part of the edges, and not from a definition, a pin or a whole scan. */
+  /**
+   * This is true if `from` and `to` come from a sample of the edges, and not from a definition, a pin or a whole scan.
+   */
   readonly hasSampledEnds?: boolean;
-  /** Where a named graph lets its edges lead, if one says. Changes are held to it. */
+  /** A named graph's definition says where the edges may lead. Changes are held to it. */
   readonly definition?: Readonly<Record<"from" | "to", readonly string[]>>;
-  /** Persistent indexes. */
+  /** Only persistent indexes are listed. */
   readonly indexes: readonly Index[];
   readonly links: readonly Link[];
-  /** By attribute path, about which share of the documents have any one of its values. */
+  /** An attribute path's selectivity estimates the fraction of the documents that have any one of its values. */
   readonly selectivities: ReadonlyMap<string, number>;
-  /** By attribute path. There are none where no sample was read. */
+  /** The facts are keyed by attribute path. There are none where no sample was read. */
   readonly sampleFacts?: ReadonlyMap<string, SampleFacts>;
 }
 
 export type CollectionName = Pick<Collection, "name" | "kind">;
 
-/** What is known of the served graph. Nothing outside it can be reached. */
+/** The catalog holds what is known of the served graph. Nothing outside it can be reached. */
 export class Catalog {
   readonly collections: readonly Collection[];
   readonly #byName: ReadonlyMap<string, Collection>;
   readonly #names: Record<CollectionKind, readonly string[]>;
 
-  /** The vertex collections that an edge may lead into, also those that are kept from a caller. */
+  /** An edge may lead into these vertex collections, which include those that are hidden from a caller. */
   readonly reach: readonly string[];
-  /** Collections of the graph that the database lacks for now, or that its user may not read. */
+  /** A collection of the graph is missing if the database lacks it for now, or if its user may not read it. */
   readonly missing: readonly CollectionName[];
 
   constructor(collections: readonly Collection[], beyond: Partial<Pick<Catalog, "reach" | "missing">> = {}) {
@@ -106,7 +111,7 @@ export function describeMissing(missing: readonly Pick<Collection, "name">[]): s
   return `The ${subject} missing from the database, or the gateway's user may not read ${object}.`;
 }
 
-/** The part of a document id before its slash; empty where there is none. */
+/** Returns the part of a document id before its slash, or "" if it has no slash. */
 export function collectionOf(id: string): string {
   return id.slice(0, Math.max(0, id.indexOf("/")));
 }

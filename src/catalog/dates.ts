@@ -1,6 +1,6 @@
 export const DAY = 86_400_000;
 
-/** The years 0 to 9999, which is what AQL's date functions take. */
+/** AQL's date functions take only the years 0 to 9999. */
 export const EARLIEST = -62_167_219_200_000;
 export const LATEST = 253_402_300_799_999;
 
@@ -26,7 +26,7 @@ export function parseMoment(value: unknown): Moment | undefined {
   return Number.isNaN(milliseconds) ? undefined : { milliseconds, hasTime: time !== undefined };
 }
 
-/** Whether a date condition can read this stored text. */
+/** Tells whether a date condition can read this stored text. */
 export function isStoredDate(text: string): boolean {
   return /^\d/.test(text) && parseMoment(text) !== undefined;
 }

@@ -2,7 +2,7 @@ import { type AttributePath, printAttributePath } from "../json/attribute-path.j
 import type { PinnedCollection } from "./pinned-catalog.js";
 import type { Attribute, Shape } from "./shape.js";
 
-/** A line for each difference between a pinned catalog and the one that the database gives now. */
+/** Returns a line for each difference between a pinned catalog and the one that the database gives now. */
 export function driftOf(pinned: readonly PinnedCollection[], found: readonly PinnedCollection[]): string[] {
   return paired(pinned, found).flatMap(([name, was, is]) => {
     if (!was || !is || was.kind !== is.kind)

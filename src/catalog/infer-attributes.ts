@@ -2,7 +2,7 @@ import { isJsonObject, type JsonObject, jsonTypeOf } from "../json/json.js";
 import { Declaration } from "./json-schema.js";
 import { type Attribute, byName, MIXED, type Shape } from "./shape.js";
 
-// Past these, an object is more likely a map or a tree than a record, and is served as JSON.
+// Past these bounds, an object is more likely a map or a tree than a record, and is served as JSON.
 const DEEPEST = 6;
 const WIDEST = 200;
 // A short JSON Schema whose definitions refer to each other can spell out millions of nested attributes.
@@ -15,7 +15,7 @@ interface Budget {
   declarations: number;
 }
 
-/** The attributes that a JSON Schema declares, and the others that these documents have, whatever their order. */
+/** Infers the attributes from a JSON Schema and from documents. The order of the documents does not matter. */
 export function inferAttributes(documents: readonly JsonObject[], rule?: unknown): Attribute[] {
   return attributesOf(documents, Declaration.of(rule), 0, { declarations: MOST_NESTED_DECLARATIONS });
 }

@@ -1,9 +1,12 @@
 import { unescape } from "node:querystring";
 import { isJsonObject, type JsonObject, jsonTypeOf, ownValue } from "../json/json.js";
 
-/** What a JSON Schema says about one place in a document. Keywords that say nothing of types are ignored. */
+/**
+ * A declaration is what a JSON Schema says about one place in a document. Keywords that say nothing of types are
+ * ignored.
+ */
 export class Declaration {
-  /** The schemas that apply here, with `$ref`, `allOf`, `anyOf` and `oneOf` opened. */
+  /** These schemas apply at this place, with `$ref`, `allOf`, `anyOf` and `oneOf` expanded. */
   readonly #parts: readonly JsonObject[];
 
   private constructor(
@@ -18,12 +21,12 @@ export class Declaration {
     this.#parts = [...parts];
   }
 
-  /** Of a whole document. Without a rule, it declares nothing. */
+  /** Returns the declaration of a whole document. Without a rule, it declares nothing. */
   static of(rule: unknown): Declaration {
     return new Declaration(rule, [rule]);
   }
 
-  /** The JSON types allowed beside null. Empty where the schema leaves them open. */
+  /** Lists the JSON types that are allowed beside null. The list is empty if the schema leaves them open. */
   get types(): string[] {
     const named = this.#all("type").flat();
     const listed = [...this.#all("enum").flat(), ...this.#all("const")].map(jsonTypeOf);
@@ -43,7 +46,7 @@ export class Declaration {
     return [...new Set(this.#all("properties").filter(isJsonObject).flatMap(Object.keys))];
   }
 
-  /** Whether its attributes' names are data, as in `{ "en": …, "de": … }`. */
+  /** An object is a map if its attributes' names are data, as in `{ "en": …, "de": … }`. */
   get isMap(): boolean {
     const open = [...this.#all("additionalProperties"), ...this.#all("patternProperties")];
     return this.attributeNames.length === 0 && open.some((each) => isJsonObject(each) && Object.keys(each).length > 0);
@@ -53,7 +56,7 @@ export class Declaration {
     return this.#all("items").some(Array.isArray);
   }
 
-  /** Whether it repeats all that a place around it declares, as the children in a tree do. */
+  /** A declaration is recursive if it repeats all that an enclosing one declares, as the children in a tree do. */
   get isRecursive(): boolean {
     const own = this.#parts.filter((part) => isJsonObject(part.properties));
     for (let around = this.outer; around && own.length > 0; around = around.outer) {
@@ -77,7 +80,7 @@ export class Declaration {
   }
 }
 
-/** Only pointers into the rule itself, since ArangoDB loads no other schema. */
+/** Follows only pointers into the rule itself, since ArangoDB loads no other schema. */
 function follow(root: unknown, reference: unknown): unknown {
   if (typeof reference !== "string" || !/^#($|\/)/.test(reference)) return null;
   const steps = reference.split("/").slice(1);

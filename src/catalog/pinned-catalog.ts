@@ -1,10 +1,13 @@
-// The catalog as a file. Users keep it under version control, so every later release must read what this one writes.
+// A pinned catalog is the catalog as a file. Users keep it under version control, so every later release must read what
+// this one writes.
 import type { Collection } from "./catalog.js";
 import type { Attribute, Shape } from "./shape.js";
 
 export const PINNED_VERSION = 1;
 
-/** The part of a collection that clients see. Counts, indexes and statistics always come from the database. */
+/**
+ * A pin holds the part of a collection that clients see. Counts, indexes and statistics always come from the database.
+ */
 export type PinnedCollection = Pick<Collection, "name" | "kind" | "attributes" | "from" | "to">;
 
 export function printPinnedCatalog(collections: readonly PinnedCollection[]): string {

@@ -3,7 +3,9 @@ import { isJsonObject, type JsonObject, ownValue } from "../json/json.js";
 import { isStoredDate } from "./dates.js";
 import type { Attribute, Shape } from "./shape.js";
 
-/** What the sampled values of one attribute show beyond their shape. It guides warnings, and quotes no value. */
+/**
+ * These facts are what one attribute's sampled values show beyond their shape. They guide warnings, and quote no value.
+ */
 export interface SampleFacts {
   /** Some values are text that a date condition cannot read, such as `04/03/2019`. */
   readonly hasOtherText: boolean;
@@ -17,7 +19,7 @@ export interface SampleFacts {
 const SMALL_NUMBER = 5e9;
 const WORD = /^[\p{L}_$][\p{L}\p{N}_$ -]*$/u;
 
-/** The facts by attribute path. The elements of a list count under the list's own path. */
+/** Returns the facts by attribute path. The elements of a list count under the list's own path. */
 export function sampleFactsOf(
   attributes: readonly Attribute[],
   sample: readonly JsonObject[],
@@ -44,7 +46,7 @@ function factsOf(values: readonly unknown[], objects: readonly JsonObject[]): Sa
   };
 }
 
-/** Whether the keys of the objects at this path are data. With no sample, only the keys themselves can tell. */
+/** Tells whether the keys of the objects at this path are data. With no sample, only the keys themselves can tell. */
 export function holdsMaps(
   facts: ReadonlyMap<string, SampleFacts> | undefined,
   path: AttributePath,

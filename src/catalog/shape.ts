@@ -3,7 +3,7 @@ import { ALL_BELOW, type AttributePath } from "../json/attribute-path.js";
 /** Pinned catalogs hold these words, so none may change. */
 export const PLAIN_KINDS = ["string", "date", "datetime", "number", "integer", "boolean", "mixed"] as const;
 
-/** What the values of an attribute look like. Null fits every shape. */
+/** A shape is the type of an attribute's values. Null fits every shape. */
 export type Shape =
   | { readonly kind: (typeof PLAIN_KINDS)[number] }
   | { readonly kind: "list"; readonly of: Shape }
@@ -16,19 +16,19 @@ export interface Attribute {
 
 export const MIXED: Shape = { kind: "mixed" };
 
-/** By code unit, so that the order is the same on every machine. */
+/** Compares names by code unit, so that the order is the same on every machine. */
 export function byName(a: { readonly name: string }, b: { readonly name: string }): number {
   return a.name < b.name ? -1 : Number(a.name > b.name);
 }
 
-/** Undefined where the attribute is unknown. Anything may lie below a mixed value. */
+/** Returns undefined if the attribute is unknown. Anything may lie below a mixed value. */
 export function shapeAt(attributes: readonly Attribute[], [name, ...rest]: AttributePath): Shape | undefined {
   const shape = attributes.find((attribute) => attribute.name === name)?.shape;
   if (shape === undefined || rest.length === 0 || shape.kind === "mixed") return shape;
   return shape.kind === "object" ? shapeAt(shape.attributes, rest) : undefined;
 }
 
-/** Every attribute that is not an object, with its path. */
+/** Lists every attribute that is not an object, with its path. */
 export function leavesOf(attributes: readonly Attribute[]): { path: AttributePath; shape: Shape }[] {
   return attributes.flatMap(({ name, shape }) =>
     shape.kind === "object"
@@ -37,7 +37,7 @@ export function leavesOf(attributes: readonly Attribute[]): { path: AttributePat
   );
 }
 
-/** The attributes that are left where those at `paths` are hidden, and the keys of maps are not told. */
+/** Returns the attributes without those at `paths`, and without the keys of maps. */
 export function withoutPaths(
   attributes: readonly Attribute[],
   paths: readonly AttributePath[],

@@ -3,33 +3,32 @@ import { boundVerticesQuery } from "../compiler/change-queries.js";
 import { bindingBlocks, segmentsOf } from "../language/pattern.js";
 import type { Annotation } from "./changes.js";
 import { requireWrite } from "./rights.js";
-import type { Workspace } from "./workspace.js";
+import type { UnitOfWork } from "./unit-of-work.js";
 
-/** The ids of the vertices that an annotation is for. Past `most`, only enough to show that there are more. */
-export async function findTargets(
-  workspace: Workspace,
-  { pattern, node }: Annotation,
-  most: number,
-): Promise<string[]> {
+/**
+ * Finds the ids of the vertices that an annotation is for. Past `most`, it finds only enough to show that there are
+ * more.
+ */
+export async function findTargets(unit: UnitOfWork, { pattern, node }: Annotation, most: number): Promise<string[]> {
   const found: string[][] = [];
   for (const segment of segmentsOf(pattern)) {
     if (!bindingBlocks(segment).some(({ nodes }) => nodes.includes(node))) continue;
-    const plan = await workspace.session.plan(segment);
-    found.push(await workspace.query<string>(boundVerticesQuery(plan, node, most + 1)));
+    const plan = await unit.session.plan(segment);
+    found.push(await unit.query<string>(boundVerticesQuery(plan, node, most + 1)));
   }
   return [...new Set(found.flat())];
 }
 
 export async function mergeInto(
-  workspace: Workspace,
+  unit: UnitOfWork,
   targets: readonly string[],
   { attributes, at }: Annotation,
 ): Promise<void> {
   if (!attributes) return;
-  for (const name of new Set(targets.map(collectionOf))) requireWrite(workspace.session.view, name, attributes, at);
-  await workspace.load(targets);
+  for (const name of new Set(targets.map(collectionOf))) requireWrite(unit.session.view, name, attributes, at);
+  await unit.load(targets);
   for (const id of targets) {
-    const vertex = workspace.get(id);
-    if (vertex) workspace.merge(vertex, attributes, at);
+    const vertex = unit.get(id);
+    if (vertex) unit.merge(vertex, attributes, at);
   }
 }

@@ -11,9 +11,9 @@ import { type Changes, type End, writesOf } from "./changes.js";
 import { collectionsWithGeneratedKeys, DerivedKeyRefused } from "./generated-keys.js";
 import { removeDocuments } from "./remove.js";
 import { requireRights } from "./rights.js";
+import { UnitOfWork } from "./unit-of-work.js";
 import { upsertEdges } from "./upsert-edges.js";
 import { upsertVertices } from "./upsert-vertices.js";
-import { Workspace } from "./workspace.js";
 
 export interface Applied {
   readonly vertices: readonly string[];
@@ -24,7 +24,10 @@ export interface Applied {
 
 const MOST_ATTEMPTS = 4;
 
-/** One transaction. After a conflict it tries again with its collections to itself, so that it cannot lose twice to its like. */
+/**
+ * Applies the changes in one transaction. After a conflict it retries with exclusive locks, so that it cannot lose
+ * twice to a call like itself.
+ */
 export async function applyChanges(session: Session, changes: Changes): Promise<Applied> {
   requireRights(changes, session.view);
   const known = collectionsWithGeneratedKeys(session.view.whole);
@@ -38,16 +41,16 @@ export async function applyChanges(session: Session, changes: Changes): Promise<
     const locks = attempt === 1 ? { write, exclusive } : { write: [], exclusive: [...write, ...exclusive] };
     try {
       return await session.transact(locks, (transaction) =>
-        apply(new Workspace(session, transaction, attributes), changes, generatedKeys),
+        apply(new UnitOfWork(session, transaction, attributes), changes, generatedKeys),
       );
     } catch (error) {
       if (error instanceof DerivedKeyRefused) known.add(error.collection);
-      else if (attempt++ === MOST_ATTEMPTS || !mayPassNextTime(error, locks)) throw error;
+      else if (attempt++ === MOST_ATTEMPTS || !isRetryable(error, locks)) throw error;
     }
   }
 }
 
-function mayPassNextTime(error: unknown, locks: Locks): boolean {
+function isRetryable(error: unknown, locks: Locks): boolean {
   // A commit whose outcome is open may have a conflict as its cause, and must not be repeated.
   if (!(error instanceof GatewayError) || error.code !== "CONFLICT") return false;
   const cause = error.cause ?? error;
@@ -81,11 +84,11 @@ function locksFor(changes: Changes, view: View, generatedKeys: ReadonlySet<strin
   };
 }
 
-async function apply(workspace: Workspace, changes: Changes, generatedKeys: ReadonlySet<string>): Promise<Applied> {
-  const { limits } = workspace.session;
+async function apply(unit: UnitOfWork, changes: Changes, generatedKeys: ReadonlySet<string>): Promise<Applied> {
+  const { limits } = unit.session;
   const targets: string[][] = [];
   for (const annotation of changes.annotations) {
-    targets.push(await findTargets(workspace, annotation, limits.maxElements));
+    targets.push(await findTargets(unit, annotation, limits.maxElements));
     enforce(
       limits,
       "maxElements",
@@ -94,21 +97,21 @@ async function apply(workspace: Workspace, changes: Changes, generatedKeys: Read
     );
   }
 
-  const vertices = await upsertVertices(workspace, changes.vertices);
+  const vertices = await upsertVertices(unit, changes.vertices);
   const idOf = (end: End): string => (typeof end === "string" ? end : (vertices[end] as string));
   const edges = changes.edges.map((edge) => ({ ...edge, from: idOf(edge.from), to: idOf(edge.to) }));
   const links = changes.annotations.flatMap(({ link }, i) =>
     link ? (targets[i] ?? []).map((from) => ({ ...link, from, to: idOf(link.to) })) : [],
   );
-  const edgeIds = await upsertEdges(workspace, [...edges, ...links], generatedKeys);
-  for (const [i, annotation] of changes.annotations.entries()) await mergeInto(workspace, targets[i] ?? [], annotation);
-  await workspace.flush();
-  await workspace.requireWrittenVisible();
+  const edgeIds = await upsertEdges(unit, [...edges, ...links], generatedKeys);
+  for (const [i, annotation] of changes.annotations.entries()) await mergeInto(unit, targets[i] ?? [], annotation);
+  await unit.flush();
+  await unit.requireWrittenVisible();
 
   return {
     vertices,
     edges: edges.map(({ from, to }, i) => ({ id: edgeIds[i] as string, from, to })),
     annotated: new Set(targets.flat()).size,
-    removed: await removeDocuments(workspace, changes.removals),
+    removed: await removeDocuments(unit, changes.removals),
   };
 }

@@ -4,13 +4,13 @@ import type { JsonObject } from "../json/json.js";
 import type { Pattern, PatternNode } from "../language/pattern.js";
 
 interface Entry {
-  /** Its path in the input. */
+  /** This is the entry's path in the input. */
   readonly at: string;
 }
 
 interface Write extends Entry {
   readonly collection: string;
-  /** With the stamp. */
+  /** The attributes include the stamp. */
   readonly attributes: JsonObject;
 }
 
@@ -20,7 +20,7 @@ export interface VertexChange extends Write {
   readonly ifRevision?: string;
 }
 
-/** The id of a vertex, or the position of one among the call's own. */
+/** An edge's end is the id of a vertex, or the position of a vertex among the call's own. */
 export type End = string | number;
 
 export interface Link extends Write {
@@ -35,7 +35,7 @@ export interface EdgeChange extends Link {
 export interface Annotation extends Entry {
   readonly pattern: Pattern;
   readonly node: PatternNode;
-  /** Absent where it only links, and leaves the vertices as they are. */
+  /** The attributes are absent if the annotation only links, and leaves the vertices as they are. */
   readonly attributes?: JsonObject;
   readonly link?: Link;
 }
@@ -44,7 +44,7 @@ export interface Removal extends Entry {
   readonly id: string;
 }
 
-/** A call that makes sense on the served graph. */
+/** These are a call's changes, validated against the served graph. */
 export interface Changes {
   readonly vertices: readonly VertexChange[];
   readonly edges: readonly EdgeChange[];
@@ -52,12 +52,14 @@ export interface Changes {
   readonly removals: readonly Removal[];
 }
 
-/** The entries that name the collection they write. An annotation's own collections show only once it has matched. */
+/**
+ * Lists the entries that name the collection they write. An annotation's own collections show only once it has matched.
+ */
 export function writesOf({ vertices, edges, annotations }: Changes): Write[] {
   return [...vertices, ...edges, ...annotations.flatMap(({ link }) => link ?? [])];
 }
 
-/** Ends a call, and names the entry at fault. */
+/** Makes the error that ends a call, and names the entry at fault. */
 export function failure(code: ErrorCode, path: string, message: string, cause?: unknown): GatewayError {
   return new GatewayError(code, `${path}: ${message}`, { problems: [{ path, message }], cause });
 }

@@ -1,7 +1,10 @@
 import type { Catalog } from "../catalog/catalog.js";
 import { hasErrorNum } from "../database/database-error.js";
 
-/** No key may be given (`allowUserKeys: false`; custom shard keys or a smart graph), or it lacks a smart prefix. */
+/**
+ * The server refuses a key if none may be given (`allowUserKeys: false`, custom shard keys or a smart graph), or if it
+ * lacks a smart prefix.
+ */
 const KEY_REFUSALS = [1222, 1466, 4003, 4007];
 
 /** A collection refused a key that the gateway made from an edge's ends. The call can pass without such keys. */

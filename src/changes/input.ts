@@ -1,4 +1,4 @@
-// A call as it is sent: of the right types, but not yet known to make sense.
+// These types describe a call as it is sent: well typed, but not yet validated.
 import type { JsonObject } from "../json/json.js";
 import type { Maybe, PatternInput } from "../language/input.js";
 

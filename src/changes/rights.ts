@@ -36,7 +36,7 @@ export function requireKeepsHidden(
     );
 }
 
-/** What can be refused before anything is locked. */
+/** Checks the rights that can be checked before anything is locked. */
 export function requireRights(changes: Changes, view: View): void {
   const { vertices, annotations, removals } = changes;
   for (const { collection, attributes, at } of writesOf(changes)) requireWrite(view, collection, attributes, at);
@@ -50,7 +50,7 @@ export function requireRights(changes: Changes, view: View): void {
   for (const { id, at } of removals) requireWrite(view, collectionOf(id), {}, at);
 }
 
-/** Whatever is no object replaces all that was below it. */
+/** A value that is not an object replaces all that was below it. */
 function overwrites(value: unknown, [name, ...rest]: AttributePath): boolean {
   if (name === undefined || !isJsonObject(value)) return true;
   if (name === ALL_BELOW) return Object.keys(value).length > 0;

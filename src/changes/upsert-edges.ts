@@ -4,85 +4,88 @@ import { holdersQuery, type HoldersRow } from "../compiler/change-queries.js";
 import { quote } from "../errors/did-you-mean.js";
 import type { ValidationContext } from "../language/validation-context.js";
 import { type EdgeChange, failure } from "./changes.js";
-import { isHidden, loadWithEnds, notYours } from "./hidden.js";
-import type { Staged, Workspace } from "./workspace.js";
+import { forbiddenChange, isHidden, loadWithEnds } from "./hidden.js";
+import type { TrackedDocument, UnitOfWork } from "./unit-of-work.js";
 
-/** An edge whose ends are known by their ids. */
-export interface PlacedEdge extends EdgeChange {
+/** A resolved edge has the ids of both its ends. */
+export interface ResolvedEdge extends EdgeChange {
   readonly from: string;
   readonly to: string;
 }
 
-/** By `endsKey`: how many stored edges have those ends and the id of one, or else the edge that this call made. */
-type EdgesByEnds = Map<string, { readonly id?: string; readonly made?: Staged; readonly count: number }>;
+/**
+ * The map holds, by `endsKey`, the number of stored edges with those ends and the id of one, or else the edge that this
+ * call made.
+ */
+type EdgesByEnds = Map<string, { readonly id?: string; readonly made?: TrackedDocument; readonly count: number }>;
 
 const endsKey = (collection: string, from: unknown, to: unknown): string => JSON.stringify([collection, from, to]);
 
-/** Returns the id of each. In the collections of `generatedKeys`, an edge without a key is found by its ends. */
+/** Returns each edge's id. In the collections of `generatedKeys`, an edge without a key is found by its ends. */
 export async function upsertEdges(
-  workspace: Workspace,
-  edges: readonly PlacedEdge[],
+  unit: UnitOfWork,
+  edges: readonly ResolvedEdge[],
   generatedKeys: ReadonlySet<string>,
 ): Promise<string[]> {
-  const isFoundByEnds = ({ collection, key }: PlacedEdge): boolean =>
+  const isFoundByEnds = ({ collection, key }: ResolvedEdge): boolean =>
     key === undefined && generatedKeys.has(collection);
   const keys = edges.map((edge) => (isFoundByEnds(edge) ? [] : keysFor(edge)));
-  const byEnds = await searchByEnds(workspace, edges.filter(isFoundByEnds));
+  const byEnds = await searchByEnds(unit, edges.filter(isFoundByEnds));
   const ids = edges.flatMap(({ collection, from, to }, i) => [
     from,
     to,
     ...(keys[i] ?? []).map((key) => `${collection}/${key}`),
   ]);
-  await loadWithEnds(workspace, [...ids, ...[...byEnds.values()].flatMap(({ id }) => id ?? [])]);
-  const validation = workspace.session.validation();
-  for (const edge of edges) checkEnds(workspace, edge, validation);
+  await loadWithEnds(unit, [...ids, ...[...byEnds.values()].flatMap(({ id }) => id ?? [])]);
+  const validation = unit.session.validation();
+  for (const edge of edges) checkEnds(unit, edge, validation);
   validation.throwIfFaulty();
-  const staged = edges.map((edge, i) =>
-    isFoundByEnds(edge) ? upsertByEnds(workspace, edge, byEnds) : upsertByKey(workspace, edge, keys[i] ?? []),
+  const tracked = edges.map((edge, i) =>
+    isFoundByEnds(edge) ? upsertByEnds(unit, edge, byEnds) : upsertByKey(unit, edge, keys[i] ?? []),
   );
-  await workspace.flush();
-  return staged.map(({ id }) => id as string);
+  await unit.flush();
+  return tracked.map(({ id }) => id as string);
 }
 
 /** Finds only the edges that the caller may see, as `matchOn` does with vertices. */
-async function searchByEnds(workspace: Workspace, edges: readonly PlacedEdge[]): Promise<EdgesByEnds> {
+async function searchByEnds(unit: UnitOfWork, edges: readonly ResolvedEdge[]): Promise<EdgesByEnds> {
   const found: EdgesByEnds = new Map();
   for (const name of new Set(edges.map(({ collection }) => collection))) {
     const wanted = edges.filter(({ collection }) => collection === name).map(({ from, to }) => [from, to]);
-    const query = holdersQuery(name, [["_from"], ["_to"]], wanted, workspace.session.view);
-    for (const [[from, to], id, count] of await workspace.query<HoldersRow>(query))
+    const query = holdersQuery(name, [["_from"], ["_to"]], wanted, unit.session.view);
+    for (const [[from, to], id, count] of await unit.query<HoldersRow>(query))
       found.set(endsKey(name, from, to), { id, count });
   }
   return found;
 }
 
-function upsertByEnds(workspace: Workspace, edge: PlacedEdge, byEnds: EdgesByEnds): Staged {
+function upsertByEnds(unit: UnitOfWork, edge: ResolvedEdge, byEnds: EdgesByEnds): TrackedDocument {
   const { collection, from, to, attributes, at } = edge;
   const { id = "", made, count = 0 } = byEnds.get(endsKey(collection, from, to)) ?? {};
   if (count > 1) throw failure("CONFLICT", at, `Several edges of ${quote(collection)} have these ends. Give a key.`);
-  const existing = made ?? workspace.get(id);
+  const existing = made ?? unit.get(id);
   // An earlier entry may have moved the stored edge to other ends.
   if (existing?.document._from === from && existing.document._to === to) {
-    workspace.merge(existing, attributes, at);
+    unit.merge(existing, attributes, at);
     return existing;
   }
-  const staged = workspace.make(collection, undefined, { ...attributes, _from: from, _to: to }, at);
-  byEnds.set(endsKey(collection, from, to), { made: staged, count: 0 });
-  return staged;
+  const tracked = unit.make(collection, undefined, { ...attributes, _from: from, _to: to }, at);
+  byEnds.set(endsKey(collection, from, to), { made: tracked, count: 0 });
+  return tracked;
 }
 
-/** The keys that it may have, the preferred first. Stored graphs depend on how these are made. */
-function keysFor({ key, from, to }: PlacedEdge): string[] {
+/** Lists the keys that the edge may have, the preferred one first. Stored graphs depend on how these keys are made. */
+function keysFor({ key, from, to }: ResolvedEdge): string[] {
   if (key !== undefined) return [key];
   const hash = createHash("sha256").update(`${from}\n${to}`).digest("hex").slice(0, 40);
   return [`${from}-${to}`.replaceAll("/", "-"), hash].filter(isKey);
 }
 
-function checkEnds(workspace: Workspace, edge: PlacedEdge, validation: ValidationContext): void {
+function checkEnds(unit: UnitOfWork, edge: ResolvedEdge, validation: ValidationContext): void {
   for (const side of ["from", "to"] as const) {
     const at = `${edge.at}.${side}`;
     const allowed = validation.catalog.get(edge.collection)?.definition?.[side];
-    if (!workspace.get(edge[side])?.isVisible) validation.problem(at, `There is no vertex ${quote(edge[side])}.`);
+    if (!unit.get(edge[side])?.isVisible) validation.problem(at, `There is no vertex ${quote(edge[side])}.`);
     else if (allowed && !allowed.includes(collectionOf(edge[side])))
       validation.problem(at, misfit(edge.collection, side, collectionOf(edge[side]), allowed, validation.catalog));
   }
@@ -94,20 +97,20 @@ function misfit(name: string, side: string, given: string, allowed: readonly str
   return `The graph does not let ${quote(name)} lead ${side} ${quote(given)}${rule}.`;
 }
 
-function upsertByKey(workspace: Workspace, edge: PlacedEdge, keys: readonly string[]): Staged {
+function upsertByKey(unit: UnitOfWork, edge: ResolvedEdge, keys: readonly string[]): TrackedDocument {
   const { collection, from, to, at } = edge;
   const attributes = { ...edge.attributes, _from: from, _to: to };
-  const holders = keys.map((key) => workspace.get(`${collection}/${key}`));
+  const holders = keys.map((key) => unit.get(`${collection}/${key}`));
   const existing = holders.find(
     (each) => each && (edge.key !== undefined || (each.document._from === from && each.document._to === to)),
   );
   if (existing) {
-    if (isHidden(workspace, existing)) throw notYours(existing, at);
-    workspace.merge(existing, attributes, at);
+    if (isHidden(unit, existing)) throw forbiddenChange(existing, at);
+    unit.merge(existing, attributes, at);
     return existing;
   }
   const free = keys[holders.indexOf(undefined)];
   if (free === undefined)
     throw failure("CONFLICT", at, "Edges with other ends have the keys that this one would get. Give it a key.");
-  return workspace.make(collection, free, attributes, at, edge.key === undefined);
+  return unit.make(collection, free, attributes, at, edge.key === undefined);
 }

@@ -3,13 +3,13 @@ import { quote } from "../errors/did-you-mean.js";
 import { type AttributePath, valueAt } from "../json/attribute-path.js";
 import { canonicalJson, type JsonObject } from "../json/json.js";
 import { failure, type VertexChange } from "./changes.js";
-import { notYours } from "./hidden.js";
-import type { Staged, Workspace } from "./workspace.js";
+import { forbiddenChange } from "./hidden.js";
+import type { TrackedDocument, UnitOfWork } from "./unit-of-work.js";
 
 /** Finds the vertices of one collection by their values at some paths. */
-class Finder {
+class VertexIndex {
   readonly entries: VertexChange[] = [];
-  readonly #candidates = new Map<string, Set<Staged>>();
+  readonly #candidates = new Map<string, Set<TrackedDocument>>();
   readonly #storedSeveralTimes = new Set<string>();
 
   constructor(
@@ -18,23 +18,21 @@ class Finder {
   ) {}
 
   /** Returns the ids of the stored vertices that its entries may find. */
-  async search(workspace: Workspace): Promise<string[]> {
+  async search(unit: UnitOfWork): Promise<string[]> {
     const wanted = this.entries.map(({ attributes }) => this.#valuesIn(attributes));
-    const rows = await workspace.query<HoldersRow>(
-      holdersQuery(this.collection, this.paths, wanted, workspace.session.view),
-    );
+    const rows = await unit.query<HoldersRow>(holdersQuery(this.collection, this.paths, wanted, unit.session.view));
     for (const [values, , count] of rows) if (count > 1) this.#storedSeveralTimes.add(canonicalJson(values));
     return rows.map(([, id]) => id);
   }
 
-  /** To be told again whenever a vertex changes. */
-  note(vertex: Staged): void {
+  /** Indexes a vertex by its values. It must be called again whenever the vertex changes. */
+  note(vertex: TrackedDocument): void {
     if (vertex.collection !== this.collection) return;
     const values = canonicalJson(this.#valuesIn(vertex.document));
-    this.#candidates.set(values, (this.#candidates.get(values) ?? new Set<Staged>()).add(vertex));
+    this.#candidates.set(values, (this.#candidates.get(values) ?? new Set<TrackedDocument>()).add(vertex));
   }
 
-  find({ attributes, at }: VertexChange): Staged | undefined {
+  find({ attributes, at }: VertexChange): TrackedDocument | undefined {
     const values = canonicalJson(this.#valuesIn(attributes));
     const found = [...(this.#candidates.get(values) ?? [])].filter(
       ({ document }) => canonicalJson(this.#valuesIn(document)) === values,
@@ -52,39 +50,39 @@ class Finder {
 const idOf = ({ collection, key }: VertexChange): string | undefined => key && `${collection}/${key}`;
 const signatureOf = ({ collection, matchOn }: VertexChange): string => JSON.stringify([collection, matchOn]);
 
-/** Returns the id of each. An entry also finds what an earlier one made. */
-export async function upsertVertices(workspace: Workspace, entries: readonly VertexChange[]): Promise<string[]> {
-  const finders = new Map<string, Finder>();
+/** Returns each vertex's id. An entry also finds what an earlier one made. */
+export async function upsertVertices(unit: UnitOfWork, entries: readonly VertexChange[]): Promise<string[]> {
+  const indexes = new Map<string, VertexIndex>();
   for (const entry of entries) {
     if (!entry.matchOn) continue;
-    const finder = finders.get(signatureOf(entry)) ?? new Finder(entry.collection, entry.matchOn);
-    finders.set(signatureOf(entry), finder);
-    finder.entries.push(entry);
+    const index = indexes.get(signatureOf(entry)) ?? new VertexIndex(entry.collection, entry.matchOn);
+    indexes.set(signatureOf(entry), index);
+    index.entries.push(entry);
   }
-  const note = (vertex: Staged | undefined): void => finders.forEach((finder) => vertex && finder.note(vertex));
+  const note = (vertex: TrackedDocument | undefined): void => indexes.forEach((index) => vertex && index.note(vertex));
   const found: string[][] = [];
-  for (const finder of finders.values()) found.push(await finder.search(workspace));
-  await workspace.load([...found.flat(), ...entries.flatMap((entry) => idOf(entry) ?? [])]);
-  for (const id of found.flat()) note(workspace.get(id));
+  for (const index of indexes.values()) found.push(await index.search(unit));
+  await unit.load([...found.flat(), ...entries.flatMap((entry) => idOf(entry) ?? [])]);
+  for (const id of found.flat()) note(unit.get(id));
 
   const vertices = entries.map((entry) => {
-    const existing = workspace.get(idOf(entry) ?? "") ?? finders.get(signatureOf(entry))?.find(entry);
-    const vertex = upsert(workspace, existing, entry);
+    const existing = unit.get(idOf(entry) ?? "") ?? indexes.get(signatureOf(entry))?.find(entry);
+    const vertex = upsert(unit, existing, entry);
     note(vertex);
     return vertex;
   });
-  await workspace.flush();
+  await unit.flush();
   return vertices.map(({ id }) => id as string);
 }
 
-function upsert(workspace: Workspace, existing: Staged | undefined, entry: VertexChange): Staged {
+function upsert(unit: UnitOfWork, existing: TrackedDocument | undefined, entry: VertexChange): TrackedDocument {
   const { collection, key, attributes, ifRevision, at } = entry;
-  if (existing && !existing.isVisible) throw notYours(existing, at);
+  if (existing && !existing.isVisible) throw forbiddenChange(existing, at);
   if (ifRevision !== undefined && existing?.document._rev !== ifRevision) {
     const fact = existing ? "The vertex has changed since" : "There is no such vertex, and so none with";
     throw failure("CONFLICT", `${at}.ifRevision`, `${fact} the revision ${quote(ifRevision)}. Read it again.`);
   }
-  if (!existing) return workspace.make(collection, key, attributes, at);
-  workspace.merge(existing, attributes, at);
+  if (!existing) return unit.make(collection, key, attributes, at);
+  unit.merge(existing, attributes, at);
   return existing;
 }

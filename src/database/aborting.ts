@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 
-/** Calls the listener when the signal aborts, or now if it has. Returns how to stop listening. */
+/** Calls the listener when the signal aborts, or now if it has. Returns a function that stops listening. */
 export function onAbort(signal: AbortSignal | undefined, listener: () => void): () => void {
   if (signal?.aborted) listener();
   // One signal serves all the queries of a request, which Node would take for a leak.

@@ -3,18 +3,18 @@ import { unescape } from "node:querystring";
 import { GatewayError } from "../errors/gateway-error.js";
 
 export interface ConnectionSettings {
-  /** One server, or several coordinators of one cluster with commas between them. */
+  /** The URL names one server, or several coordinators of one cluster with commas between them. */
   readonly url: string;
   readonly database?: string;
   readonly user?: string;
   readonly password?: string;
-  /** PEM certificates to trust in place of the public authorities. */
+  /** These PEM certificates are trusted in place of the public authorities. */
   readonly ca?: string;
 }
 
-/** Where one server is, and how to be let in. */
+/** An address says where one server is, and how to log in to it. */
 export interface Address {
-  /** Without credentials, so it can be shown. */
+  /** The URL has no credentials, so it can be shown. */
   readonly url: string;
   readonly authorization: string;
   readonly ca?: string;

@@ -1,26 +1,26 @@
 import { waitAtMost } from "./aborting.js";
 import { type ConnectionSettings, readAddresses } from "./address.js";
-import { CHECK_INTERVAL, Coordinator, type Delivery, PING } from "./coordinator.js";
+import { CHECK_INTERVAL, Coordinator, type CoordinatorRequest, PING } from "./coordinator.js";
 import { type DatabaseError, isOutage, unreachable } from "./database-error.js";
 
 export type { ConnectionSettings };
 
-export interface ApiRequest extends Omit<Delivery, "database"> {
-  /** By default, the connection's own. */
+export interface ApiRequest extends Omit<CoordinatorRequest, "database"> {
+  /** The database is by default the connection's own. */
   readonly database?: string;
-  /** Whether sending it twice does no harm. By default, only a GET is. */
+  /** A request is repeatable if sending it twice does no harm. By default, only a GET is. */
   readonly isRepeatable?: boolean;
-  /** Ask only this one: the one that holds a cursor or a transaction. */
+  /** The request goes only to this coordinator, which holds its cursor or transaction. */
   readonly coordinator?: Coordinator;
-  /** Milliseconds for all of it: waiting for a socket, every try, and reading the reply. */
+  /** The timeout, in milliseconds, covers waiting for a socket, every try, and reading the reply. */
   readonly timeout?: number;
-  /** What to fail with then. By default, that the database is unavailable. */
+  /** Makes the error for a timeout. The default error says that the database is unavailable. */
   readonly timeoutError?: () => DatabaseError;
 }
 
 export interface Exchange<Body> {
   readonly body: Body;
-  /** The one that answered. */
+  /** This coordinator answered. */
   readonly coordinator: Coordinator;
 }
 
@@ -30,9 +30,12 @@ export const LONG_TIMEOUT = 3_600_000;
 export const URGENT_TIMEOUT = 5000;
 const CLOSING_GRACE = 1000;
 
-/** One database on an ArangoDB server or cluster. Every failure is a `DatabaseError`, or the reason of an abort. */
+/**
+ * A connection leads to one database on an ArangoDB server or cluster. Every failure is a `DatabaseError`, or the
+ * reason of an abort.
+ */
 export class Connection {
-  /** Without credentials, so it can be shown. */
+  /** The URL has no credentials, so it can be shown. */
   readonly url: string;
   readonly database: string;
   readonly user: string;
@@ -93,9 +96,9 @@ export class Connection {
     await this.request({ ...PING, timeout: URGENT_TIMEOUT });
   }
 
-  /** Cleaning up that nobody waits for but `close`. If it fails, the server's own time limits are left to do it. */
-  inBackground(chore: Promise<unknown>): void {
-    const kept: Promise<unknown> = chore.catch(() => undefined).finally(() => this.#chores.delete(kept));
+  /** Runs a cleanup that only `close` waits for. If it fails, the server's own time limits are left to do it. */
+  inBackground(cleanup: Promise<unknown>): void {
+    const kept: Promise<unknown> = cleanup.catch(() => undefined).finally(() => this.#chores.delete(kept));
     this.#chores.add(kept);
   }
 
@@ -107,11 +110,11 @@ export class Connection {
   }
 
   /** Writes do not take turns, since one coordinator may not yet know the collection that another has just made. */
-  #inOrder(takesTurns: boolean): Coordinator[] {
+  #inOrder(isRoundRobin: boolean): Coordinator[] {
     const up = this.#coordinators.filter(({ isUp }) => isUp);
     const down = this.#coordinators.filter(({ isUp }) => !isUp);
     if (this.#coordinators.length > 1) for (const coordinator of down) void coordinator.check();
-    const first = takesTurns && up.length > 0 ? this.#turn++ % up.length : 0;
+    const first = isRoundRobin && up.length > 0 ? this.#turn++ % up.length : 0;
     return [...up.slice(first), ...up.slice(0, first), ...down];
   }
 }

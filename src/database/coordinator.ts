@@ -1,14 +1,17 @@
 import type { Address } from "./address.js";
 import { isOutage, unreachable } from "./database-error.js";
 import { SocketPool } from "./socket-pool.js";
-import type { Message } from "./socket.js";
+import type { HttpRequest } from "./socket.js";
 
-export interface Delivery extends Message {
+export interface CoordinatorRequest extends HttpRequest {
   /** An urgent request has sockets of its own, so that it never waits behind queries. */
   readonly isUrgent?: boolean;
-  /** Once it aborts, nothing more is sent. What is under way is left to end, so that its reply can be cleaned up. */
+  /**
+   * Once the signal aborts, nothing more is sent. A request under way is left to end, so that its reply can be cleaned
+   * up.
+   */
   readonly signal?: AbortSignal;
-  /** Told of each try, as it is sent. */
+  /** This is called as each try is sent. */
   readonly onSend?: (coordinator: Coordinator) => void;
 }
 
@@ -16,15 +19,15 @@ export const PING = {
   path: "/_api/version",
   isUrgent: true,
   // Under `--server.harden`, only an administrator is told the version.
-  isWhole: ({ server, version }) => typeof server === "string" || typeof version === "string",
-} satisfies Partial<Delivery>;
+  isComplete: ({ server, version }) => typeof server === "string" || typeof version === "string",
+} satisfies Partial<CoordinatorRequest>;
 
 const WORK_SOCKETS = 128;
 const URGENT_SOCKETS = 8;
 const CHECK_TIMEOUT = 2000;
 export const CHECK_INTERVAL = 1000;
 
-/** One server, and whether it is worth asking. */
+/** A coordinator is one server, with its sockets and its health. */
 export class Coordinator {
   readonly url: string;
   readonly #work: SocketPool;
@@ -46,24 +49,24 @@ export class Coordinator {
     return this.#isUp;
   }
 
-  /** One try. `cutoff` ends it at any stage, with its reason. */
-  async send(delivery: Delivery, cutoff: AbortSignal): Promise<object> {
-    const pool = delivery.isUrgent ? this.#urgent : this.#work;
-    const socket = await pool.take([delivery.signal, cutoff]);
+  /** Sends the request once. `cutoff` ends it at any stage, with its reason. */
+  async send(request: CoordinatorRequest, cutoff: AbortSignal): Promise<object> {
+    const pool = request.isUrgent ? this.#urgent : this.#work;
+    const socket = await pool.take([request.signal, cutoff]);
     try {
-      delivery.onSend?.(this);
-      const reply = await socket.send(delivery, cutoff);
+      request.onSend?.(this);
+      const reply = await socket.send(request, cutoff);
       this.#isUp = true;
       return reply;
     } catch (error) {
       if (isOutage(error) && !cutoff.aborted) this.#markDown();
       throw error;
     } finally {
-      pool.giveBack(socket);
+      pool.release(socket);
     }
   }
 
-  /** Whether it answers a ping, which also sets `isUp`. A recent ping serves all who ask. */
+  /** Tells whether the server answers a ping, and sets `isUp`. Callers share a recent ping. */
   check(): Promise<boolean> {
     if (performance.now() >= this.#nextCheckAt) this.#latestCheck = this.#ping();
     return this.#latestCheck;
@@ -89,7 +92,7 @@ export class Coordinator {
 
   #markDown(): void {
     this.#isUp = false;
-    // After a restart they are all stale, and would each fail one request.
+    // After a restart all idle sockets are stale, and each would fail one request.
     this.#work.closeIdle();
     this.#urgent.closeIdle();
   }

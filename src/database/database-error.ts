@@ -1,7 +1,10 @@
 import { ArangoError, HttpError } from "arangojs/errors";
 import { badInput, type ErrorCode, GatewayError } from "../errors/gateway-error.js";
 
-/** What the server itself said. It can quote AQL and stored values, so it is for operators, not for clients. */
+/**
+ * A report holds what the server itself said. It can quote AQL and stored values, so it is for operators, not for
+ * clients.
+ */
 export interface ServerReport {
   readonly errorNum?: number;
   readonly status?: number;
@@ -11,7 +14,7 @@ export interface ServerReport {
 }
 
 export class DatabaseError extends GatewayError {
-  // Private, so that a host which logs the error whole does not print it.
+  // The report is private, so that a host which logs the whole error does not print it.
   readonly #report: ServerReport;
 
   constructor(code: ErrorCode, message: string, report: ServerReport) {
@@ -45,7 +48,7 @@ export function hasErrorNum(error: unknown, ...numbers: number[]): error is Data
   return error instanceof DatabaseError && numbers.includes(error.report.errorNum ?? NaN);
 }
 
-/** What the gateway's AQL can be warned of: a missing vertex, a bad start, or a value that a function cannot take. */
+/** The gateway's AQL can get these warnings: a missing vertex, a bad start, or a value that a function cannot take. */
 const WARNINGS = [10, 1202, 1542, 1572];
 
 /** Under `failOnWarning`, the server reports a warning as it does an error. */
@@ -55,18 +58,18 @@ export function asFailedWarning(error: unknown): unknown {
   return badInput([{ path: "options.failOnWarning", message }]);
 }
 
-type Meaning = readonly [code: ErrorCode, message: string];
+type ErrorMapping = readonly [code: ErrorCode, message: string];
 
-const LOGIN_REFUSED: Meaning = ["DATABASE_UNAVAILABLE", "The database refused the gateway's login."];
-const NOT_READY: Meaning = ["DATABASE_UNAVAILABLE", "The database is not ready to answer."];
-const NO_RIGHT: Meaning = ["FORBIDDEN", "The gateway's database user lacks the right to do this."];
-const OUT_OF_TIME: Meaning = [
+const LOGIN_REFUSED: ErrorMapping = ["DATABASE_UNAVAILABLE", "The database refused the gateway's login."];
+const NOT_READY: ErrorMapping = ["DATABASE_UNAVAILABLE", "The database is not ready to answer."];
+const NO_RIGHT: ErrorMapping = ["FORBIDDEN", "The gateway's database user lacks the right to do this."];
+const OUT_OF_TIME: ErrorMapping = [
   "QUERY_TIMEOUT",
   "The query ran out of time (options.maxRuntime, or --max-runtime), or was killed.",
 ];
 
-// Error numbers hold still between ArangoDB versions; HTTP statuses do not.
-const MEANINGS: readonly (readonly [errorNums: readonly number[], ...Meaning])[] = [
+// Error numbers are stable between ArangoDB versions; HTTP statuses are not.
+const ERROR_MAPPINGS: readonly (readonly [errorNums: readonly number[], ...ErrorMapping])[] = [
   [[1500], ...OUT_OF_TIME],
   [[32], "LIMIT_EXCEEDED", "The query needs more memory than it may use (options.memoryLimit, or --max-memory)."],
   [[1522, 1524], "LIMIT_EXCEEDED", "The query is too large for the database."],
@@ -108,11 +111,11 @@ const MEANINGS: readonly (readonly [errorNums: readonly number[], ...Meaning])[]
 /** A user who may only read a collection also gets error 1004, but with the access named: "read only: Person [write]". */
 const DENIED_ACCESS = /\[(write|exclusive)\]/;
 
-function meaningOf({ errorNum, status, message }: ServerReport): Meaning {
+function mappingOf({ errorNum, status, message }: ServerReport): ErrorMapping {
   if (status === 401) return LOGIN_REFUSED;
   if (errorNum === ERROR_NUM.readOnly && DENIED_ACCESS.test(message)) return NO_RIGHT;
   if (errorNum === undefined) return NOT_READY;
-  const known = MEANINGS.find(([errorNums]) => errorNums.includes(errorNum));
+  const known = ERROR_MAPPINGS.find(([errorNums]) => errorNums.includes(errorNum));
   if (known) return [known[1], known[2]];
   return status === 503 ? NOT_READY : ["INTERNAL_SERVER_ERROR", `The database answered with error ${errorNum}.`];
 }
@@ -133,7 +136,7 @@ export function toDatabaseError(error: ArangoError | HttpError): DatabaseError {
 }
 
 export function reportedError(report: ServerReport): DatabaseError {
-  return new DatabaseError(...meaningOf(report), report);
+  return new DatabaseError(...mappingOf(report), report);
 }
 
 export function unreachable(reason: unknown, wasNeverSent = false): DatabaseError {
@@ -155,7 +158,7 @@ export function isUnauthorized(error: unknown): boolean {
   return error instanceof DatabaseError && error.report.status === 401;
 }
 
-/** Whether the fault is this server's, or of the way to it, so that another coordinator may do better. */
+/** Tells whether the fault lies with this server or the network to it, so that another coordinator may do better. */
 export function isOutage(error: unknown): error is DatabaseError {
   return error instanceof DatabaseError && [undefined, 502, 503, 504].includes(error.report.status);
 }

@@ -3,7 +3,7 @@ import { GatewayError } from "../errors/gateway-error.js";
 import type { Connection } from "./connection.js";
 import { DatabaseError, ERROR_NUM } from "./database-error.js";
 
-/** A failure while the catalog was being read from one collection. */
+/** This error names the collection that failed while the catalog was being read. */
 export class CollectionReadError extends DatabaseError {
   constructor(
     readonly collection: string,

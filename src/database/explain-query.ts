@@ -8,10 +8,10 @@ export interface ServerPlan {
   readonly nodes: readonly JsonObject[];
 }
 
-/** ArangoDB's own default. With the gateway's, which is 1, all plans would be one. */
+/** This is ArangoDB's own default. With the gateway's default of 1, the server would consider only one plan. */
 const PLANS_TO_COMPARE = 128;
 
-/** The plan that the server would run, or all that it would consider. It runs nothing. */
+/** Returns the plan that the server would run, or all that it would consider. It runs nothing. */
 export async function explainQuery(
   connection: Connection,
   { query, bindVars }: AqlQuery,
@@ -25,7 +25,7 @@ export async function explainQuery(
     isRepeatable: true,
     signal: settings.signal,
     onBytes: settings.onBytes,
-    isWhole: ({ plan, plans }) => Boolean(plan ?? plans),
+    isComplete: ({ plan, plans }) => Boolean(plan ?? plans),
     body: { query, bindVars, options: { ...optimizerOptions({ ...settings, maxPlans }), allPlans } },
   });
   return plans ?? [plan];

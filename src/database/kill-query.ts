@@ -5,10 +5,10 @@ import type { Coordinator } from "./coordinator.js";
 import { DatabaseError } from "./database-error.js";
 import type { QueryTag } from "./query-tag.js";
 
-/** A query on its way to, or running on, the server. */
+/** A sent query is on its way to the server, or running on it. */
 export interface SentQuery {
   readonly tag: QueryTag;
-  /** One entry for each try so far. */
+  /** The list has one entry for each try so far. */
   readonly sentTo: readonly Coordinator[];
   readonly firstBatch: Promise<unknown>;
 }
@@ -19,7 +19,7 @@ interface RunningQuery {
 }
 
 const URGENTLY = { isUrgent: true, timeout: URGENT_TIMEOUT } as const;
-/** In milliseconds. A query that waits in the server's queue is not yet in its list. */
+/** The pauses are in milliseconds. A query that waits in the server's queue is not yet in its list. */
 const PAUSES = [25, 50, 100, 200, 400, 800, 1600, 3200, 6400, 12_800];
 const SECOND_LOOK_AFTER = 100;
 

@@ -1,16 +1,16 @@
 import { randomBytes } from "node:crypto";
 
-/** A comment before the AQL, by which a running query is found. */
+/** A tag is a comment before the AQL, by which a running query is found. */
 export interface QueryTag {
   readonly text: string;
-  /** Only once nothing looks for it any more, or the next query to carry it would be killed. */
+  /** A tag may be released only once nothing looks for it, or the next query to carry it would be killed. */
   release(): void;
 }
 
 const PROCESS_ID = randomBytes(8).toString("hex");
 const taken = new Set<number>();
 
-/** The lowest free number, so that the same texts recur and a results cache in mode `on` can still hit. */
+/** Takes the lowest free number, so that the same texts recur and a results cache in mode `on` can still hit. */
 export function takeTag(): QueryTag {
   let slot = 0;
   while (taken.has(slot)) slot++;

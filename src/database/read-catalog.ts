@@ -63,7 +63,7 @@ export async function readCatalog(
   );
 }
 
-/** The database's own collections. The server leaves out those that the user may not read, with no error. */
+/** Lists the database's own collections. The server leaves out those that the user may not read, with no error. */
 export async function listCollections(
   connection: Connection,
   request: Pick<ApiRequest, "isUrgent" | "timeout"> = {},
@@ -72,7 +72,7 @@ export async function listCollections(
     ...request,
     path: "/_api/collection",
     search: { excludeSystem: true },
-    isWhole: (body) => Array.isArray(body.result),
+    isComplete: (body) => Array.isArray(body.result),
   });
   return new Map(result.filter(({ name }) => !isSystem(name)).map(({ name, type }) => [name, kindOfType(type)]));
 }
@@ -85,7 +85,7 @@ function namesIn(kinds: ReadonlyMap<string, CollectionKind>): CollectionName[] {
   return [...kinds].map(([name, kind]) => ({ name, kind }));
 }
 
-/** The first failure names its collection, and ends the other readings. */
+/** The first failure names its collection, and aborts the other reads. */
 async function readEach<T extends CollectionName>(
   items: readonly T[],
   read: (item: T, signal: AbortSignal) => Promise<Collection>,

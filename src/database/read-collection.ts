@@ -11,7 +11,7 @@ import { estimateLinks, isWholeScan, scanLinks } from "./read-links.js";
 import { chooseSample, readLargeDocuments } from "./read-sample.js";
 import { isPersistent } from "./server-types.js";
 
-/** A reading that hung would hold up every later one. */
+/** A read that hung would hold up every later one. */
 const SECONDS_PER_QUERY = 120;
 /** With a pin, the queries bring only statistics, for which the start should not wait long. */
 const SECONDS_PER_PINNED_QUERY = 10;
@@ -71,7 +71,7 @@ export async function readCollection(
     hasSampledEnds: !pin && !isScannedWhole,
     indexes,
     links,
-    selectivities: valueSharesOf(attributes, sample, count),
+    selectivities: selectivitiesOf(attributes, sample, count),
     sampleFacts: sampleFactsOf(attributes, sample),
   };
 }
@@ -86,7 +86,7 @@ export async function readIndexes(connection: Connection, collection: string): P
     .map(({ fields, selectivityEstimate }) => ({ fields, selectivity: selectivityEstimate }));
 }
 
-function valueSharesOf(
+function selectivitiesOf(
   attributes: readonly Attribute[],
   sample: readonly JsonObject[],
   count: number,
@@ -96,7 +96,7 @@ function valueSharesOf(
     if (shape.kind === "list" || shape.kind === "mixed") continue;
     const values = sample.map((document) => valueAt(document, path)).filter((value) => value !== null);
     const distinct = new Set(values).size;
-    // What hardly repeats in the sample is taken to hardly repeat in the rest either.
+    // An attribute whose values hardly repeat in the sample is assumed to hardly repeat in the rest either.
     const documents = distinct > 0.9 * values.length ? Math.max(count, sample.length) : sample.length;
     if (distinct > 0) shares.set(printAttributePath(path), values.length / distinct / documents);
   }

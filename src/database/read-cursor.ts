@@ -6,7 +6,7 @@ export interface Batch<Row> {
   readonly result: Row[];
   readonly hasMore: boolean;
   readonly id?: string;
-  /** Of the rows in all batches. */
+  /** The count covers the rows of all batches. */
   readonly count?: number;
 }
 
@@ -14,7 +14,7 @@ export function isBatch({ result, hasMore, id }: Readonly<Record<string, unknown
   return Array.isArray(result) && (hasMore === false || (hasMore === true && typeof id === "string"));
 }
 
-/** All rows or none. A batch is never asked for twice, since the server would send the one after it. */
+/** Returns all rows, or fails. A batch is never asked for twice, since the server would send the one after it. */
 export async function readCursor<Row>(
   connection: Connection,
   { body: first, coordinator }: Exchange<Batch<Row>>,

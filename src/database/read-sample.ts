@@ -33,12 +33,12 @@ function sampleQuery(documents: Aql, size: number, keys: readonly string[] | und
       RETURN { key: d._key, digest: MD5(d._key), size, document: size <= ${value(SMALL_DOCUMENT)} ? d : null }`;
 }
 
-/** A document that was chosen for the sample. */
+/** A candidate is a document that was chosen for the sample. */
 export interface Candidate {
   readonly key: string;
   readonly digest: string;
   readonly size: number;
-  /** Only a small document comes at once. */
+  /** Only a small document comes with the first query. */
   readonly document: JsonObject | null;
 }
 
@@ -63,7 +63,7 @@ export async function chooseSample(
 /** The large documents take turns, so that the heap holds those of one collection at a time. */
 const latestRead = new WeakMap<Connection, Promise<unknown>>();
 
-/** Reads as many of the candidates that did not come at once as fit the budget. */
+/** Reads as many of the large candidates as fit the budget. */
 export async function readLargeDocuments(
   connection: Connection,
   name: string,

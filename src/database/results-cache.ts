@@ -19,7 +19,10 @@ export interface CacheEntry {
 
 const PATH = "/_api/query-cache";
 
-/** ArangoDB's results cache. Its properties hold for the whole server; its entries are those of one database. */
+/**
+ * This class manages ArangoDB's results cache. Its properties hold for the whole server; its entries are those of one
+ * database.
+ */
 export class ResultsCache {
   private constructor(private readonly connection: Connection) {}
 

@@ -13,9 +13,9 @@ export interface AqlQuery {
   readonly bindVars: Readonly<Record<string, unknown>>;
 }
 
-/** How the server is to run a query. */
+/** These settings say how the server is to run a query. */
 export interface QuerySettings {
-  /** In seconds and in bytes. To the server, 0 means no limit. */
+  /** The runtime is in seconds, and the memory in bytes. To the server, 0 means no limit. */
   readonly maxRuntime?: number;
   readonly memoryLimit?: number;
   readonly cache?: boolean;
@@ -24,7 +24,7 @@ export interface QuerySettings {
   readonly optimizerRules?: readonly string[];
   readonly maxPlans?: number;
   readonly profile?: boolean;
-  /** Ends the query: it is killed on the server, and the call fails at once with the signal's reason. */
+  /** An abort kills the query on the server, and fails the call at once with the signal's reason. */
   readonly signal?: AbortSignal;
   readonly transaction?: Transaction;
   readonly onRoundTrip?: () => void;
@@ -49,7 +49,7 @@ export interface QueryResult<Row> {
   readonly rows: Row[];
   readonly stats: QueryStats;
   readonly warnings: readonly ServerWarning[];
-  /** All that the server said of the run, in its own words. */
+  /** `extra` is all that the server reported of the run, unchanged. */
   readonly extra: JsonObject;
 }
 
@@ -58,9 +58,9 @@ interface FirstBatch<Row> extends Batch<Row> {
   readonly extra?: { readonly stats?: Partial<QueryStats>; readonly warnings?: readonly ServerWarning[] };
 }
 
-// Large enough for any page, so that an answer takes one round trip.
+// A batch is large enough for any page, so that an answer takes one round trip.
 const BATCH_SIZE = 1_000_000;
-/** Milliseconds past `maxRuntime` for the server to say that it gave up, or to send what it found. */
+/** The server gets this many milliseconds past `maxRuntime` to say that it gave up, or to send what it found. */
 const MARGIN = 5000;
 
 /** The planner has chosen the order of the loops, so by default the server tries no others. */
@@ -86,7 +86,7 @@ export async function runQuery<Row>(
   const batchRequest = {
     method: "POST",
     signal,
-    isWhole: isBatch,
+    isComplete: isBatch,
     onBytes: settings.onBytes,
     timeout: maxRuntime ? maxRuntime * 1000 + MARGIN : LONG_TIMEOUT,
     timeoutError: queryTimeout,
@@ -97,7 +97,7 @@ export async function runQuery<Row>(
     path: "/_api/cursor",
     body: { query: (tag?.text ?? "") + query, bindVars, batchSize, count: true, memoryLimit, options },
     isRepeatable: true,
-    ...settings.transaction?.membership,
+    ...settings.transaction?.requestSettings,
     onSend: (coordinator) => {
       sentTo.push(coordinator);
       batchRequest.onSend();

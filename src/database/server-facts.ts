@@ -4,7 +4,7 @@ import { DatabaseError } from "./database-error.js";
 
 export interface ServerVersion {
   readonly server: string;
-  /** A hardened server tells it only to administrators. */
+  /** A hardened server tells its version only to administrators. */
   readonly version?: string;
 }
 
@@ -13,8 +13,8 @@ export async function readVersion(connection: Connection): Promise<ServerVersion
   return { server, version };
 }
 
-/** Undefined where the server answers, but will not or cannot tell. */
-async function ifTold<Body>(connection: Connection, path: string): Promise<Body | undefined> {
+/** Returns undefined if the server answers, but forbids the path or lacks it. */
+async function getIfAllowed<Body>(connection: Connection, path: string): Promise<Body | undefined> {
   try {
     return await connection.request<Body>({ path });
   } catch (error) {
@@ -24,11 +24,11 @@ async function ifTold<Body>(connection: Connection, path: string): Promise<Body 
 }
 
 export async function isCluster(connection: Connection): Promise<boolean> {
-  return (await ifTold<{ role?: string }>(connection, "/_admin/server/role"))?.role === "COORDINATOR";
+  return (await getIfAllowed<{ role?: string }>(connection, "/_admin/server/role"))?.role === "COORDINATOR";
 }
 
-/** The user's own level on the database: `rw`, `ro` or `none`. */
+/** Reads the user's own access level on the database: `rw`, `ro` or `none`. */
 export async function readAccessLevel(connection: Connection): Promise<string | undefined> {
   const [user, database] = [connection.user, connection.database].map(encodeURIComponent);
-  return (await ifTold<{ result?: string }>(connection, `/_api/user/${user}/database/${database}`))?.result;
+  return (await getIfAllowed<{ result?: string }>(connection, `/_api/user/${user}/database/${database}`))?.result;
 }

@@ -3,7 +3,7 @@ import type { Address } from "./address.js";
 import { unreachable } from "./database-error.js";
 import { Socket } from "./socket.js";
 
-/** A bounded number of sockets to one server. Those who wait for one are served in order, and may leave. */
+/** A pool holds a bounded number of sockets to one server. Waiting requests are served in order, and may abort. */
 export class SocketPool {
   readonly #idle: Socket[] = [];
   readonly #busy = new Set<Socket>();
@@ -35,7 +35,7 @@ export class SocketPool {
     });
   }
 
-  giveBack(socket: Socket): void {
+  release(socket: Socket): void {
     this.#busy.delete(socket);
     if (!socket.isClosed) this.#idle.push(socket);
     for (const serve of this.#waiting) {

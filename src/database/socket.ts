@@ -5,18 +5,20 @@ import { onAbort } from "./aborting.js";
 import type { Address } from "./address.js";
 import { brokenReply, toDatabaseError, unreachable } from "./database-error.js";
 
-export interface Message {
+export interface HttpRequest {
   readonly method?: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   readonly database: string;
-  /** Below `/_db/{database}`, with names already URL-encoded. */
+  /** The path lies below `/_db/{database}`, and its names are already URL-encoded. */
   readonly path: string;
   readonly search?: Record<string, string | number | boolean>;
   readonly headers?: Record<string, string>;
   /** A string is sent as it is, anything else as JSON. */
   readonly body?: unknown;
-  /** Whether a successful reply has all that it must have. */
-  readonly isWhole?: (body: Readonly<Record<string, unknown>>) => boolean;
-  /** Hears the size of each piece of a successful reply as it arrives. If it throws, the request fails with that error. */
+  /** Tells whether a successful reply is complete. */
+  readonly isComplete?: (body: Readonly<Record<string, unknown>>) => boolean;
+  /**
+   * This is called with the size of each chunk of a successful reply. If it throws, the request fails with that error.
+   */
   readonly onBytes?: (bytes: number) => void;
 }
 
@@ -55,7 +57,7 @@ export class Socket {
 
   /** Fails with a `DatabaseError`, or with the signal's reason. */
   async send(
-    { method, database, path, search, headers, body, isWhole, onBytes }: Message,
+    { method, database, path, search, headers, body, isComplete, onBytes }: HttpRequest,
     signal: AbortSignal,
   ): Promise<object> {
     const stopListening = onAbort(signal, () => this.close(signal.reason as Error));
@@ -83,9 +85,9 @@ export class Socket {
           },
         });
       const reply: unknown = answer.parsedBody;
-      // `fetch` keeps its response until a full collection of garbage, and would keep every row with it.
+      // `fetch` keeps its response until a full garbage collection, and would keep every row with it.
       answer.parsedBody = undefined;
-      if (typeof reply === "object" && reply !== null && (isWhole?.({ ...reply }) ?? true)) return reply;
+      if (typeof reply === "object" && reply !== null && (isComplete?.({ ...reply }) ?? true)) return reply;
       throw brokenReply();
     } catch (error) {
       if (error instanceof ArangoError) throw toDatabaseError(error);

@@ -2,7 +2,7 @@ import { aql, type Aql, collection, value } from "../aql/aql.js";
 import type { Connection } from "./connection.js";
 import { type QuerySettings, runQuery } from "./run-query.js";
 
-/** Two keys, between which there may be others in the byte order of the primary index. */
+/** A gap is two keys, between which there may be others in the byte order of the primary index. */
 type Gap = readonly [low: string, high: string];
 
 const MOST_ROUNDS = 24;
@@ -52,7 +52,9 @@ export async function spreadKeys(
   return [...keys];
 }
 
-/** A text above `low` and not above `high`, halfway between them at the first character in which they differ. */
+/**
+ * Returns a text above `low` and not above `high`, halfway between them at the first character in which they differ.
+ */
 function middleOf([low, high]: Gap): string {
   let at = 0;
   while (at < low.length && low[at] === high[at]) at++;

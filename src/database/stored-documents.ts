@@ -13,7 +13,7 @@ function loopOverKeys(name: string, keys: readonly string[]): Aql {
   return aql`FOR d IN ${collection(name)} FILTER d._key IN ${value(keys)}`;
 }
 
-/** By key. */
+/** Returns the stored documents by key. */
 export async function findDocuments(
   connection: Connection,
   name: string,
@@ -25,14 +25,14 @@ export async function findDocuments(
   return new Map(rows.map((document) => [document._key as string, document]));
 }
 
-/** Those of the keys that are stored. */
+/** Returns the keys that a stored document has. */
 export async function findKeys(connection: Connection, name: string, keys: readonly string[]): Promise<string[]> {
   const query = aql`${loopOverKeys(name, keys)} RETURN d._key`.print();
   return (await runQuery<string>(connection, query)).rows;
 }
 
-/** The first list of values that a stored document has in these fields. */
-export async function findHolder(
+/** Finds the first list of values that a stored document already has in these fields. */
+export async function findDuplicate(
   connection: Connection,
   name: string,
   fields: readonly string[],
@@ -52,8 +52,10 @@ export async function findHolder(
   return (await runQuery<{ index: number; id: string }>(connection, query)).rows[0];
 }
 
-/** The first of one or more documents that a collection's schema refuses. A server that cannot tell refuses none. */
-export async function findSchemaBreach(
+/**
+ * Finds the first of one or more documents that a collection's schema refuses. A server that cannot tell refuses none.
+ */
+export async function findSchemaViolation(
   connection: Connection,
   documents: readonly object[],
   schema: object,
@@ -72,9 +74,9 @@ export async function findSchemaBreach(
   }
 }
 
-/** Every document as the server's own JSON, in which no large integer is rounded. */
+/** Streams every document as the server's own JSON, in which no large integer is rounded. */
 export async function* readAllAsText(connection: Connection, name: string): AsyncGenerator<string[]> {
-  const request = { method: "POST", isWhole: isBatch, timeout: LONG_TIMEOUT } as const;
+  const request = { method: "POST", isComplete: isBatch, timeout: LONG_TIMEOUT } as const;
   const query = aql`FOR d IN ${collection(name)} RETURN TO_STRING(d)`.print();
   const start = (stream?: true): Promise<Exchange<Batch<string>>> =>
     connection.exchange({

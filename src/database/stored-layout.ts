@@ -6,7 +6,7 @@ import { type CollectionKind, collectionPath, type GraphDefinition } from "./wri
 export interface StoredLayout {
   readonly collections: ReadonlySet<string>;
   readonly graphs: readonly GraphDefinition[];
-  /** The edge collections of EnterpriseGraphs, which their own properties do not tell from those of SmartGraphs. */
+  /** The edge collections of EnterpriseGraphs are listed, since their own properties look like those of SmartGraphs. */
   readonly enterpriseEdges: ReadonlySet<string>;
 }
 
@@ -16,24 +16,24 @@ export interface StoredIndex {
   readonly sparse: boolean;
 }
 
-/** The keys that a collection lets a new document have. */
+/** A key rule says which keys a collection lets a new document have. */
 export type KeyRule =
   | { readonly kind: "any" }
   | { readonly kind: "generated"; readonly reason: string }
   | { readonly kind: "prefixed"; readonly attribute: string }
   | { readonly kind: "smartEdge" };
 
-/** What decides whether a collection takes a document. */
+/** These properties decide whether a collection takes a document. */
 export interface StoredCollection {
   readonly name: string;
   readonly kind: CollectionKind;
   readonly count: number;
   readonly keyRule: KeyRule;
-  /** Only the persistent ones. */
+  /** Only persistent indexes are listed. */
   readonly indexes: readonly StoredIndex[];
-  /** Absent unless it is enforced. */
+  /** The schema is absent unless it is enforced. */
   readonly schema?: object;
-  /** The attributes that the server fills in. */
+  /** The server fills in these attributes. */
   readonly computed: readonly string[];
 }
 
@@ -54,7 +54,7 @@ interface StoredGraph extends GraphDefinition {
   readonly smartGraphAttribute?: string;
 }
 
-/** Whether `_system` shows that the server lacks the database. A user who may not ask there learns nothing. */
+/** Tells whether `_system` shows that the server lacks the database. A user who may not ask there learns nothing. */
 function isUnlisted(connection: Connection): Promise<boolean> {
   return connection.request<{ result?: unknown }>({ database: "_system", path: "/_api/database" }).then(
     ({ result }) => Array.isArray(result) && !result.includes(connection.database),
@@ -62,7 +62,7 @@ function isUnlisted(connection: Connection): Promise<boolean> {
   );
 }
 
-/** Nothing if the server has no such database. */
+/** Returns undefined if the server has no such database. */
 export async function findLayout(connection: Connection): Promise<StoredLayout | undefined> {
   try {
     await connection.ping();
@@ -86,8 +86,8 @@ export async function findLayout(connection: Connection): Promise<StoredLayout |
 }
 
 export async function countDocuments(connection: Connection, name: string): Promise<number> {
-  const isWhole = ({ count }: { count?: unknown }): boolean => typeof count === "number";
-  return (await connection.request<{ count: number }>({ path: `${collectionPath(name)}/count`, isWhole })).count;
+  const isComplete = ({ count }: { count?: unknown }): boolean => typeof count === "number";
+  return (await connection.request<{ count: number }>({ path: `${collectionPath(name)}/count`, isComplete })).count;
 }
 
 function keyRuleOf(properties: Properties, isEnterpriseEdge: boolean): KeyRule {

@@ -5,7 +5,7 @@ import { queryTimeout } from "./database-error.js";
 import { runQuery } from "./run-query.js";
 
 export interface StrayEdges {
-  /** An end is in a collection that is not served. */
+  /** An edge leaves the graph if one of its ends is in a collection that is not served. */
   readonly kind: "leaves" | "dangles";
   readonly count: number;
   readonly example: string;

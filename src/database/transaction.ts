@@ -6,7 +6,7 @@ import { unlessAborted, waitAtMost } from "./aborting.js";
 import { type ApiRequest, type Connection, type Exchange, URGENT_TIMEOUT } from "./connection.js";
 import { brokenReply, DatabaseError, ERROR_NUM, hasErrorNum, reportedError } from "./database-error.js";
 
-/** The collections that a transaction will write: beside other writers, or alone. */
+/** A transaction declares the collections that it will write, with shared or exclusive locks. */
 export interface Locks {
   readonly write: readonly string[];
   readonly exclusive: readonly string[];
@@ -20,27 +20,27 @@ const WRITES = {
   remove: { method: "DELETE" },
 } as const satisfies Record<WriteKind, Partial<ApiRequest>>;
 
-/** In milliseconds. The server refuses to abort a transaction while one of its requests is running. */
+/** The pauses are in milliseconds. The server refuses to abort a transaction while one of its requests is running. */
 const ABORT_PAUSES = [50, 200, 800, 3200];
-const ABORT_PATIENCE = 2000;
+const ABORT_WAIT = 2000;
 const COMMIT_TIMEOUT = 30_000;
 
 const statusIn = (body: unknown): unknown => valueAt(body, ["result", "status"]);
 
-type Begun = Exchange<{ result: { id: string } }>;
+type BeginReply = Exchange<{ result: { id: string } }>;
 
-/** A stream transaction. It takes one request at a time. */
+/** This class is an ArangoDB stream transaction. It takes one request at a time. */
 export class Transaction {
-  /** What makes a request part of it. */
-  readonly membership: Pick<ApiRequest, "coordinator" | "headers" | "isRepeatable">;
+  /** These settings make a request part of the transaction. */
+  readonly requestSettings: Pick<ApiRequest, "coordinator" | "headers" | "isRepeatable">;
   readonly #control: Pick<ApiRequest, "coordinator" | "path" | "isUrgent" | "isRepeatable" | "timeout">;
 
   private constructor(
     private readonly connection: Connection,
-    { body: { result }, coordinator }: Begun,
+    { body: { result }, coordinator }: BeginReply,
     private readonly signal: AbortSignal,
   ) {
-    this.membership = { coordinator, headers: { "x-arango-trx-id": result.id }, isRepeatable: false };
+    this.requestSettings = { coordinator, headers: { "x-arango-trx-id": result.id }, isRepeatable: false };
     // This uses the urgent sockets, since requests that wait for its locks may hold all the others.
     const path = `/_api/transaction/${encodeURIComponent(result.id)}`;
     this.#control = { coordinator, path, isUrgent: true, isRepeatable: true, timeout: URGENT_TIMEOUT };
@@ -53,11 +53,11 @@ export class Transaction {
     work: (transaction: Transaction) => Promise<T>,
   ): Promise<T> {
     const beginning = connection
-      .exchange<Begun["body"]>({
+      .exchange<BeginReply["body"]>({
         method: "POST",
         path: "/_api/transaction/begin",
         body: { collections: locks, lockTimeout: Math.ceil(seconds) },
-        isWhole: (body) => typeof valueAt(body, ["result", "id"]) === "string",
+        isComplete: (body) => typeof valueAt(body, ["result", "id"]) === "string",
         timeout: Math.ceil(seconds) * 1000 + URGENT_TIMEOUT,
         signal,
       })
@@ -79,7 +79,7 @@ export class Transaction {
     return result;
   }
 
-  /** For each document, its id or why the server refused it. A refusal does not end the transaction. */
+  /** Returns each document's id, or why the server refused it. A refusal does not end the transaction. */
   async write(
     kind: WriteKind,
     collection: string,
@@ -89,7 +89,7 @@ export class Transaction {
     const path = `/_api/document/${encodeURIComponent(collection)}`;
     const sent = this.connection.request<unknown>({
       ...WRITES[kind],
-      ...this.membership,
+      ...this.requestSettings,
       path,
       body: documents,
       signal,
@@ -114,7 +114,7 @@ export class Transaction {
         ...this.#control,
         method: "PUT",
         isRepeatable: false,
-        isWhole: (body) => statusIn(body) === "committed",
+        isComplete: (body) => statusIn(body) === "committed",
         timeout: COMMIT_TIMEOUT,
       });
     } catch (error) {
@@ -129,19 +129,19 @@ export class Transaction {
     }
   }
 
-  /** Waits a little, so that whoever tries again does not meet their own locks. */
+  /** Waits a little for the abort, so that a retry does not meet this transaction's locks. */
   #abandon(): Promise<void> {
     const aborting = this.#abort();
     this.connection.inBackground(aborting);
-    return waitAtMost(ABORT_PATIENCE, aborting);
+    return waitAtMost(ABORT_WAIT, aborting);
   }
 
-  /** If every try fails, the server aborts it once it has been idle for a minute. */
+  /** If every try fails, the server aborts the transaction once it has been idle for a minute. */
   async #abort(): Promise<void> {
     const { transactionEnded, transactionNotFound } = ERROR_NUM;
-    const isWhole = (body: unknown): boolean => statusIn(body) === "aborted";
+    const isComplete = (body: unknown): boolean => statusIn(body) === "aborted";
     for (const pause of ABORT_PAUSES) {
-      const hasEnded = await this.connection.request({ ...this.#control, method: "DELETE", isWhole }).then(
+      const hasEnded = await this.connection.request({ ...this.#control, method: "DELETE", isComplete }).then(
         () => true,
         (error: unknown) => hasErrorNum(error, transactionEnded, transactionNotFound),
       );

@@ -30,7 +30,7 @@ const graphPath = (name: string): string => `/_api/gharial/${encodeURIComponent(
 
 /** A change counts as made only if the reply is ArangoDB's own, since a proxy may answer 200 in its place. */
 function change<Body>(connection: Connection, request: ApiRequest): Promise<Body> {
-  return connection.request<Body>({ ...request, isWhole: ({ error }) => error === false });
+  return connection.request<Body>({ ...request, isComplete: ({ error }) => error === false });
 }
 
 /** `users` must exist already, for the server would create them with no password. */
@@ -43,7 +43,7 @@ export async function createDatabase(connection: Connection, users?: readonly st
   });
 }
 
-/** Says whether it was this call that made it. A user who has no wildcard grant gets a grant on the new database. */
+/** Tells whether this call made the database. A user who has no wildcard grant gets a grant on the new database. */
 export async function createDatabaseIfMissing(connection: Connection): Promise<boolean> {
   const needsGrant = await connection.ping().then(() => false, isUnauthorized);
   try {
@@ -76,7 +76,7 @@ export async function createGraph(connection: Connection, graph: GraphDefinition
   await change(connection, { method: "POST", path: "/_api/gharial", body: graph });
 }
 
-/** Its collections stay. */
+/** The graph's collections stay. */
 export async function dropGraph(connection: Connection, name: string): Promise<void> {
   await change(connection, { method: "DELETE", path: graphPath(name) });
 }
@@ -121,7 +121,7 @@ export async function importBatch(
     path: "/_api/import",
     search: { collection, type: "documents", details: true, ...(skipSchema && { skipDocumentValidation: true }) },
     body: documents.join("\n"),
-    isWhole: (reply) => typeof reply.created === "number",
+    isComplete: (reply) => typeof reply.created === "number",
   });
   if (created === documents.length && !errors) return undefined;
   const reason = /^at position \d+: (.*?)(?:, offending (?:document|context)|$)/s.exec(details?.[0] ?? "")?.[1];
@@ -130,7 +130,7 @@ export async function importBatch(
   return reason ?? `it stored ${created} of a batch of ${documents.length}, and gave no reason`;
 }
 
-/** A key that no document has is passed over. */
+/** A key that no document has is ignored. */
 export async function removeDocuments(
   connection: Connection,
   collection: string,

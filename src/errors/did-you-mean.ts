@@ -3,7 +3,7 @@ import { distance } from "fastest-levenshtein";
 const NAMES_LISTED = 8;
 const LONGEST_SHOWN = 80;
 
-/** A user's text for a message: quoted, on one line, and short. */
+/** Quotes a user's text for a message, short and on one line. */
 export function quote(text: unknown): string {
   const json = JSON.stringify(text) ?? "nothing";
   return json.length > LONGEST_SHOWN ? `${json.slice(0, LONGEST_SHOWN)}…` : json;
@@ -20,7 +20,7 @@ export function nearestTo(given: string, known: readonly string[]): string | und
   return nearest;
 }
 
-/** A sentence, with a leading space, that offers the nearest known name, or else a short list of all. */
+/** Returns a sentence, with a leading space, that offers the nearest known name, or else a short list of all. */
 export function didYouMean(given: string, known: readonly string[]): string {
   const nearest = nearestTo(given, known);
   if (nearest !== undefined) return ` Did you mean ${quote(nearest)}?`;

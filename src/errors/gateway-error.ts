@@ -13,11 +13,11 @@ export type ErrorCode =
   | "STORED_VALUE_MISFIT"
   | "INTERNAL_SERVER_ERROR";
 
-/** One thing that is wrong with the input, at a path such as `pattern.edges.0.target`. */
+/** A problem is one thing that is wrong with the input, at a path such as `pattern.edges.0.target`. */
 export interface Problem {
   readonly path: string;
   readonly message: string;
-  /** The field whose arguments `path` starts from, such as `vertices._neighbors`, unless that is the root field. */
+  /** `path` starts from the arguments of this field, such as `vertices._neighbors`. A root field is not named. */
   readonly field?: string;
 }
 
@@ -30,11 +30,11 @@ interface Extensions {
 
 interface Details extends Omit<Extensions, "code"> {
   readonly cause?: unknown;
-  /** The places in the request that are at fault, where they are not the field that fails. */
+  /** These places in the request are at fault, if they are not the field that fails. */
   readonly nodes?: readonly ASTNode[];
 }
 
-/** A failure whose message is fit to show to whoever asked. Hosts such as GraphQL Yoga mask all but `GraphQLError`s. */
+/** This error's message is fit to show to the caller. Hosts such as GraphQL Yoga mask all but `GraphQLError`s. */
 export class GatewayError extends GraphQLError {
   declare readonly extensions: Extensions & GraphQLError["extensions"];
 

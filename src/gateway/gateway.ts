@@ -16,23 +16,23 @@ export interface GatewaySettings extends CatalogSettings, SchemaSettings {
   readonly source: Source;
   readonly limits?: Partial<Limits>;
   readonly allowTuning?: boolean;
-  /** Access rules, or the path of a file that holds them. */
+  /** The access rules are given as an object, or as the path of a file. */
   readonly rules?: string | object;
-  /** The claim that holds a caller's role, or a list of roles. */
+  /** This claim holds a caller's role, or a list of roles. */
   readonly roleClaim?: string;
 }
 
-interface Served {
+interface Snapshot {
   readonly catalog: Catalog;
   readonly schema: GraphQLSchema;
 }
 
-/** A graph, opened and given its GraphQL schema. */
+/** A gateway is an open graph with its GraphQL schema. */
 export class Gateway {
   readonly limits: Limits;
   readonly typePrefix: string;
   readonly #listeners = new Set<(schema: GraphQLSchema) => void>();
-  #served!: Served;
+  #served!: Snapshot;
   #rules: Rules | undefined;
   #live: LiveCatalog | undefined;
   #latestRefresh: Promise<unknown> = Promise.resolve();
@@ -64,15 +64,17 @@ export class Gateway {
     return this.#served.schema;
   }
 
-  /** Reads the catalog again and makes a new schema. Running requests keep the old one, as does all on a failure. */
+  /**
+   * Reads the catalog again and makes a new schema. Running requests keep the old one, and a failure changes nothing.
+   */
   refresh(): Promise<void> {
-    // One at a time, so that an older reading never replaces a newer one.
+    // Refreshes run one at a time, so that an older catalog never replaces a newer one.
     const refresh = this.#latestRefresh.then(() => this.#load());
     this.#latestRefresh = refresh.catch(() => undefined);
     return refresh;
   }
 
-  /** Returns how to stop listening. */
+  /** Returns a function that stops listening. */
   onRefresh(listener: (schema: GraphQLSchema) => void): () => void {
     this.#listeners.add(listener);
     return () => void this.#listeners.delete(listener);
@@ -87,7 +89,7 @@ export class Gateway {
     if (this.#rules) roleOf(this.#rules, claims, this.settings.roleClaim);
   }
 
-  /** Whether the database answers now, and whether it has every collection of the graph. */
+  /** Tells whether the database answers now, and whether it has every collection of the graph. */
   async readiness(): Promise<"ready" | "incomplete" | "unavailable"> {
     const answers = await this.source.connection.ping().then(
       () => true,
@@ -118,7 +120,7 @@ export class Gateway {
       await connection.ping();
       const catalog = await loadCatalog(connection, this.settings);
       const { rules } = this.settings;
-      // Read once: a collection that is dropped later must not make every refresh fail.
+      // The rules are read once, so that a collection that is dropped later does not make every refresh fail.
       if (rules !== undefined) this.#rules ??= await loadRules(rules, catalog);
       const live = new LiveCatalog(connection, catalog, () => this.refresh());
       const schema = buildSchema(

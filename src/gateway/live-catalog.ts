@@ -29,7 +29,10 @@ export class LiveCatalog {
     return this.#current;
   }
 
-  /** Asks which collections there are, and keeps asking while any is missing. False if the database did not tell. */
+  /**
+   * Asks which collections there are, and keeps asking while any is missing. Returns false if the database did not
+   * tell.
+   */
   check(): Promise<boolean> {
     clearTimeout(this.#timer);
     this.#check ??= listCollections(this.connection, { isUrgent: true, timeout: URGENT_TIMEOUT })

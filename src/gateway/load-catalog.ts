@@ -6,9 +6,9 @@ import { readCatalog } from "../database/read-catalog.js";
 import { readSettingsFile } from "./settings-files.js";
 
 export interface CatalogSettings {
-  /** Without one, all of the database's own collections are served. */
+  /** Without a graph's name, all of the database's own collections are served. */
   readonly graph?: string;
-  /** A file that pins the catalog. */
+  /** This is the path of a pinned catalog. */
   readonly catalog?: string;
 }
 

@@ -6,14 +6,14 @@ import { type GraphDescription, importDocuments, importFolder, importWarnings } 
 
 export const DEMO_FOLDER = join(__dirname, "../../demo");
 
-/** What the embedded engine is to hold. */
+/** These settings say what the embedded engine is to hold. */
 export interface Contents {
-  /** A data folder. */
+  /** This is the path of a data folder. */
   readonly data?: string;
   readonly documents?: Readonly<Record<string, readonly object[]>>;
-  /** What `graph.json` would say of `documents`. */
+  /** The layout says of `documents` what `graph.json` would. */
   readonly layout?: GraphDescription;
-  /** Told, a line at a time, what was assumed in reading them and how many edges dangle. */
+  /** This is called with a line for each assumption made in reading the data, and for dangling edges. */
   readonly onWarning?: (line: string) => void;
 }
 
@@ -36,7 +36,7 @@ export async function fill(url: string, { data, documents, layout, onWarning }: 
   }
 }
 
-/** The embedded engine, in a thread of its own. */
+/** Starts the embedded engine in a thread of its own, and fills it. */
 export async function startFilledEngine(contents: Contents, options?: EngineOptions): Promise<RunningEngine> {
   const engine = await startEngineThread(options);
   try {

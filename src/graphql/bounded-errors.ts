@@ -14,7 +14,10 @@ export function repeatFilter(): (cause: unknown) => boolean {
   };
 }
 
-/** The errors that a response has room for. Past that room, only the first of each code is kept, and the rest are counted. */
+/**
+ * Keeps the errors that a response has room for. Past that room, only the first of each code is kept, and the rest are
+ * counted.
+ */
 export function boundedErrors(errors: readonly GraphQLError[]): GraphQLError[] {
   const isWorthReporting = repeatFilter();
   const distinct = errors.filter((error) => isWorthReporting(error.originalError ?? error));

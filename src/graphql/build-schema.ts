@@ -34,7 +34,7 @@ export interface SchemaSettings {
   readonly allowWrites?: boolean;
 }
 
-/** The executable schema for one graph. Each call makes new types, so that schemas can live side by side. */
+/** Builds the executable schema for one graph. Each call makes new types, so that schemas can live side by side. */
 export function buildSchema(
   backend: Backend,
   { typePrefix = "", federation, allowWrites }: SchemaSettings,
@@ -43,7 +43,7 @@ export function buildSchema(
     resolvers: allowWrites ? [QueryResolver, MutationResolver] : [QueryResolver],
     validate: false,
     skipCheck: true,
-    // Never called; without one, an @Authorized anywhere in a host's process makes this build throw.
+    // The checker is never called. Without one, an @Authorized anywhere in a host's process makes this build throw.
     authChecker: () => false,
   });
   assertObjectType(base.getQueryType()).description = "Questions to the graph. Begin with `patternQuery`.";

@@ -8,7 +8,7 @@ import { type SelectedField, selectedFields } from "./selection.js";
 
 export interface CheckContext {
   readonly validation: ValidationContext;
-  /** The search of the root field, where it has one. */
+  /** This is the root field's search, if it has one. */
   readonly search?: Search;
 }
 

@@ -2,7 +2,7 @@ import type { RequestScope } from "../execution/session.js";
 
 export type { Observer, Purpose, QueryEvent } from "../execution/observer.js";
 
-/** What a server may put into GraphQL's context. None of it is needed. */
+/** A server may put these into GraphQL's context. None of it is needed. */
 export interface RequestContext {
   readonly patternGateway?: RequestScope;
 }

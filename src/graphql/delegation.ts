@@ -2,7 +2,9 @@
 import type { GraphQLResolveInfo, Source } from "graphql";
 import { selectedFields } from "./selection.js";
 
-/** The text of the host's request. A delegation is an operation that was not parsed, around fields that were. */
+/**
+ * Returns the text of the host's request. A delegation is an operation that was not parsed, around fields that were.
+ */
 function delegatedSource(info: GraphQLResolveInfo): Source | undefined {
   if (info.operation.loc) return undefined;
   for (const { loc } of info.fieldNodes) if (loc) return loc.source;

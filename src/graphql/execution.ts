@@ -28,7 +28,9 @@ type Select = (source: unknown, path: Path) => Row | Promise<Row>;
 
 const below = (prev: Path, key: Key): Path => ({ prev, key, typename: undefined });
 
-/** One run of a query, with the result that graphql-js's `execute` would give, short of the bounds in `FieldErrors`. */
+/**
+ * An execution runs a query once. Its result is that of graphql-js's `execute`, apart from the bounds in `FieldErrors`.
+ */
 export class Execution {
   readonly #errors = new FieldErrors();
 
@@ -52,7 +54,7 @@ export class Execution {
 
   #selection(type: GraphQLObjectType, fields: Fields): Select {
     const steps = [...fields].map(([key, nodes]) => ({ key, run: this.#field(type, nodes, key) }));
-    // Copies of it have the keys in order, and as their own even where an alias is `__proto__`.
+    // Copies of the blank row have the keys in order, and as their own even where an alias is `__proto__`.
     const blank: Row = Object.fromEntries(steps.map(({ key }) => [key, null]));
     return (source, path) => {
       const row = { ...blank };
@@ -144,7 +146,7 @@ export class Execution {
     const { schema, fragments, variableValues, contextValue } = this.context;
     const only = isObjectType(type) ? type.name : undefined;
     const abstract = isObjectType(type) ? undefined : type;
-    // Only for the types that turn up, so the number of collections does not matter.
+    // Selections are prepared only for the types that turn up, so the number of collections does not matter.
     const selections = new Map<unknown, Select>();
     return (value, parent, key) => {
       // Nothing below a null reaches the response, so no more resolvers are called there.

@@ -12,7 +12,7 @@ const NEEDED = [
   "getFieldDef",
 ] as const;
 
-/** The functions of graphql-js that our executor needs. They are not public, so any release may drop them. */
+/** Our executor needs these functions of graphql-js. They are not public, so any release may drop them. */
 export type ExecutorInternals = Pick<typeof Collecting & typeof Executing, (typeof NEEDED)[number]>;
 
 let loaded: { readonly internals: ExecutorInternals | undefined } | undefined;

@@ -16,7 +16,7 @@ import type { Vertex } from "./results/elements.js";
 
 const LINK = 'extend schema @link(url: "https://specs.apollo.dev/federation/v2.0", import: ["@key"])';
 
-/** What a supergraph is composed from. */
+/** Prints the SDL that a supergraph is composed from. */
 function subgraphSdl(schema: GraphQLSchema, entities: readonly string[]): string {
   const names = new Set(entities);
   const keyed = (line: string, name: string): string => (names.has(name) ? `${line} @key(fields: "_id")` : line);
@@ -61,7 +61,7 @@ export function federated(
   return subgraph;
 }
 
-/** The SDL to hand to other tools: a subgraph's own, where the schema is one. */
+/** Returns the SDL to hand to other tools: a subgraph's own, if the schema is one. */
 export function sdlOf(schema: GraphQLSchema): string {
   const service = schema.getQueryType()?.getFields()._service?.resolve as (() => { sdl: string }) | undefined;
   return service?.().sdl ?? printSchema(schema);

@@ -1,4 +1,4 @@
-// The checks of the arguments of fields below the root. `checkSelection` runs them before any work is done.
+// This file checks the arguments of fields below the root. `checkSelection` runs them before any work is done.
 import { type GraphQLSchema, isInterfaceType, isIntrospectionType, isObjectType } from "graphql";
 import { readGrouping } from "../language/read-grouping.js";
 import { readNeighborhood } from "../language/read-neighborhood.js";
@@ -14,7 +14,7 @@ function searchOf({ search }: CheckContext): Search {
   return search;
 }
 
-/** The check of each field that has arguments, by its unprefixed coordinate. Null says that any value will do. */
+/** Each field that has arguments has its check here, by its unprefixed coordinate. Null says that any value will do. */
 const FIELD_CHECKS: Readonly<Record<string, FieldCheck | null>> = {
   "Vertex._attribute": checkAttributePath,
   "Vertex._edges": (args: EdgesArgs, { validation }) => readNeighborhood("edges", args, validation),

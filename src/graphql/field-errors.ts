@@ -15,7 +15,7 @@ export type Key = string | number;
 /** Once a limit has failed this many fields, the rest of the response is not worth building. */
 const MOST_REFUSED_FIELDS = 1000;
 
-/** A field's failure on its way up to a nullable position. Most are never reported, so none is an `Error` yet. */
+/** A field's failure propagates up to a nullable position. Most are never reported, so none is an `Error` yet. */
 export class FieldFailure {
   constructor(
     readonly cause: unknown,
@@ -28,7 +28,10 @@ export class FieldFailure {
   }
 }
 
-/** The errors of one execution. As in graphql-js, none is reported at or below a position that is already null. */
+/**
+ * This class collects the errors of one execution. As in graphql-js, none is reported at or below a position that is
+ * already null.
+ */
 export class FieldErrors {
   readonly #errors: GraphQLError[] = [];
   readonly #nulledKeys = new Map<Path, Set<Key>>();
@@ -50,7 +53,7 @@ export class FieldErrors {
     this.#errors.push(error instanceof FieldFailure ? error.located() : (error as GraphQLError));
   }
 
-  /** Whether an error has made this position null, or one above it. */
+  /** Tells whether an error has made this position null, or one above it. */
   isNulled(parent: Path, key: Key): boolean {
     if (this.#isRootNulled) return true;
     if (this.#nulledKeys.size === 0) return false;

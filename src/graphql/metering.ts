@@ -11,26 +11,26 @@ import { enforce, limitExceeded, type Limits } from "../limits/limits.js";
 import { jsonSize } from "./json-size.js";
 import { fieldsBelow } from "./selection.js";
 
-/** What one object costs under some selection. */
-interface Price {
+/** A cost is what one object takes from the budget under some selection. */
+interface Cost {
   readonly elements: number;
   readonly fields: number;
-  /** The object itself and its keys, which are in the response even where their values fail. */
+  /** The bytes cover the object itself and its keys, which are in the response even where their values fail. */
   readonly bytes: number;
 }
 
 /** Arguments are coerced anew for every object. */
 const ARGUMENT_CHARACTERS_PER_FIELD = 100;
-/** Different attributes of one document, which are no copies of each other. */
+/** Several `_attribute` fields read different parts of one document, so each counts as only a part of a copy. */
 const ATTRIBUTES_PER_ELEMENT = 25;
-/** The quotes, the colon and the comma around a key of the response. */
+/** A key of the response has two quotes, a colon and a comma around it. */
 const BYTES_AROUND_KEY = 4;
 /** An object takes far more memory than its two braces. */
 const BYTES_PER_OBJECT = 32;
-/** Room for the inputs around a filter, and for the values inside it. */
+/** These levels leave room for the inputs around a filter, and for the values inside it. */
 const LEVELS_BESIDE_FILTERS = 48;
 
-function priceOf(info: GraphQLResolveInfo): Price {
+function costOf(info: GraphQLResolveInfo): Cost {
   const byKey = new Map(fieldsBelow(info.fieldNodes, info).map((field) => [(field.alias ?? field.name).value, field]));
   const copies = new Map<string, number>();
   let fields = 0;
@@ -39,8 +39,8 @@ function priceOf(info: GraphQLResolveInfo): Price {
     const characters = (args.at(-1)?.loc?.end ?? 0) - (args[0]?.loc?.start ?? 0);
     if (alias || args.length > 0) fields += 1 + Math.floor(characters / ARGUMENT_CHARACTERS_PER_FIELD);
     bytes += (alias ?? name).value.length + BYTES_AROUND_KEY;
-    const share = name.value === "_attribute" ? 1 / ATTRIBUTES_PER_ELEMENT : 1;
-    if (!selectionSet) copies.set(name.value, (copies.get(name.value) ?? 0) + share);
+    const weight = name.value === "_attribute" ? 1 / ATTRIBUTES_PER_ELEMENT : 1;
+    if (!selectionSet) copies.set(name.value, (copies.get(name.value) ?? 0) + weight);
   }
   return { fields, bytes, elements: Math.max(1, ...copies.values()) };
 }
@@ -64,15 +64,15 @@ export function meter(
   const { resolve = defaultFieldResolver } = field;
   const givesElements = isElement(type);
   // graphql-js makes this list once for each place in an execution.
-  const prices = new WeakMap<readonly FieldNode[], Price>();
+  const costs = new WeakMap<readonly FieldNode[], Cost>();
 
   const chargeObjects = (value: unknown, budget: Budget, info: GraphQLResolveInfo): unknown => {
-    let price = prices.get(info.fieldNodes);
-    if (!price) prices.set(info.fieldNodes, (price = priceOf(info)));
+    let cost = costs.get(info.fieldNodes);
+    if (!cost) costs.set(info.fieldNodes, (cost = costOf(info)));
     const objects = Array.isArray(value) ? value.length : 1;
-    if (givesElements) budget.spend("elements", objects * price.elements);
-    budget.spend("fields", objects * price.fields);
-    budget.spend("responseBytes", objects * price.bytes);
+    if (givesElements) budget.spend("elements", objects * cost.elements);
+    budget.spend("fields", objects * cost.fields);
+    budget.spend("responseBytes", objects * cost.bytes);
     return value;
   };
   const charged = isLeaf ? chargeLeaf : chargeObjects;

@@ -28,11 +28,11 @@ import { selectedAttributes } from "./selected-attributes.js";
 import { isSelected } from "./selection.js";
 import { TranslatedAnswer } from "./translated-answer.js";
 
-/** What every root field gets in place of the host's root value. */
+/** Every root field gets this in place of the host's root value. */
 export interface RootValue {
   readonly session: Session;
   readonly typeNames: ReadonlyMap<string, string>;
-  /** The response keys of the `applyChanges` calls that have committed. */
+  /** This set holds the response keys of the `applyChanges` calls that have committed. */
   readonly committed: Set<string | number>;
 }
 
@@ -101,7 +101,7 @@ export class QueryResolver {
     @Args(() => GraphDataArgs) sent: GraphDataArgs,
     @Info() info: GraphQLResolveInfo,
   ): PatternResult {
-    // Before the translation, which is work too.
+    // The search is charged before the translation, which is work too.
     session.budget.spend("searches", 1);
     const { args: untyped, notes } = translateArgs(sent, session.catalog);
     const { search, warnings } = readTranslated(session, untyped, notes);

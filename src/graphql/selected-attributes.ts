@@ -10,13 +10,13 @@ import {
 import type { SelectedAttributes } from "../execution/projection.js";
 import { fieldsBelow, isIncluded } from "./selection.js";
 
-/** What `attributeFields` notes on the field of a stored attribute. */
+/** `attributeFields` puts this into the extensions of a stored attribute's field. */
 export interface StoredField {
   readonly collection: string;
   readonly attribute: string;
 }
 
-/** With one of these, the whole document has to be loaded anyway. */
+/** With one of these fields, the whole document has to be loaded anyway. */
 const WHOLE_DOCUMENT = new Set(["_document", "_attribute", "_rev"]);
 
 /** `graph` is left out: it gives each vertex once, as the loader does, where a row would repeat it. */

@@ -14,23 +14,23 @@ import {
   type SelectionSetNode,
 } from "graphql";
 
-type Surroundings = Pick<GraphQLResolveInfo, "fragments" | "variableValues">;
+type SelectionContext = Pick<GraphQLResolveInfo, "fragments" | "variableValues">;
 
-export function isIncluded(selection: SelectionNode, { variableValues }: Surroundings): boolean {
+export function isIncluded(selection: SelectionNode, { variableValues }: SelectionContext): boolean {
   return (
     getDirectiveValues(GraphQLSkipDirective, selection, variableValues)?.if !== true &&
     getDirectiveValues(GraphQLIncludeDirective, selection, variableValues)?.if !== false
   );
 }
 
-/** The fields selected directly below these, through any fragments and on whatever type. */
-export function fieldsBelow(parents: readonly FieldNode[], surroundings: Surroundings): FieldNode[] {
-  const { fragments } = surroundings;
+/** Lists the fields selected directly below these, through any fragments and on whatever type. */
+export function fieldsBelow(parents: readonly FieldNode[], context: SelectionContext): FieldNode[] {
+  const { fragments } = context;
   const fields: FieldNode[] = [];
   const sets = new Set<SelectionSetNode | undefined>(parents.map(({ selectionSet }) => selectionSet));
   for (const set of sets) {
     for (const selection of set?.selections ?? []) {
-      if (!isIncluded(selection, surroundings)) continue;
+      if (!isIncluded(selection, context)) continue;
       if (selection.kind === Kind.FIELD) fields.push(selection);
       else
         sets.add((selection.kind === Kind.INLINE_FRAGMENT ? selection : fragments[selection.name.value])?.selectionSet);
@@ -39,7 +39,7 @@ export function fieldsBelow(parents: readonly FieldNode[], surroundings: Surroun
   return fields;
 }
 
-/** Whether the request selects this chain of fields below the one that is being resolved. */
+/** Tells whether the request selects this chain of fields below the one that is being resolved. */
 export function isSelected(info: GraphQLResolveInfo, path: readonly string[]): boolean {
   const below = (parents: readonly FieldNode[], name: string): FieldNode[] =>
     fieldsBelow(parents, info).filter((field) => field.name.value === name);
@@ -50,11 +50,14 @@ export interface SelectedField {
   readonly node: FieldNode;
   readonly parentType: GraphQLNamedType;
   readonly definition: GraphQLField<unknown, unknown>;
-  /** The response keys that lead to it from the field that is being resolved, such as `matches.author`. */
+  /** The path joins the response keys from the field that is being resolved, as in `matches.author`. */
   readonly path: string;
 }
 
-/** The fields at any depth below the one that is being resolved. A fragment is visited once, however often it is used. */
+/**
+ * Yields the fields at any depth below the one that is being resolved. A fragment is visited once, however often it is
+ * used.
+ */
 export function* selectedFields(info: GraphQLResolveInfo): Generator<SelectedField> {
   const sets = new Map<SelectionSetNode, { type: GraphQLNamedType | null | undefined; prefix: string }>();
   const visit = (

@@ -3,7 +3,7 @@ import type { Notes } from "../language/graph-data/notes.js";
 import { relocatedWarning } from "../language/graph-data/relocate.js";
 import type { Warning } from "../language/validation-context.js";
 
-/** The answer to a pattern that was made of `graphData`. Its warnings name places in what was sent. */
+/** This answer is to a pattern that was translated from `graphData`. Its warnings name places in what was sent. */
 export class TranslatedAnswer extends Answer {
   constructor(
     private readonly notes: Notes,

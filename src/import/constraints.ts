@@ -1,5 +1,5 @@
 import type { Connection } from "../database/connection.js";
-import { findHolder, findSchemaBreach } from "../database/stored-documents.js";
+import { findDuplicate, findSchemaViolation } from "../database/stored-documents.js";
 import type { StoredCollection, StoredIndex } from "../database/stored-layout.js";
 import { valueAt } from "../json/attribute-path.js";
 import { canonicalJson } from "../json/json.js";
@@ -44,7 +44,7 @@ export class Constraints {
       if (refusal) throw badData(file.source, refusal, entry.at);
     }
     const documents = entries.map(({ document }) => document);
-    const breach = this.#schema && (await findSchemaBreach(connection, documents, this.#schema));
+    const breach = this.#schema && (await findSchemaViolation(connection, documents, this.#schema));
     if (breach) {
       const cause = `This document does not fit the schema of ${quote(collection.name)}: ${breach.reason}`;
       throw badData(file.source, cause, entries[breach.index]?.at);
@@ -54,7 +54,7 @@ export class Constraints {
       for (const { text } of claims) prints.add(text);
       if (collection.count === 0) continue;
       const wanted = claims.map(({ values }) => values);
-      const holder = await findHolder(connection, collection.name, index.fields, wanted);
+      const holder = await findDuplicate(connection, collection.name, index.fields, wanted);
       if (holder) throw this.#clash(index, claims[holder.index] as Claim, `the stored ${quote(holder.id)}`);
     }
   }

@@ -1,9 +1,9 @@
 import { ownValue } from "./json.js";
 
-/** Names from the outermost object inwards. */
+/** A path lists attribute names from the outermost object inwards. */
 export type AttributePath = readonly string[];
 
-/** The last step of a hidden path that stands for all attributes at its place. */
+/** As the last step of a hidden path, this stands for all attributes at its place. */
 export const ALL_BELOW = "*";
 
 /** Reads `address.city`, in which `\.` is a literal dot. */
@@ -19,7 +19,7 @@ export function startsWith(path: AttributePath, start: AttributePath): boolean {
   return start.every((name, i) => path[i] === name);
 }
 
-/** Whether one of the hidden paths covers all of the attribute at `path`. */
+/** Tells whether one of the hidden paths covers all of the attribute at `path`. */
 export function hides(hidden: readonly AttributePath[], path: AttributePath): boolean {
   return hidden.some(
     (each) => each.length <= path.length && each.every((name, i) => name === path[i] || name === ALL_BELOW),

@@ -1,7 +1,7 @@
 import { quote } from "../errors/did-you-mean.js";
 import { badInput } from "../errors/gateway-error.js";
 
-/** For a file of settings. A fault is thrown with its line, and a key given twice is one. */
+/** Parses a file of settings. An error names its line, and a key given twice is an error. */
 export function parseJsonFile(content: string, file: string): unknown {
   const text = content.replace(/^\uFEFF/, "");
   const fault = (message: string, position?: number): Error => {

@@ -62,7 +62,7 @@ const LIMIT_RULES: Record<string, Rule> = {
   ],
 };
 
-/** The options that make sense only beside another. */
+/** These options make sense only beside another. */
 const NEEDS = { ca: "url", database: "url", user: "url", password: "url", layout: "documents", roleClaim: "rules" };
 
 /** Returns the options that are set. A wrong value is not repeated, as it may be a secret. */

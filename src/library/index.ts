@@ -1,4 +1,4 @@
-// The package's entry. All that is exported here is promised to keep working.
+// This is the package's entry point. All that is exported here is promised to keep working.
 import type { GraphQLSchema } from "graphql";
 import { Gateway } from "../gateway/gateway.js";
 import { startFilledEngine } from "../gateway/source.js";
@@ -10,7 +10,7 @@ export type { GatewayContext } from "./context.js";
 export type { EmbeddedOptions, GatewayOptions, GraphLayout };
 
 export interface PatternGateway {
-  /** Executable in any GraphQL server. It needs no context. */
+  /** The schema runs in any GraphQL server. It needs no context. */
   readonly schema: GraphQLSchema;
   /** Reads the catalog again, and gives the new `schema`. The old one keeps working, with the old types. */
   refresh(): Promise<GraphQLSchema>;
@@ -18,7 +18,7 @@ export interface PatternGateway {
 }
 
 export interface EmbeddedDatabase {
-  /** On loopback. It needs no login, and the data is in `_system`. */
+  /** The server is on loopback. It needs no login, and the data is in `_system`. */
   readonly url: string;
   close(): Promise<void>;
 }

@@ -1,6 +1,6 @@
 import type { Limits } from "../limits/limits.js";
 
-/** What a data folder's `graph.json` holds. */
+/** A layout holds what a data folder's `graph.json` does. */
 export interface GraphLayout {
   readonly name?: string;
   readonly edgeDefinitions?: readonly {
@@ -13,30 +13,33 @@ export interface GraphLayout {
 }
 
 interface ContentOptions {
-  /** A data folder, for the embedded engine to hold. */
+  /** The embedded engine loads this data folder. */
   readonly data?: string;
-  /** Documents by collection, for the embedded engine to hold. Those with `_from` and `_to` are edges. */
+  /** The embedded engine loads these documents, given by collection. Those with `_from` and `_to` are edges. */
   readonly documents?: Readonly<Record<string, readonly object[]>>;
-  /** The named graph and the indexes of `documents`. */
+  /** The layout gives the named graph and the indexes of `documents`. */
   readonly layout?: GraphLayout;
-  /** Told, a line at a time, what was assumed in reading the data and how many edges dangle. */
+  /** This is called with a line for each assumption made in reading the data, and for dangling edges. */
   readonly onWarning?: (line: string) => void;
 }
 
 /** Give exactly one of `url`, `data` and `documents`. */
 export interface GatewayOptions extends ContentOptions {
-  /** An ArangoDB server, such as `http://127.0.0.1:8529`, or several coordinators: a list, or with commas between. */
+  /**
+   * The URL names an ArangoDB server, such as `http://127.0.0.1:8529`. Give several coordinators as a list, or with
+   * commas between.
+   */
   readonly url?: string | readonly string[];
-  /** PEM certificates to trust for an `https` URL, in place of the public authorities. */
+  /** These PEM certificates are trusted for an `https` URL, in place of the public authorities. */
   readonly ca?: string;
-  /** `_system` by default. */
+  /** The database is `_system` by default. */
   readonly database?: string;
-  /** `root` by default. */
+  /** The user is `root` by default. */
   readonly user?: string;
   readonly password?: string;
   /** Serve only this named graph. */
   readonly graph?: string;
-  /** The path of a pinned catalog. */
+  /** This is the path of a pinned catalog. */
   readonly catalog?: string;
   /** With `Air`, `Path` is `AirPath` and `patternQuery` is `airPatternQuery`. */
   readonly typePrefix?: string;
@@ -47,17 +50,20 @@ export interface GatewayOptions extends ContentOptions {
   readonly limits?: Partial<Limits>;
   /** Let callers set `optimizerRules` and `maxPlans`. */
   readonly allowTuning?: boolean;
-  /** Access rules, or the path of a file that holds them. The context's `patternGateway.claims` then picks a role. */
+  /**
+   * The access rules are given as an object, or as the path of a file. The context's `patternGateway.claims` then picks
+   * a role.
+   */
   readonly rules?: string | object;
-  /** The claim that holds a role or a list of roles, such as `realm_access.roles`. `role` by default. */
+  /** This claim, such as `realm_access.roles`, holds a role or a list of roles. It is `role` by default. */
   readonly roleClaim?: string;
 }
 
 export interface EmbeddedOptions extends ContentOptions {
-  /** A free one by default. */
+  /** The port is a free one by default. */
   readonly port?: number;
   /** Fail a traversal that lacks `WITH`, as a cluster does. */
   readonly requireWith?: boolean;
-  /** A seed with which to vary every order that AQL leaves open. */
+  /** With this seed, the engine varies every order that AQL leaves open. */
   readonly shuffle?: number;
 }

@@ -1,6 +1,6 @@
 import { GatewayError } from "../errors/gateway-error.js";
 
-/** Each limit's default, and what it counts. Its flag is its name in kebab case. */
+/** Each limit has a default, and a description of what it counts. Its flag is its name in kebab case. */
 export const LIMITS = {
   maxDepth: { default: 15, counts: "levels of fields within fields" },
   maxFilterDepth: { default: 16, counts: "levels of filters within filters" },
@@ -19,7 +19,7 @@ export const LIMITS = {
   maxPlans: { default: 128, counts: "plans for the database to compare" },
 } as const;
 
-/** A day, in seconds. A timer cannot wait for ever. */
+/** The runtime is at most a day, in seconds, since a timer cannot wait for ever. */
 export const LONGEST_RUNTIME = 86_400;
 
 export type LimitName = keyof typeof LIMITS;

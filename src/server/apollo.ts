@@ -7,8 +7,8 @@ import {
 } from "@apollo/server/plugin/disabled";
 import type { Gateway } from "../gateway/gateway.js";
 import { runOperation } from "../graphql/run-operation.js";
-import { documentStore, unlocatedLongQueries } from "./documents.js";
 import type { AdmissionSettings } from "./admission/admission.js";
+import { documentStore, unlocatedLongQueries } from "./documents.js";
 import { errorReporting } from "./error-reporting.js";
 import type { ExampleRequest } from "./example-request.js";
 import type { ServerContext } from "./graphql-route.js";
@@ -18,12 +18,12 @@ import { sandboxPage } from "./sandbox-page.js";
 import { introspectionRules, noSuggestionsInValidation, withoutSuggestions } from "./schema-privacy.js";
 
 export interface ApolloSettings extends Pick<AdmissionSettings, "noIntrospection"> {
-  /** Whether errors keep from naming what the client did not. */
+  /** If this is true, errors name no type or field that the client did not name. */
   readonly hidesNames: boolean;
   readonly example: () => ExampleRequest;
 }
 
-/** Apollo's hook for running operations oneself. */
+/** Makes the hook through which Apollo hands operations to our executor. */
 function executorOf(gateway: Gateway, hidesNames: boolean): ApolloServerOptionsWithGateway<ServerContext>["gateway"] {
   return {
     onSchemaLoadOrUpdate(adopt) {

@@ -6,10 +6,10 @@ import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { replyError } from "./replies.js";
 
-/** Filled by scripts/bundle.mjs. */
+/** scripts/bundle.mjs fills this folder. */
 const FOLDER = join(__dirname, "../../dist/browser");
 
-/** No slash and one dot, so no name leads out of the folder. */
+/** A name has no slash and one dot, so it cannot lead out of the folder. */
 const ASSET_NAME = /^[a-z][a-z\d-]{0,63}\.(js|css)$/;
 
 interface Asset {
@@ -30,7 +30,7 @@ function load(name: string): Promise<Asset | undefined> {
   const asset =
     loaded.get(name) ??
     read(name).catch(() => {
-      // Or guessed names would pile up.
+      // A missing asset is not cached, or guessed names would pile up.
       loaded.delete(name);
       return undefined;
     });

@@ -7,7 +7,7 @@ import { errorBody } from "./replies.js";
 
 const TIMEOUTS = { headersTimeout: 10_000, requestTimeout: 30_000, connectionsCheckingInterval: 1000 };
 
-/** For a client to take its answer. */
+/** A client has this long to take its answer. */
 const SPARE_SECONDS = 10;
 
 const UNREADABLE: Readonly<Record<string, readonly [status: string, code: string, message: string]>> = {
@@ -19,7 +19,7 @@ const UNREADABLE: Readonly<Record<string, readonly [status: string, code: string
   ERR_HTTP_REQUEST_TIMEOUT: ["408 Request Timeout", "BAD_REQUEST", "The request took too long to arrive."],
 };
 
-/** An HTTP server that no slow client can hold on to, and that can stop without cutting an answer short. */
+/** This HTTP server lets no slow client hold on to it, and can stop without cutting an answer short. */
 export class Connections {
   readonly server: Server;
   readonly #latest = new Map<Duplex, ServerResponse | undefined>();

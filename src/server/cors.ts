@@ -4,7 +4,9 @@ import { replyError } from "./replies.js";
 const ANY_ORIGIN = "*";
 const PREFLIGHT_SECONDS = "600";
 
-/** As a browser spells it in its `Origin` header. Undefined where the text is not just an origin, or `*`. */
+/**
+ * Spells an origin as a browser's `Origin` header does. Returns undefined unless the text is just an origin, or `*`.
+ */
 export function readOrigin(text: string): string | undefined {
   if (text === ANY_ORIGIN) return text;
   if (!/^https?:\/\/[^*]+$/i.test(text) || !URL.canParse(text)) return undefined;

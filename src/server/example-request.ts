@@ -45,13 +45,13 @@ export const DEMO_REQUEST: ExampleRequest = {
   },
 };
 
-/** For pages that must name nothing of the graph. */
+/** This request is for pages that must name nothing of the graph. */
 export const NAMELESS_REQUEST: ExampleRequest = {
   document: operation("_document"),
   variables: { pattern: { nodes: [{ id: "a" }] } },
 };
 
-/** A first request that finds something in any graph that has something. */
+/** Makes a first request that finds something in any graph that is not empty. */
 export function exampleRequestFor(catalog: Catalog): ExampleRequest {
   const isServed = (name: string): boolean => catalog.get(name)?.kind === "vertex";
   const [link] = catalog.collections.flatMap(({ name, links }) =>
@@ -69,7 +69,7 @@ export function exampleRequestFor(catalog: Catalog): ExampleRequest {
   return { document: operation("_document"), variables: { pattern } };
 }
 
-/** The same request, to a gateway whose types and root fields carry a prefix. */
+/** Rewrites a request for a gateway whose types and root fields carry a prefix. */
 export function underPrefix(prefix: string, example: ExampleRequest): ExampleRequest {
   if (prefix === "") return example;
   const renamed = visit(parse(example.document), {

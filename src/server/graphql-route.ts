@@ -3,7 +3,7 @@ import { type ApolloServer, HeaderMap, type HTTPGraphQLResponse } from "@apollo/
 import { GatewayError } from "../errors/gateway-error.js";
 import type { RequestContext } from "../graphql/context.js";
 import type { Admission } from "./admission/admission.js";
-import { askedInBody, askedInUrl, type Carrier, readBody } from "./admission/read-request.js";
+import { type ApolloRequest, parametersInBody, parametersInUrl, readBody } from "./admission/read-request.js";
 import { asRefusal, replyRefusal } from "./admission/refusal.js";
 import type { RequestObserver } from "./monitoring/request-observer.js";
 
@@ -29,10 +29,10 @@ function signalOfClosing(response: ServerResponse): AbortSignal {
   return controller.signal;
 }
 
-function askApollo(
+function runInApollo(
   apollo: ApolloServer<ServerContext>,
   request: IncomingMessage,
-  { search, body }: Carrier,
+  { search, body }: ApolloRequest,
   patternGateway: ServerContext["patternGateway"],
 ): Promise<HTTPGraphQLResponse> {
   const headers = new HeaderMap();
@@ -48,16 +48,21 @@ async function replyTo(
   admission: Admission,
   { request, response, search, observer }: Exchange,
 ): Promise<HTTPGraphQLResponse> {
-  const inUrl = request.method === "GET" ? askedInUrl(search) : undefined;
+  const inUrl = request.method === "GET" ? parametersInUrl(search) : undefined;
   // With no operation to run, Apollo answers with the landing page or a complaint.
-  if (inUrl && !inUrl.query && !inUrl.operationName) return askApollo(apollo, request, inUrl, { observer });
+  if (inUrl && !inUrl.query && !inUrl.operationName) return runInApollo(apollo, request, inUrl, { observer });
 
   const signal = signalOfClosing(response);
   const claims = await admission.admit(request, observer);
-  // Read before the queue, so that a slow sender holds no place; parsed after it, so that waiting takes little memory.
+  // The body is read before the queue, so that a slow sender holds no slot. It is parsed after, so that waiting takes
+  // little memory.
   const bytes = await readBody(request, admission.limits);
   return admission.queue.run(signal, () =>
-    askApollo(apollo, request, admission.check(inUrl ?? askedInBody(request, bytes)), { observer, claims, signal }),
+    runInApollo(apollo, request, admission.check(inUrl ?? parametersInBody(request, bytes)), {
+      observer,
+      claims,
+      signal,
+    }),
   );
 }
 

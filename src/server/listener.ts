@@ -14,14 +14,14 @@ const SECONDS_HELD = 5;
 export interface ListenerSettings {
   readonly host: string;
   readonly port: number;
-  /** In seconds, how long an idle connection stays open. */
+  /** An idle connection stays open for this many seconds. */
   readonly keepAlive?: number;
 }
 
-/** An open port. Until it is given its routes, it answers that the gateway is alive and not ready. */
+/** A listener is an open port. Until it is given its routes, it answers that the gateway is alive and not ready. */
 export interface Listener {
   readonly url: string;
-  /** What `host` resolved to. */
+  /** This is the address that `host` resolved to. */
   readonly address: string;
   answerWith(routes: RequestListener): void;
   /** Resolves once the running and waiting requests are answered. It may be called again. */

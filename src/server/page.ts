@@ -1,16 +1,16 @@
 import type { ServerResponse } from "node:http";
 
 export interface Page {
-  /** Its folder under browser/. */
+  /** This is the bundle's folder under browser/. */
   readonly bundle: string;
   readonly title: string;
-  /** What `pageSettings` gives the bundle. */
+  /** The bundle gets these settings from `pageSettings`. */
   readonly settings: object;
-  /** For a bundle of other people's code that writes `<style>` elements and embeds its fonts. */
+  /** A bundle of third-party code needs this if it writes `<style>` elements and embeds its fonts. */
   readonly hasInlineStyles?: boolean;
 }
 
-/** The browser itself holds a page to making no outside request. */
+/** With this policy, the browser itself keeps a page from making outside requests. */
 const POLICY =
   "default-src 'none'; script-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 const STYLES = { own: "style-src 'self'", inline: "style-src 'self' 'unsafe-inline'; font-src data:" };

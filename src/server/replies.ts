@@ -5,7 +5,7 @@ export function replyJson(response: ServerResponse, status: number, body: unknow
   response.end(JSON.stringify(body));
 }
 
-/** In GraphQL's form, so that a client has one kind of error to read. */
+/** The error has GraphQL's form, so that a client has one kind of error to read. */
 export function errorBody(code: string, message: string): object {
   return { errors: [{ message, extensions: { code } }] };
 }

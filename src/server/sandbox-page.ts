@@ -2,7 +2,7 @@ import type { ApolloServerPlugin, GraphQLServerContext } from "@apollo/server";
 import { ApolloServerPluginLandingPageLocalDefault } from "@apollo/server/plugin/landingPage/default";
 import type { ExampleRequest } from "./example-request.js";
 
-/** Ahead of Apollo's own links, any of which may hang and hold up what follows it. */
+/** The fallback goes ahead of Apollo's own links, any of which may hang and hold up what follows it. */
 const FALLBACK = `<script src="assets/sandbox-fallback.js"></script>`;
 
 async function apollosPage(server: GraphQLServerContext, example: ExampleRequest): Promise<string> {
@@ -12,7 +12,7 @@ async function apollosPage(server: GraphQLServerContext, example: ExampleRequest
   return typeof html === "string" ? html : html();
 }
 
-/** Apollo's embedded Sandbox, which gives way to GraphiQL where it cannot load. */
+/** This page is Apollo's embedded Sandbox, which gives way to GraphiQL if it cannot load. */
 export function sandboxPage(example: () => ExampleRequest): ApolloServerPlugin {
   return {
     serverWillStart(server) {

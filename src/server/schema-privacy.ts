@@ -31,7 +31,7 @@ export const noSuggestionsInValidation: ApolloServerPlugin = {
     }),
 };
 
-/** For a result with no data, whose errors are about its variables. */
+/** Drops the suggestions from a result with no data, whose errors are about its variables. */
 export function withoutSuggestions({ errors }: ExecutionResult): ExecutionResult {
   return {
     errors: errors?.map((error) => {

@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Gateway } from "../gateway/gateway.js";
+import { Admission, type AdmissionSettings } from "./admission/admission.js";
 import { startApollo } from "./apollo.js";
 import { replyAsset } from "./assets.js";
 import { admitOrigin, answerPreflight, isPreflight } from "./cors.js";
-import { Admission, type AdmissionSettings } from "./admission/admission.js";
 import {
   DEMO_REQUEST,
   type ExampleRequest,
@@ -23,9 +23,9 @@ import { replyJson, replyNotFound } from "./replies.js";
 const ASSETS = "/assets/";
 
 export interface ServerSettings extends ListenerSettings {
-  /** The other origins whose pages may call the API, as `readOrigin` spells them. None by default. */
+  /** Pages of these other origins, as `readOrigin` spells them, may call the API. There are none by default. */
   readonly corsOrigins?: readonly string[];
-  /** Whether the browser pages may open with examples that are written for the demo graph. */
+  /** If this is true, the browser pages may open with examples that are written for the demo graph. */
   readonly isDemo?: boolean;
   readonly noExplorer?: boolean;
   readonly monitoring?: Partial<MonitoringSettings>;
@@ -34,7 +34,7 @@ export interface ServerSettings extends ListenerSettings {
 
 export interface RunningServer {
   readonly url: string;
-  /** What `host` resolved to. */
+  /** This is the address that `host` resolved to. */
   readonly address: string;
   /** Resolves once the running and waiting requests are answered. */
   close(): Promise<void>;
@@ -55,7 +55,7 @@ export async function startServer(
   const { corsOrigins = [], isDemo = false } = settings;
   const { noIntrospection, onlySaved } = settings.admission ?? {};
   const hidesNames = gateway.hasRules || noIntrospection === true || onlySaved === true;
-  // Made for each page, since the catalog can change while the server runs.
+  // The example is made for each page, since the catalog can change while the server runs.
   const example = (): ExampleRequest =>
     underPrefix(
       gateway.typePrefix,

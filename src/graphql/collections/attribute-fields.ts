@@ -15,10 +15,12 @@ import { Json, SafeInt } from "../scalars.js";
 import type { StoredField } from "../selected-attributes.js";
 import { claim, fieldNamesOf, pascalCase } from "./names.js";
 
-/** How a field gets from its source to a stored value. */
+/** A reader gets a stored value from a field's source. */
 type Reader<Source> = (source: Source, attribute: string, convert: (value: unknown) => unknown) => unknown;
 
-/** A field for each attribute. The types of nested objects take names that are not `taken`, and add them to it. */
+/**
+ * Makes a field for each attribute. The types of nested objects take names that are not `taken`, and add them to it.
+ */
 export function attributeFields<Source>(
   owner: string,
   attributes: readonly Attribute[],
@@ -41,7 +43,10 @@ export function attributeFields<Source>(
   return fields;
 }
 
-/** By attribute. Those with legal names choose first, so that a new `a-b` does not rename the type of `a_b`. */
+/**
+ * Names each attribute's nested type. Attributes with legal names choose first, so that a new `a-b` does not rename the
+ * type of `a_b`.
+ */
 function nestedTypeNames(
   owner: string,
   attributes: readonly Attribute[],

@@ -35,7 +35,7 @@ export function pascalCase(text: string): string {
 }
 
 /** Where wanted names collide, each gets a hash of its original, except the one that is its original. */
-function apart(wanted: ReadonlyMap<string, string>): Map<string, string> {
+function disambiguated(wanted: ReadonlyMap<string, string>): Map<string, string> {
   const uses = new Map<string, number>();
   for (const name of wanted.values()) uses.set(name, (uses.get(name) ?? 0) + 1);
   const names = new Map([...wanted].filter(([original, name]) => uses.get(name) === 1 || name === original));
@@ -52,12 +52,12 @@ export function typeNamesOf(collections: readonly Collection[]): Map<string, str
     const typeName = pascalCase(name).replace(/^(?![A-Z])/, "X");
     return [name, OWN_TYPE_NAMES.has(typeName) ? typeName + pascalCase(kind) : typeName];
   });
-  return apart(new Map(wanted));
+  return disambiguated(new Map(wanted));
 }
 
 /** Names each attribute's field. No name starts with an underscore, as the built-in fields do. */
 export function fieldNamesOf(attributes: readonly string[]): Map<string, string> {
-  return apart(
+  return disambiguated(
     new Map(attributes.map((name) => [name, name.replace(/[^A-Za-z0-9_]/gu, "_").replace(/^(?![A-Za-z])/, "x")])),
   );
 }

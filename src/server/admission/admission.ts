@@ -6,7 +6,7 @@ import { introspectionRules } from "../schema-privacy.js";
 import { type Guard, guardFor } from "./guard.js";
 import { type AdmissionLimits, DEFAULT_ADMISSION_LIMITS, type ServerLimits } from "./limits.js";
 import { Queue } from "./queue.js";
-import type { Asked, Carrier } from "./read-request.js";
+import type { ApolloRequest, RequestParameters } from "./read-request.js";
 import { readSavedPatterns } from "./read-saved-patterns.js";
 import { SavedPatterns } from "./saved-patterns.js";
 import { type TokenSettings, tokenVerifier, type Verifier } from "./tokens.js";
@@ -14,13 +14,13 @@ import { type TokenSettings, tokenVerifier, type Verifier } from "./tokens.js";
 export interface AdmissionSettings {
   readonly limits?: Partial<AdmissionLimits>;
   readonly tokens?: TokenSettings;
-  /** A folder. */
+  /** This is the path of a folder of saved patterns. */
   readonly savedPatterns?: string;
   readonly onlySaved?: boolean;
   readonly noIntrospection?: boolean;
 }
 
-/** What a GraphQL request has to pass before Apollo sees it. */
+/** Admission is the checks that a GraphQL request has to pass before Apollo sees it. */
 export class Admission {
   readonly queue: Queue;
 
@@ -46,7 +46,7 @@ export class Admission {
     return new Admission(limits, gateway, tokenVerifier(tokens), guard, saved);
   }
 
-  /** The claims of a caller whom the rules admit. Without rules, `Authorization` is a proxy's business. */
+  /** Returns the claims of a caller whom the rules admit. Without rules, `Authorization` is a proxy's business. */
   async admit({ headers }: IncomingMessage, observer: RequestObserver): Promise<JsonObject | undefined> {
     const { authorization } = headers;
     const claims =
@@ -58,11 +58,11 @@ export class Admission {
     return claims;
   }
 
-  /** The request for Apollo to run. */
-  check(asked: Asked): Carrier {
-    const saved = this.saved?.queryFor(asked);
-    const query = saved ?? asked.query;
-    if (query !== undefined) this.guard(query, asked.variables);
-    return saved === undefined ? asked : asked.withQuery(saved);
+  /** Returns the request for Apollo to run. */
+  check(parameters: RequestParameters): ApolloRequest {
+    const saved = this.saved?.queryFor(parameters);
+    const query = saved ?? parameters.query;
+    if (query !== undefined) this.guard(query, parameters.variables);
+    return saved === undefined ? parameters : parameters.withQuery(saved);
   }
 }

@@ -4,7 +4,10 @@ import { measureVariable, sizeOfText } from "./nesting.js";
 
 const WRITTEN_OUT = "A variable or a fragment counts each time that it is used.";
 
-/** The values in a query's arguments. A variable is checked anew wherever it is used, so each use counts. */
+/**
+ * This class counts the values in a query's arguments. A variable is checked anew wherever it is used, so each use
+ * counts.
+ */
 export class ArgumentSizes {
   #literals = 0;
   readonly #uses = new Map<string, number>();
@@ -16,7 +19,7 @@ export class ArgumentSizes {
     enforceAdmissionLimit(this.limits, "maxTokens", this.#literals, WRITTEN_OUT);
   }
 
-  /** After all arguments. */
+  /** Defaults must be added after all arguments. */
   addDefault(variable: string, value: ValueNode): void {
     this.#literals += this.#sizeOf(value) * (this.#uses.get(variable) ?? 0);
   }

@@ -6,7 +6,7 @@ import { checkText } from "./nesting.js";
 import { queryCache } from "./query-cache.js";
 import { checkSelections } from "./selections.js";
 
-/** Throws where a request is too deep or too large to be validated and run. */
+/** A guard throws if a request is too deep or too large to be validated and run. */
 export type Guard = (query: string, variables?: unknown) => void;
 
 export function guardFor(limits: ServerLimits): Guard {

@@ -1,7 +1,7 @@
 import { GatewayError } from "../../errors/gateway-error.js";
 import type { Limits } from "../../limits/limits.js";
 
-/** The limits that only a server has. Each one's flag is its name in kebab case. */
+/** Only a server has these limits. Each one's flag is its name in kebab case. */
 export const ADMISSION_LIMITS = {
   maxBody: { default: 1024 * 1024, least: 1, most: 2 ** 28, counts: "bytes of a request's body" },
   // graphql-js recurses once or more for each level.

@@ -7,7 +7,7 @@ const OPENING = new Set([TokenKind.BRACE_L, TokenKind.BRACKET_L]);
 const CLOSING = new Set([TokenKind.BRACE_R, TokenKind.BRACKET_R]);
 const CHARACTERS_PER_VALUE = 100;
 
-/** How many brackets are open, and how many filters among them. */
+/** A level says how many brackets are open, and how many of them are filters. */
 interface Level {
   readonly brackets: number;
   readonly filters: number;
@@ -42,7 +42,7 @@ export function sizeOfText(text: string): number {
   return 1 + Math.floor(text.length / CHARACTERS_PER_VALUE);
 }
 
-/** The number of values in a variable, whose nesting is checked on the way. */
+/** Counts the values in a variable, and checks their nesting on the way. */
 export function measureVariable(variable: unknown, limits: ServerLimits): number {
   const pending: [value: unknown, outer: Level, field?: string][] = [[variable, TOP]];
   let size = 0;

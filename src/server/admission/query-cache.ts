@@ -5,7 +5,7 @@ const MOST_CHARACTERS = 256 * 1024;
 const LONGEST_QUERY = 16 * 1024;
 const CHARACTERS_PER_ENTRY = 128;
 
-/** A cache of what was worked out from the most recently used queries, bounded by the length of their texts. */
+/** Makes an LRU cache of what was worked out from queries, bounded by the length of their texts. */
 export function queryCache<Value extends object>(
   queryLength: (value: Value, key: string) => number,
 ): LRUCache<string, Value> {

@@ -4,7 +4,7 @@ import { admissionFlagOf, pastLimit, type ServerLimits } from "./limits.js";
 
 const overloaded = (why: string): GatewayError => new GatewayError("OVERLOADED", `The gateway is busy. ${why}`);
 
-/** Runs so many requests at once, and lets so many more wait, first come first served. */
+/** The queue runs a bounded number of requests at once, and lets a bounded number wait, first come first served. */
 export class Queue {
   #running = 0;
   readonly #waiting = new Set<() => void>();

@@ -3,18 +3,18 @@ import { ownValue } from "../../json/json.js";
 import { type AdmissionLimits, pastLimit } from "./limits.js";
 import { Refusal } from "./refusal.js";
 
-/** A request as Apollo takes it: `GET` has its parameters in `search`, and `POST` in `body`. */
-export interface Carrier {
+/** Apollo takes a request in this form: `GET` has its parameters in `search`, and `POST` in `body`. */
+export interface ApolloRequest {
   readonly search: string;
   readonly body: unknown;
 }
 
-/** What a client asks for. A parameter of the wrong type is left for Apollo to complain of. */
-export interface Asked extends Carrier {
+/** These are a request's GraphQL parameters. A parameter of the wrong type is left for Apollo to complain of. */
+export interface RequestParameters extends ApolloRequest {
   readonly query?: string;
   readonly operationName?: string;
   readonly variables: unknown;
-  withQuery(query: string): Carrier;
+  withQuery(query: string): ApolloRequest;
 }
 
 export function readBody(request: IncomingMessage, limits: AdmissionLimits): Promise<Buffer> {
@@ -49,7 +49,7 @@ function parsed(what: string, text: string): unknown {
 
 const textIn = (value: unknown): string | undefined => (typeof value === "string" && value !== "" ? value : undefined);
 
-export function askedInUrl(search: string): Asked {
+export function parametersInUrl(search: string): RequestParameters {
   const parameters = new URLSearchParams(search);
   const variables = parameters.get("variables");
   return {
@@ -65,7 +65,7 @@ export function askedInUrl(search: string): Asked {
   };
 }
 
-export function askedInBody({ headers }: IncomingMessage, bytes: Buffer): Asked {
+export function parametersInBody({ headers }: IncomingMessage, bytes: Buffer): RequestParameters {
   const isJson = bytes.length > 0 && /^application\/json\b/i.test(headers["content-type"] ?? "");
   const body = isJson ? parsed("The request", bytes.toString()) : undefined;
   return {

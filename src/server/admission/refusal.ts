@@ -7,7 +7,7 @@ const STATUS_OF: Partial<Record<ErrorCode, number>> = { UNAUTHENTICATED: 401, FO
 /** Hanging up at once on a client that is still sending would reset the connection before it reads why. */
 export const LINGER_MS = 2000;
 
-/** The reason why a request is not admitted. */
+/** A refusal says why a request is not admitted. */
 export class Refusal extends Error {
   constructor(
     readonly status: number,

@@ -1,11 +1,11 @@
 import { quote } from "../../errors/did-you-mean.js";
 import { GatewayError } from "../../errors/gateway-error.js";
-import type { Asked } from "./read-request.js";
+import type { RequestParameters } from "./read-request.js";
 
 export interface SavedPattern {
-  /** The operation alone, with the fragments that it needs. */
+  /** The query holds the operation alone, with the fragments that it needs. */
   readonly query: string;
-  /** All that its file says, trimmed. */
+  /** This is the whole text of the operation's file, trimmed. */
   readonly fileText: string;
 }
 
@@ -15,8 +15,8 @@ export class SavedPatterns {
     private readonly isOnlySaved: boolean,
   ) {}
 
-  /** The saved text to run for a request, or undefined where the request runs as it is. */
-  queryFor({ query, operationName }: Asked): string | undefined {
+  /** Returns the saved text to run for a request, or undefined if the request runs as it is. */
+  queryFor({ query, operationName }: RequestParameters): string | undefined {
     if (!this.isOnlySaved && (query !== undefined || operationName === undefined)) return undefined;
     const named = operationName === undefined ? undefined : this.byName.get(operationName);
     if (query === undefined && named) return named.query;

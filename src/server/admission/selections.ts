@@ -12,7 +12,7 @@ import { ArgumentSizes } from "./arguments.js";
 import { enforceAdmissionLimit, type ServerLimits } from "./limits.js";
 import { Refusal } from "./refusal.js";
 
-/** What is selected in these runs over the whole schema, and an alias there can repeat all of it. */
+/** A selection in these fields runs over the whole schema, and an alias there can repeat all of it. */
 const SCHEMA_FIELDS = new Set(["__schema", "__type", "_service"]);
 const SCHEMA_WEIGHT = { field: 10, alias: 500 };
 const IN_SCHEMA = `In introspection, a field counts as ${SCHEMA_WEIGHT.field} and an alias as ${SCHEMA_WEIGHT.alias}.`;
@@ -24,7 +24,7 @@ const REPEATED = "Fields of one name, and fragments, that are selected side by s
 /** An alias is written into the response once for each object. */
 const LONGEST_ALIAS = 256;
 
-/** A selection set, and the way to it. */
+/** A place is a selection set, with the way that leads to it. */
 interface Place {
   readonly set: SelectionSetNode;
   readonly nesting: number;

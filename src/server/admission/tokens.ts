@@ -9,7 +9,7 @@ export interface TokenSettings {
   readonly audience?: string;
 }
 
-/** From an `Authorization` header to its token's claims. */
+/** A verifier turns an `Authorization` header into its token's claims. */
 export type Verifier = (authorization: string, onKeysFailure: (cause: unknown) => void) => Promise<JsonObject>;
 
 const sized = (...families: string[]): string[] => families.flatMap((name) => [256, 384, 512].map((n) => name + n));
@@ -22,7 +22,10 @@ export function bearerToken(authorization: string | undefined): string | undefin
   return /^Bearer +(\S+)$/i.exec(authorization ?? "")?.[1];
 }
 
-/** In our own words, since jose's can quote the token. Undefined where the token is not to blame. */
+/**
+ * Describes a token's fault in our own words, since jose's can quote the token. Returns undefined if the token is not
+ * to blame.
+ */
 function faultOfToken(error: unknown): string | undefined {
   if (error instanceof errors.JWTExpired) return "has expired";
   if (error instanceof errors.JWTClaimValidationFailed) return `has a missing or unacceptable "${error.claim}" claim`;

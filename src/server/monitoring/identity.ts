@@ -3,7 +3,7 @@ import type { IncomingMessage } from "node:http";
 
 export const REQUEST_ID_HEADER = "x-request-id";
 
-/** Wide enough for UUIDs, base64 and the trace ids of common proxies. */
+/** The pattern admits UUIDs, base64 and the trace ids of common proxies. */
 const SANE_ID = /^[\w.:;=+/@|-]{1,128}$/;
 
 export interface Identity {

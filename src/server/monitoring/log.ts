@@ -1,7 +1,7 @@
 import { appendFileSync } from "node:fs";
 import { type Logger, pino } from "pino";
 
-/** JSON lets these through, but some readers end a line at them and some terminals obey them. */
+/** JSON lets these characters through, but some readers end a line at them and some terminals obey them. */
 const UNSAFE = /[\u007f-\u009f\u2028\u2029]/g;
 
 function escaped(line: string): string {
@@ -9,7 +9,7 @@ function escaped(line: string): string {
 }
 
 function appenderTo(file: string): (line: string) => void {
-  // Opened for each line, so that rotating the file needs no signal.
+  // The file is opened for each line, so that rotating it needs no signal.
   const append = (text: string): void => appendFileSync(file, text, { mode: 0o600 });
   try {
     append("");
@@ -26,7 +26,7 @@ function appenderTo(file: string): (line: string) => void {
   };
 }
 
-/** JSON lines, to a file or else to standard error. */
+/** Opens a log of JSON lines, in a file or else on standard error. */
 export function openLog(file?: string): Logger {
   const print = file === undefined ? (line: string) => console.error(line) : appenderTo(file);
   return pino(

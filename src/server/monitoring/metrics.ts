@@ -3,7 +3,9 @@ import type { QueryEvent } from "../../graphql/context.js";
 
 const SECONDS = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60];
 
-/** One server's figures. Every label's values are fixed in the source, so no client can add a series. */
+/**
+ * This class holds one server's metrics. Every label's values are fixed in the source, so no client can add a series.
+ */
 export class Metrics {
   readonly registry = new Registry();
 

@@ -4,12 +4,12 @@ import { Metrics } from "./metrics.js";
 import { DEFAULT_MONITORING, type MonitoringSettings } from "./settings.js";
 import { SlowQueries } from "./slow-queries.js";
 
-/** What one server keeps about its own work. */
+/** A monitor holds what one server records about its own work. */
 export interface Monitor {
   readonly settings: MonitoringSettings;
   readonly log: Logger;
   readonly metrics: Metrics;
-  /** Kept only where someone can read them. */
+  /** Slow queries are kept only if someone can read them. */
   readonly slowQueries?: SlowQueries;
 }
 

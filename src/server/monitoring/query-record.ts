@@ -2,12 +2,12 @@ import { abridged, truncated } from "../../errors/abridged.js";
 import type { QueryEvent } from "../../graphql/context.js";
 import type { Identity } from "./identity.js";
 
-/** The request that a line of the log belongs to. */
+/** An origin identifies the request that a line of the log belongs to. */
 export interface Origin extends Partial<Identity> {
   readonly operation?: string;
 }
 
-/** One AQL query, as the log and `/slow-queries` show it. */
+/** A record is one AQL query, as the log and `/slow-queries` show it. */
 export interface QueryRecord extends Origin, Pick<QueryEvent, "purpose" | "roundTrips" | "outcome"> {
   readonly shape?: string;
   readonly aql: string;

@@ -9,7 +9,7 @@ const LONGEST_NAME = 128;
 
 /** Takes one request's work to the log, the slow queries and the metrics. */
 export class RequestObserver implements Observer {
-  /** Drawn once, so that the log has all of a request's queries or none. */
+  /** Sampling is decided once, so that the log has all of a request's queries or none. */
   private readonly isSampled: boolean;
   /** One failure can surface in a thousand fields, but is told once. */
   private readonly codes = new Set<string>();

@@ -4,8 +4,8 @@ import { bearerToken } from "../admission/tokens.js";
 import { replyError, replyJson, replyNotFound } from "../replies.js";
 import type { Monitor } from "./monitor.js";
 
-/** Digests are of one length, so the comparison does not give away even the token's. */
-function bearsToken(request: IncomingMessage, token: string): boolean {
+/** Digests are of one length, so the comparison does not give away even the token's length. */
+function hasAdminToken(request: IncomingMessage, token: string): boolean {
   const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
   const given = bearerToken(request.headers.authorization);
   return given !== undefined && timingSafeEqual(digest(given), digest(token));
@@ -14,7 +14,7 @@ function bearsToken(request: IncomingMessage, token: string): boolean {
 export function answerSlowQueries(monitor: Monitor, request: IncomingMessage, response: ServerResponse): void {
   const { settings, slowQueries } = monitor;
   if (!settings.adminToken || !slowQueries) return replyNotFound(response);
-  if (bearsToken(request, settings.adminToken)) return replyJson(response, 200, { queries: slowQueries.list() });
+  if (hasAdminToken(request, settings.adminToken)) return replyJson(response, 200, { queries: slowQueries.list() });
   response.setHeader("www-authenticate", "Bearer");
   replyError(response, 401, "UNAUTHENTICATED", 'Send the admin token as "Authorization: Bearer TOKEN".');
 }

@@ -1,13 +1,13 @@
 export interface MonitoringSettings {
-  /** Standard error, if there is none. */
+  /** Without a file, the log goes to standard error. */
   readonly logFile?: string;
-  /** The share of requests whose queries are logged even if they are fast and succeed. */
+  /** The queries of this fraction of requests are logged even if they are fast and succeed. */
   readonly logSampleRate: number;
   readonly logBindValues: boolean;
   readonly logStackTraces: boolean;
   readonly slowQueryMs: number;
   readonly slowQueriesKept: number;
-  /** In seconds. */
+  /** The retention is in seconds. */
   readonly slowQueryRetention: number;
   readonly adminToken?: string;
 }

@@ -1,6 +1,6 @@
 import type { QueryRecord } from "./query-record.js";
 
-/** The latest slow queries, bounded in number and in age. */
+/** This list keeps the latest slow queries, bounded in number and in age. */
 export class SlowQueries {
   private entries: { readonly at: number; readonly record: QueryRecord }[] = [];
 
@@ -14,7 +14,7 @@ export class SlowQueries {
     this.prune();
   }
 
-  /** Newest first. */
+  /** Lists the queries, newest first. */
   list(): (QueryRecord & { readonly time: string })[] {
     this.prune();
     return this.entries.map(({ at, record }) => ({ time: new Date(at).toISOString(), ...record }));

@@ -11,17 +11,17 @@ import { failure } from "./changes.js";
 import { DerivedKeyRefused, isKeyRefusal } from "./generated-keys.js";
 import { requireKeepsHidden } from "./rights.js";
 
-/** A document as it stands at this point of the call. */
-export interface Staged {
+/** A tracked document holds a document's state at this point of the call. */
+export interface TrackedDocument {
   readonly collection: string;
-  /** Where the database is to choose the key, it is known after `flush`. */
+  /** If the database is to choose the key, the id is known only after `flush`. */
   id?: string;
-  /** Of a stored one, only the attributes that the call may write. */
+  /** A stored document has only the attributes that the call may write. */
   document: JsonObject;
   readonly isVisible: boolean;
 }
 
-interface Pending {
+interface PendingWrite {
   readonly collection: string;
   readonly at: string;
   /** The key is the gateway's choice, not the caller's. */
@@ -41,13 +41,16 @@ function merged(stored: JsonObject, attributes: JsonObject): JsonObject {
   return Object.fromEntries(result);
 }
 
-/** The documents that one transaction reads and writes. Both go in batches, so the size of a call adds few requests. */
-export class Workspace {
-  readonly #byId = new Map<string, Staged | null>();
-  readonly #unstored = new Set<Staged>();
-  readonly #pending: Record<WriteKind, Pending[]> = { insert: [], merge: [], remove: [] };
-  /** With the last entry that wrote each. */
-  readonly #written = new Map<Staged, string>();
+/**
+ * A unit of work tracks the documents that one transaction reads and writes. It batches both, so a large call takes few
+ * requests.
+ */
+export class UnitOfWork {
+  readonly #byId = new Map<string, TrackedDocument | null>();
+  readonly #unstored = new Set<TrackedDocument>();
+  readonly #pending: Record<WriteKind, PendingWrite[]> = { insert: [], merge: [], remove: [] };
+  /** Each written document maps to the path of the last entry that wrote it. */
+  readonly #written = new Map<TrackedDocument, string>();
 
   /** `attributes` are all top-level names that the call may write. */
   constructor(
@@ -71,33 +74,42 @@ export class Workspace {
     }
   }
 
-  /** Of those that were loaded or made. */
-  get(id: string): Staged | undefined {
+  /** Finds a document among those that were loaded or made. */
+  get(id: string): TrackedDocument | undefined {
     return this.#byId.get(id) ?? undefined;
   }
 
-  make(collection: string, key: string | undefined, attributes: JsonObject, at: string, isKeyDerived = false): Staged {
-    const staged: Staged = { collection, document: { ...attributes, _key: key }, isVisible: true };
-    const onWritten = (id: string): void => void this.#byId.set((staged.id = id), staged);
+  make(
+    collection: string,
+    key: string | undefined,
+    attributes: JsonObject,
+    at: string,
+    isKeyDerived = false,
+  ): TrackedDocument {
+    const tracked: TrackedDocument = { collection, document: { ...attributes, _key: key }, isVisible: true };
+    const onWritten = (id: string): void => void this.#byId.set((tracked.id = id), tracked);
     if (key !== undefined) onWritten(`${collection}/${key}`);
-    this.#unstored.add(staged);
-    this.#written.set(staged, at);
-    this.#pending.insert.push({ collection, at, isKeyDerived, body: () => staged.document, onWritten });
-    return staged;
+    this.#unstored.add(tracked);
+    this.#written.set(tracked, at);
+    this.#pending.insert.push({ collection, at, isKeyDerived, body: () => tracked.document, onWritten });
+    return tracked;
   }
 
-  /** What would change nothing is not sent, so that `_rev` stays. The server merges too: it has the exact numbers. */
-  merge(staged: Staged, attributes: JsonObject, at: string): void {
-    requireKeepsHidden(this.session.view, staged.collection, staged.document, attributes, at);
-    const document = merged(staged.document, attributes);
-    if (canonicalJson(document) === canonicalJson(staged.document)) return;
-    staged.document = document;
-    this.#written.set(staged, at);
-    if (this.#unstored.has(staged)) return;
+  /**
+   * A merge that would change nothing is not sent, so that `_rev` stays. The server merges too: it has the exact
+   * numbers.
+   */
+  merge(tracked: TrackedDocument, attributes: JsonObject, at: string): void {
+    requireKeepsHidden(this.session.view, tracked.collection, tracked.document, attributes, at);
+    const document = merged(tracked.document, attributes);
+    if (canonicalJson(document) === canonicalJson(tracked.document)) return;
+    tracked.document = document;
+    this.#written.set(tracked, at);
+    if (this.#unstored.has(tracked)) return;
     this.#pending.merge.push({
-      collection: staged.collection,
+      collection: tracked.collection,
       at,
-      body: () => ({ ...attributes, _key: keyOf(staged.id as string) }),
+      body: () => ({ ...attributes, _key: keyOf(tracked.id as string) }),
     });
   }
 
@@ -135,7 +147,7 @@ export class Workspace {
     return results.flat();
   }
 
-  async #write(kind: WriteKind, collection: string, batch: readonly Pending[]): Promise<void> {
+  async #write(kind: WriteKind, collection: string, batch: readonly PendingWrite[]): Promise<void> {
     const bodies = batch.map(({ body }) => body());
     const outcomes = await this.transaction.write(kind, collection, bodies).catch((error: unknown) => {
       // A coordinator may refuse the whole batch for one key.
@@ -144,7 +156,7 @@ export class Workspace {
       throw error;
     });
     outcomes.forEach((outcome, i) => {
-      const { at, isKeyDerived, onWritten } = batch[i] as Pending;
+      const { at, isKeyDerived, onWritten } = batch[i] as PendingWrite;
       if (isKeyDerived && isKeyRefusal(outcome)) throw new DerivedKeyRefused(collection);
       if (typeof outcome !== "string") throw failure(outcome.code, at, outcome.message, outcome);
       onWritten?.(outcome);
