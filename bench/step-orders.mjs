@@ -1,13 +1,16 @@
 // The documents that the planner's order of steps reads, against the best of all legal orders.
 import assert from "node:assert/strict";
 import { assertInputType, coerceInputValue } from "graphql";
-import { countQueries } from "../dist/compiler/summary-queries.js";
+import { compilePlan } from "../dist/compiler/compile.js";
 import { runQuery } from "../dist/database/run-query.js";
 import { Gateway } from "../dist/gateway/gateway.js";
+import { lowerPattern } from "../dist/language/lower-pattern.js";
 import { readPattern } from "../dist/language/read-pattern.js";
 import { ValidationContext } from "../dist/language/validation-context.js";
-import { View } from "../dist/access/view.js";
-import { emptyDraft, planPattern } from "../dist/planner/planner.js";
+import { JoinOrders } from "../dist/planner/join-order.js";
+import { planQuery } from "../dist/planner/planner.js";
+import { foundBy } from "../dist/planner/steps.js";
+import { countOf } from "../dist/query/expressions.js";
 import { AIR_ROUTES } from "./patterns/air-routes.mjs";
 import { LSQB } from "./patterns/lsqb.mjs";
 import { datasetIn, withDatabase } from "./support/database.mjs";
@@ -16,8 +19,12 @@ import { geometricMean, rounded, target } from "./support/report.mjs";
 /** An order that takes this many times as long as the planner's is given up. */
 const PATIENCE = 10;
 
-async function counted(connection, plan, maxRuntime) {
-  const { rows, stats } = await runQuery(connection, countQueries([plan])[0], { maxRuntime });
+/** Counts the rows of these first steps of a match. */
+async function counted(connection, match, orders, steps, maxRuntime) {
+  const found = steps.flatMap((step) => (step.kind === "scan" || step.kind === "follow" ? foundBy(step) : []));
+  const begun = { ...match, unique: match.unique.filter((element) => found.includes(element)) };
+  const plan = planQuery(countOf([begun]), (each) => (each === begun ? steps : orders.of(each)), orders.estimates);
+  const { rows, stats } = await runQuery(connection, compilePlan(plan, orders.catalog), { maxRuntime });
   return { count: rows[0], reads: stats.scannedFull + stats.scannedIndex, seconds: stats.executionTime };
 }
 
@@ -25,22 +32,22 @@ async function counted(connection, plan, maxRuntime) {
  * Dijkstra's search over beginnings of plans, each of which is run to see what it reads. Beginnings that have matched the
  * same elements yield the same rows, so only the cheapest of them is carried on.
  */
-async function bestOrder(connection, plan, catalog, chosen) {
-  const open = [{ draft: emptyDraft(plan.pattern, catalog), reads: 0 }];
+async function bestOrder(connection, match, orders, chosen) {
+  const open = [{ plan: orders.emptyPlan(match), reads: 0 }];
   const settled = new Set();
   while (open.length > 0) {
     const next = open.sort((a, b) => b.reads - a.reads).pop();
-    if (settled.has(next.draft.progress)) continue;
-    settled.add(next.draft.progress);
-    const moves = next.draft.moves();
-    if (moves.length === 0) return next;
-    for (const draft of moves.map((move) => next.draft.with(move))) {
-      if (settled.has(draft.progress)) continue;
+    if (settled.has(next.plan.progress)) continue;
+    settled.add(next.plan.progress);
+    const choices = next.plan.choices();
+    if (choices.length === 0) return next;
+    for (const plan of choices.map((choice) => next.plan.with(choice))) {
+      if (settled.has(plan.progress)) continue;
       const maxRuntime = Math.max(0.2, PATIENCE * chosen.seconds);
-      const run = await counted(connection, { ...plan, steps: draft.steps }, maxRuntime).catch((error) => {
+      const run = await counted(connection, match, orders, plan.steps, maxRuntime).catch((error) => {
         if (error.code !== "QUERY_TIMEOUT") throw error;
       });
-      if (run?.reads <= chosen.reads) open.push({ ...run, draft });
+      if (run?.reads <= chosen.reads) open.push({ ...run, plan });
     }
   }
   throw new Error("The search did not even find the planner's order.");
@@ -53,10 +60,11 @@ function compareOrders(folder, patterns) {
     const rows = {};
     for (const [name, drawing] of Object.entries(patterns)) {
       const input = coerceInputValue(drawing, assertInputType(schema.getType("PatternQueryInput")));
-      const reading = new ValidationContext(new View(catalog, { tune: false, explain: true }), limits);
-      const plan = planPattern(readPattern(input, "pattern", reading), catalog);
-      const chosen = await counted(connection, plan);
-      const best = await bestOrder(connection, plan, catalog, chosen);
+      const validation = new ValidationContext({ catalog, rights: { tune: false, explain: true } }, limits);
+      const match = lowerPattern(readPattern(input, "pattern", validation));
+      const orders = new JoinOrders(catalog);
+      const chosen = await counted(connection, match, orders, orders.of(match));
+      const best = await bestOrder(connection, match, orders, chosen);
       assert.equal(chosen.count, best.count);
       rows[name] = {
         matches: chosen.count,

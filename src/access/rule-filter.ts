@@ -41,7 +41,7 @@ export function readRuleFilter(
   return (claims) => {
     const filled = leaves.map((leaf) => leaf(claims));
     const next = (): Filter => filled.shift() as Filter;
-    return readFilterTree(input, at, new ValidationContext(validation.view, validation.limits), {
+    return readFilterTree(input, at, new ValidationContext(validation.caller, validation.limits), {
       condition: next,
       example: next,
     });
@@ -73,7 +73,7 @@ function exampleLeaf(
     return () => filter;
   }
   return (claims) => {
-    const [value, trial] = [template(claims), new ValidationContext(validation.view, validation.limits)];
+    const [value, trial] = [template(claims), new ValidationContext(validation.caller, validation.limits)];
     const filter = value === undefined ? undefined : readExample(name, value, place.at, trial);
     if (!filter || trial.isFaulty) return unmet(place);
     return place.isNegated ? excluding(filter, [filter], shape) : filter;
@@ -113,7 +113,7 @@ function conditionLeaf(
   const positive = (filter: Filter): Filter => (filter.kind === "not" ? filter.of : filter);
   return (claims) => {
     const filled = template(claims) as JsonObject | undefined;
-    const trial = new ValidationContext(validation.view, validation.limits);
+    const trial = new ValidationContext(validation.caller, validation.limits);
     const filter = filled && read(filled, trial);
     if (!filter || trial.isFaulty) return unmet(place);
     if (negated === place.isNegated) return filter;

@@ -1,12 +1,10 @@
 import { type Catalog, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { type AttributePath, hides, startsWith } from "../json/attribute-path.js";
 import type { Rights } from "../language/rights.js";
-import { allOf, ALWAYS, type AttributeAccess, type Filter, isAlways } from "../query/filter.js";
+import { allOf, ALWAYS, type AttributeAccess, type Filter, isAlways, type Visibility } from "../query/filter.js";
 
 /** What a caller has of one collection. */
-export interface Grant {
-  readonly where: Filter;
-  readonly hidden: readonly AttributePath[];
+export interface Grant extends Visibility {
   readonly write: boolean;
 }
 
@@ -26,9 +24,7 @@ export class View {
     return this.grants !== undefined;
   }
 
-  grant(collection: string): Grant {
-    return this.grants?.get(collection) ?? EVERYTHING;
-  }
+  readonly grant = (collection: string): Grant => this.grants?.get(collection) ?? EVERYTHING;
 
   /** What a document of one of these collections must pass to exist for the caller. */
   visible(collections: readonly string[]): Filter {
@@ -43,7 +39,7 @@ export class View {
   }
 
   /** An attribute of a document of one of these collections. */
-  seen(path: AttributePath, collections: readonly string[]): AttributeAccess {
+  accessTo(path: AttributePath, collections: readonly string[]): AttributeAccess {
     if (!this.grants || SYSTEM_ATTRIBUTES.edge.includes(path[0] ?? "")) return { path };
     const byPaths = new Map<string, { collections: string[]; paths: AttributePath[] }>();
     for (const name of collections) {

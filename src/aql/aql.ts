@@ -1,4 +1,4 @@
-/** Words that the compiler makes names from, by adding a number. */
+/** Words that variables are named by, with a number added. */
 export type Stem =
   | "n"
   | "e"
@@ -15,9 +15,17 @@ export type Stem =
   | "hops"
   | "count"
   | "sort"
+  | "order"
   | "key"
   | "measure"
-  | "helper";
+  | "partial"
+  | "item"
+  | "list";
+
+/** A variable is an object, and gets its name only when the query is printed, so no two can clash. */
+interface Variable {
+  readonly variable: Stem;
+}
 
 interface Parameter {
   readonly stem: "value" | "attribute" | "option" | "@collection";
@@ -34,7 +42,7 @@ interface Reach {
   readonly reaches: readonly string[];
 }
 
-type Part = string | Parameter | Constant | Reach;
+type Part = string | Variable | Parameter | Constant | Reach;
 
 export interface CompiledQuery {
   readonly query: string;
@@ -73,9 +81,7 @@ export class Aql {
   static readonly indented = (piece: Aql): Aql =>
     new Aql(["  ", ...piece.#parts.map((part) => (typeof part === "string" ? part.replaceAll("\n", "\n  ") : part))]);
 
-  static readonly variable = (stem: Stem, ...indexes: number[]): Aql =>
-    new Aql([stem + indexes.map(Math.trunc).join("_")]);
-
+  static readonly newVariable = (variable: Stem): Aql => new Aql([{ variable }]);
   static readonly position = (index: number): Aql => new Aql([`${Math.trunc(index)}`]);
 
   static readonly value = (bound: unknown): Aql => new Aql([{ stem: "value", bound }]);
@@ -91,6 +97,7 @@ export class Aql {
     const bindVars: Record<string, unknown> = {};
     const names = new Map<unknown, string>();
     const used = { value: 0, attribute: 0, option: 0, "@collection": 0 };
+    const declared = new Map<Stem, number>();
     const reached = new Set<string>();
     const constants: string[] = [];
 
@@ -101,9 +108,19 @@ export class Aql {
       bindVars[name] = part.bound;
       return `@${name}`;
     };
+    const variable = (part: Variable): string => {
+      let name = names.get(part);
+      if (name === undefined) {
+        const earlier = declared.get(part.variable) ?? 0;
+        declared.set(part.variable, earlier + 1);
+        names.set(part, (name = `${part.variable}${earlier}`));
+      }
+      return name;
+    };
     const text = (part: Part): string => {
       if (typeof part === "string") return part;
       if ("stem" in part) return parameter(part);
+      if ("variable" in part) return variable(part);
       if ("reaches" in part) {
         for (const name of part.reaches) reached.add(name);
         return "";
@@ -116,16 +133,27 @@ export class Aql {
     };
 
     const body = this.#parts.map(text).join("");
-    const declared = [...reached].map((bound) => parameter({ stem: "@collection", bound }));
+    const reachable = [...reached].map((bound) => parameter({ stem: "@collection", bound }));
     return {
-      query: (declared.length > 0 ? `WITH ${declared.join(", ")}\n` : "") + constants.join("") + body,
+      query: (reachable.length > 0 ? `WITH ${reachable.join(", ")}\n` : "") + constants.join("") + body,
       bindVars,
     };
   }
 }
 
-export const { aql, join, indented, variable, position, value, option, attributeName, collection, constant, reaching } =
-  Aql;
+export const {
+  aql,
+  join,
+  indented,
+  newVariable,
+  position,
+  value,
+  option,
+  attributeName,
+  collection,
+  constant,
+  reaching,
+} = Aql;
 
 export function list(pieces: readonly Aql[]): Aql {
   return join(pieces, aql`, `);

@@ -30,3 +30,11 @@ export function parseMoment(value: unknown): Moment | undefined {
 export function isStoredDate(text: string): boolean {
   return /^\d/.test(text) && parseMoment(text) !== undefined;
 }
+
+/** The minutes by which a time in text is ahead of UTC. Undefined for a text that has no time. */
+export function offsetOf(text: string): number | undefined {
+  const [, , time, , , zone = "Z"] = ISO_8601.exec(text) ?? [];
+  if (time === undefined) return undefined;
+  const minutes = Number(zone.slice(1, 3)) * 60 + (zone.length > 3 ? Number(zone.slice(-2)) : 0);
+  return zone.startsWith("-") ? -minutes : minutes;
+}

@@ -1,6 +1,6 @@
 import { type AttributePath, printAttributePath } from "../json/attribute-path.js";
 import { isJsonObject, type JsonObject, ownValue } from "../json/json.js";
-import { isStoredDate } from "./dates.js";
+import { isStoredDate, offsetOf } from "./dates.js";
 import type { Attribute, Shape } from "./shape.js";
 
 /**
@@ -11,6 +11,8 @@ export interface SampleFacts {
   readonly hasOtherText: boolean;
   /** Some numbers would be dates of January or February 1970, and so are likelier to be seconds or days. */
   readonly hasSmallNumbers: boolean;
+  /** Up to two of the different offsets from UTC, in minutes, that times in text have. */
+  readonly offsets: readonly number[];
   /** The values are objects whose keys are data, such as e-mail addresses. */
   readonly isMap: boolean;
 }
@@ -42,6 +44,9 @@ function factsOf(values: readonly unknown[], objects: readonly JsonObject[]): Sa
   return {
     hasOtherText: values.some((value) => typeof value === "string" && value !== "" && !isStoredDate(value)),
     hasSmallNumbers: values.some((value) => typeof value === "number" && value > 0 && value < SMALL_NUMBER),
+    offsets: [...new Set(values.flatMap((value) => (typeof value === "string" ? (offsetOf(value) ?? []) : [])))]
+      .sort()
+      .slice(0, 2),
     isMap: areMaps(objects),
   };
 }

@@ -1,5 +1,5 @@
 import { collectionOf } from "../catalog/catalog.js";
-import { boundVerticesQuery } from "../compiler/change-queries.js";
+import { boundVertices } from "../language/lower-search.js";
 import { bindingBlocks, segmentsOf } from "../language/pattern.js";
 import type { Annotation } from "./changes.js";
 import { requireWrite } from "./rights.js";
@@ -13,8 +13,8 @@ export async function findTargets(unit: UnitOfWork, { pattern, node }: Annotatio
   const found: string[][] = [];
   for (const segment of segmentsOf(pattern)) {
     if (!bindingBlocks(segment).some(({ nodes }) => nodes.includes(node))) continue;
-    const plan = await unit.session.plan(segment);
-    found.push(await unit.query<string>(boundVerticesQuery(plan, node, most + 1)));
+    const query = await unit.session.pipeline().prepare(boundVertices(segment, node, most + 1));
+    found.push(await unit.query<string>(query));
   }
   return [...new Set(found.flat())];
 }

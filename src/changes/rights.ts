@@ -41,7 +41,7 @@ export function requireRights(changes: Changes, view: View): void {
   const { vertices, annotations, removals } = changes;
   for (const { collection, attributes, at } of writesOf(changes)) requireWrite(view, collection, attributes, at);
   for (const { collection, matchOn = [], at } of vertices) {
-    if (matchOn.some((path) => view.seen(path, [collection]).redactions))
+    if (matchOn.some((path) => view.accessTo(path, [collection]).redactions))
       throw failure("FORBIDDEN", `${at}.matchOn`, "Your role may not match on an attribute that is partly hidden.");
   }
   for (const { node, attributes, at } of annotations) {

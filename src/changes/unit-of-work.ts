@@ -143,7 +143,7 @@ export class UnitOfWork {
   async #read(ids: readonly string[], attributes: readonly string[]): Promise<[JsonObject, boolean][]> {
     const results: [JsonObject, boolean][][] = [];
     for (const chunk of chunksOf(keysByCollection(ids), COLLECTIONS_PER_QUERY))
-      results.push(await this.query(storedQuery(chunk, attributes, this.session.view)));
+      results.push(await this.query(storedQuery(chunk, attributes, this.session.view.grant)));
     return results.flat();
   }
 

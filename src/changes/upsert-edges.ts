@@ -52,7 +52,7 @@ async function searchByEnds(unit: UnitOfWork, edges: readonly ResolvedEdge[]): P
   const found: EdgesByEnds = new Map();
   for (const name of new Set(edges.map(({ collection }) => collection))) {
     const wanted = edges.filter(({ collection }) => collection === name).map(({ from, to }) => [from, to]);
-    const query = holdersQuery(name, [["_from"], ["_to"]], wanted, unit.session.view);
+    const query = holdersQuery(name, [["_from"], ["_to"]], wanted, unit.session.view.grant);
     for (const [[from, to], id, count] of await unit.query<HoldersRow>(query))
       found.set(endsKey(name, from, to), { id, count });
   }

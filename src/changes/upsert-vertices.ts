@@ -20,7 +20,9 @@ class VertexIndex {
   /** Returns the ids of the stored vertices that its entries may find. */
   async search(unit: UnitOfWork): Promise<string[]> {
     const wanted = this.entries.map(({ attributes }) => this.#valuesIn(attributes));
-    const rows = await unit.query<HoldersRow>(holdersQuery(this.collection, this.paths, wanted, unit.session.view));
+    const rows = await unit.query<HoldersRow>(
+      holdersQuery(this.collection, this.paths, wanted, unit.session.view.grant),
+    );
     for (const [values, , count] of rows) if (count > 1) this.#storedSeveralTimes.add(canonicalJson(values));
     return rows.map(([, id]) => id);
   }

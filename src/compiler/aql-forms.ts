@@ -1,6 +1,6 @@
 // Shapes of AQL that several kinds of query use.
 import { type Aql, aql, collection, lines, list, option, position, reaching, subquery } from "../aql/aql.js";
-import type { Direction } from "../language/pattern.js";
+import type { Direction } from "../query/bindings.js";
 
 /** Keeps a query with a branch per collection well inside the server's limits on plan nodes and registers. */
 export const COLLECTIONS_PER_QUERY = 50;
@@ -60,6 +60,12 @@ export function isIn(names: readonly string[], id: Aql): Aql {
 }
 
 /** Binds each variable to its entry of a list. */
-export function unpacked(variables: readonly Aql[], tuple: Aql): Aql {
-  return lines(...variables.map((each, i) => aql`LET ${each} = ${tuple}[${position(i)}]`));
+export function unpacked(variables: readonly Aql[], tuple: Aql): Aql[] {
+  return variables.map((each, i) => aql`LET ${each} = ${tuple}[${position(i)}]`);
+}
+
+/** With one plan to choose from, the server would sort all rows to group them. `SORT null` spares it sorting the groups. */
+export function hashCollect(keys: readonly Aql[], aggregates: readonly Aql[]): Aql {
+  const aggregating = aggregates.length > 0 ? aql` AGGREGATE ${list(aggregates)}` : aql``;
+  return aql`COLLECT ${list(keys)}${aggregating} OPTIONS { method: "hash" } SORT null`;
 }

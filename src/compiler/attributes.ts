@@ -5,7 +5,7 @@ import type { AttributeAccess } from "../query/filter.js";
 import { isIn } from "./aql-forms.js";
 
 /** The value of an attribute, without what is hidden from the caller. */
-export function seen(document: Aql, { path, redactions = [] }: AttributeAccess): Aql {
+export function attributeOf(document: Aql, { path, redactions = [] }: AttributeAccess): Aql {
   const stored = attribute(document, path);
   return redactions.reduce(
     (otherwise, { collections, paths }) =>
@@ -19,9 +19,18 @@ export function isWithin(collections: readonly string[], document: Aql): Aql {
   return aql`(${document}._id != null ? ${isIn(collections, aql`${document}._id`)} : false)`;
 }
 
+const SYSTEM_NAMES = new Map([
+  ["_id", aql`_id`],
+  ["_key", aql`_key`],
+  ["_from", aql`_from`],
+  ["_to", aql`_to`],
+]);
+
 function attribute(document: Aql, path: AttributePath): Aql {
   const [name, ...rest] = path;
   if (name === undefined) return document;
+  const system = rest.length === 0 && SYSTEM_NAMES.get(name);
+  if (system) return aql`${document}.${system}`;
   // The dotted form refuses an empty name.
   if (name === "") return aql`${document}[${attributeName(name)}]`;
   return aql`${document}.${attributeName(rest.length === 0 ? name : path)}`;

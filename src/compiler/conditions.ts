@@ -1,7 +1,7 @@
 import { type Aql, aql, constant, join, option, value } from "../aql/aql.js";
 import { DAY } from "../catalog/dates.js";
 import { type Condition, conjunctsOf, type Filter, type JsonType, type Ordering } from "../query/filter.js";
-import { isWithin, seen } from "./attributes.js";
+import { attributeOf, isWithin } from "./attributes.js";
 import { instantOf, withValue } from "./dates.js";
 
 export const SIGNS: Record<Ordering, Aql> = { "<": aql`<`, "<=": aql`<=`, ">": aql`>`, ">=": aql`>=` };
@@ -28,7 +28,7 @@ export function passes(filter: Filter, document: Aql): Aql {
     case "within":
       return isWithin(filter.collections, document);
     default:
-      return holds(filter, seen(document, filter));
+      return holds(filter, attributeOf(document, filter));
   }
 }
 

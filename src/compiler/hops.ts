@@ -1,75 +1,80 @@
-import { type Aql, aql, collection, filtered, lines, list, subquery, variable } from "../aql/aql.js";
-import { directionIn } from "../language/pattern.js";
-import { boundBy, endsOf, type Follow } from "../planner/plan.js";
+import { type Aql, aql, collection, filtered, lines, list, newVariable, subquery } from "../aql/aql.js";
+import type { Follow, Hop, Operator, Walk } from "../planner/plan.js";
+import { endsOf, foundBy } from "../planner/steps.js";
+import { directionIn } from "../query/bindings.js";
 import { type Traversal, traversal, unpacked } from "./aql-forms.js";
 import { lookUp, ownTests } from "./scans.js";
-import { type Scope, variableOf } from "./scope.js";
+import type { Scope } from "./scope.js";
 
 /** What all traversals along an edge have in common. */
-export function along(move: Follow, scope: Scope): Omit<Traversal, "variables" | "depth"> {
+export function along(follow: Follow, scope: Scope): Omit<Traversal, "variables" | "depth"> {
   return {
-    direction: move.edge.collections.map((name) => directionIn(move.edge, name, move.backwards)),
-    start: aql`${variableOf(endsOf(move).near)}._id`,
-    edgeCollections: move.edge.collections,
+    direction: follow.edge.collections.map((name) => directionIn(follow.edge, name, follow.backwards)),
+    start: aql`${scope.variable(endsOf(follow).near)}._id`,
+    edgeCollections: follow.edge.collections,
     vertexCollections: scope.vertexCollections,
     served: scope.reach,
   };
 }
 
 /** The variable for a traversal's last vertex: the far node's own, unless that is bound already. */
-export function arrivalOf(move: Follow): Aql {
-  return move.closes ? variable("v", move.edge.index) : variableOf(endsOf(move).far);
+export function arrivalOf(follow: Follow, scope: Scope): Aql {
+  return follow.closes ? newVariable("v") : scope.variable(endsOf(follow).far);
 }
 
-/** Runs `loop` by itself to be rid of its repeated rows, and binds again what it bound. */
-export function withoutRepeats(loop: Aql, move: Follow, scope: Scope): Aql {
-  const bound = boundBy(move);
-  const found = variable("found", move.edge.index);
-  const rows = subquery(loop, aql`RETURN DISTINCT [${list(bound.map((element) => scope.carried(element)))}]`);
-  return lines(aql`FOR ${found} IN ${rows}`, unpacked(bound.map(variableOf), found));
+/** Where the operator drops repeats, its loop runs by itself, and what that bound is bound again. */
+export function withoutRepeats(loop: Aql, follow: Operator<Hop | Walk>, scope: Scope): Aql {
+  if (!follow.dropsRepeats) return loop;
+  const bound = foundBy(follow);
+  const found = newVariable("found");
+  const rows = subquery(
+    loop,
+    aql`RETURN DISTINCT [${list(bound.map((element) => scope.carried(element, follow.live)))}]`,
+  );
+  return lines(
+    aql`FOR ${found} IN ${rows}`,
+    ...unpacked(
+      bound.map((element) => scope.rebind(element)),
+      found,
+    ),
+  );
 }
 
-/** Follows an edge of exactly one hop. */
-export function hop(move: Follow, scope: Scope): Aql {
-  const { edge, closes } = move;
-  const { near, far } = endsOf(move);
-  const meetsLoops = edge.direction === "ANY" && near.collections.some((name) => far.collections.includes(name));
-  const [only, ...others] = edge.collections;
-  if (only !== undefined && others.length === 0 && (closes || meetsLoops || move.byIndex))
-    return join(move, only, scope);
-
-  const vertex = arrivalOf(move);
+export function compileHop(hop: Operator<Hop>, scope: Scope): Aql {
+  const { edge, closes } = hop;
+  if (hop.method !== "traversal") return join(hop, edge.collections[0] as string, scope);
+  const { far } = endsOf(hop);
+  const vertex = arrivalOf(hop, scope);
   const loop = filtered(
     traversal({
-      ...along(move, scope),
-      variables: [vertex, variableOf(edge)],
+      ...along(hop, scope),
+      variables: [vertex, scope.variable(edge)],
       depth: aql`1..1`,
       vertexCollections: far.collections,
     }),
     closes
-      ? [aql`${vertex}._id == ${variableOf(far)}._id`, ...ownTests(edge)]
-      : [aql`${vertex}._id != null`, ...ownTests(edge), ...ownTests(far)],
+      ? [aql`${vertex}._id == ${scope.variable(far)}._id`, ...ownTests(edge, scope)]
+      : [aql`${vertex}._id != null`, ...ownTests(edge, scope), ...ownTests(far, scope)],
   );
-  return meetsLoops ? withoutRepeats(loop, move, scope) : loop;
+  return withoutRepeats(loop, hop, scope);
 }
 
-/** Reads the edge index itself. That yields a self-loop once, closes a cycle without reading a vertex, and seeks by any index. */
-function join(move: Follow, name: string, scope: Scope): Aql {
-  const { edge, closes } = move;
-  const { near, far } = endsOf(move);
-  const stored = variableOf(edge);
-  const [from, to, nearId] = [aql`${stored}._from`, aql`${stored}._to`, aql`${variableOf(near)}._id`];
+function join(follow: Follow, name: string, scope: Scope): Aql {
+  const { edge, closes } = follow;
+  const { near, far } = endsOf(follow);
+  const stored = scope.variable(edge);
+  const [from, to, nearId] = [aql`${stored}._from`, aql`${stored}._to`, aql`${scope.variable(near)}._id`];
   const leads = (tail: Aql, head: Aql): Aql =>
-    closes ? aql`${tail} == ${nearId} && ${head} == ${variableOf(far)}._id` : aql`${tail} == ${nearId}`;
+    closes ? aql`${tail} == ${nearId} && ${head} == ${scope.variable(far)}._id` : aql`${tail} == ${nearId}`;
   const [test, farId] = (
     {
       OUTBOUND: [leads(from, to), to],
       INBOUND: [leads(to, from), from],
       ANY: [aql`${leads(from, to)} || ${leads(to, from)}`, aql`(${from} == ${nearId} ? ${to} : ${from})`],
     } as const
-  )[directionIn(edge, name, move.backwards)];
+  )[directionIn(edge, name, follow.backwards)];
   return lines(
-    filtered(aql`FOR ${stored} IN ${collection(name)}`, [test, ...ownTests(edge)]),
+    filtered(aql`FOR ${stored} IN ${collection(name)}`, [test, ...ownTests(edge, scope)]),
     !closes && lookUp(far, farId, edge, scope),
   );
 }

@@ -1,18 +1,19 @@
-import { type Aql, aql, collection, constant, filtered, lines, option, subquery } from "../aql/aql.js";
-import type { Element, PatternEdge, PatternNode } from "../language/pattern.js";
+import { type Aql, aql, collection, constant, filtered, lines, option, subquery, value } from "../aql/aql.js";
+import type { AnchorWindow, Operator, Scan } from "../planner/plan.js";
+import type { Element, PatternEdge, PatternNode } from "../query/bindings.js";
 import { isIn, traversal, united } from "./aql-forms.js";
 import { testsOf } from "./conditions.js";
-import { type Scope, variableOf } from "./scope.js";
+import type { Scope } from "./scope.js";
 
 /** What the element's document must pass. */
-export function ownTests(element: Element): Aql[] {
-  const document = variableOf(element);
+export function ownTests(element: Element, scope: Scope): Aql[] {
+  const document = scope.variable(element);
   if (element.kind === "edge" || element.limit === undefined) return testsOf(element.filter, document);
   return [aql`${document}._id IN ${constant(firstIds(element, element.limit))}`];
 }
 
 /** The ids of the first `size` vertices that pass a node's own conditions. */
-export function firstIds(node: PatternNode, size: number): Aql {
+function firstIds(node: PatternNode, size: number): Aql {
   const loops = node.collections.map((name) =>
     filtered(aql`FOR candidate IN ${collection(name)}`, testsOf(node.filter, aql`candidate`)),
   );
@@ -20,7 +21,7 @@ export function firstIds(node: PatternNode, size: number): Aql {
 }
 
 /** A list of `result` for the first `size` documents of all loops, by id, of those whose `id` passes `test`. */
-export function firstById(loops: readonly Aql[], document: Aql, result: Aql, size: number, test?: Aql): Aql {
+function firstById(loops: readonly Aql[], document: Aql, result: Aql, size: number, test?: Aql): Aql {
   const limit = option(size);
   const branches = loops.map((loop) =>
     lines(
@@ -37,25 +38,40 @@ export function firstById(loops: readonly Aql[], document: Aql, result: Aql, siz
 }
 
 /** For each collection, a loop over the documents that pass the element's own conditions. */
-export function loopsOver(element: Element, collections = element.collections): Aql[] {
-  const tests = ownTests(element);
-  return collections.map((name) => filtered(aql`FOR ${variableOf(element)} IN ${collection(name)}`, tests));
+function loopsOver({ element, collections }: Scan, scope: Scope): Aql[] {
+  const tests = ownTests(element, scope);
+  return collections.map((name) => filtered(aql`FOR ${scope.variable(element)} IN ${collection(name)}`, tests));
 }
 
-/** One loop over all of `loops`. */
-export function scan(element: Element, loops: readonly Aql[], scope: Scope): Aql {
-  if (loops.length === 1) return lines(...loops);
-  const result = aql`RETURN ${scope.carried(element)}`;
-  const branches = loops.map((loop) => lines(loop, result));
-  return aql`FOR ${variableOf(element)} IN ${united(branches)}`;
+export function compileScan(scan: Operator<Scan>, scope: Scope): Aql {
+  const { element, live } = scan;
+  const loops = loopsOver(scan, scope);
+  const result = aql`RETURN ${scope.carried(element, live)}`;
+  const loop =
+    loops.length === 1
+      ? loops[0]
+      : aql`FOR ${scope.variable(element)} IN ${united(loops.map((each) => lines(each, result)))}`;
+  return lines(loop, element.kind === "edge" && lookUpEnds(element, scope));
+}
+
+/** One row of `{ rows, last }`: what `rest` returns for a window of the scan's documents, and where a full window ends. */
+export function windowed(scan: Operator<Scan>, { size, from }: AnchorWindow, scope: Scope, rest: () => Aql): Aql {
+  const { element, live } = scan;
+  const document = scope.variable(element);
+  const isInWindow = from && aql`id ${from.inclusive ? aql`>=` : aql`>`} ${value(from.id)}`;
+  return lines(
+    aql`LET anchors = ${firstById(loopsOver(scan, scope), document, scope.carried(element, live), size, isInWindow)}`,
+    aql`LET rows = ${subquery(aql`FOR ${document} IN anchors`, element.kind === "edge" && lookUpEnds(element, scope), rest())}`,
+    aql`RETURN { rows, last: LENGTH(anchors) == ${option(size)} ? LAST(anchors)._id : null }`,
+  );
 }
 
 /** Binds a node to the vertex with this id, if there is one that fits it. `edge` only makes the traversal legal. */
 export function lookUp(node: PatternNode, id: Aql, edge: PatternEdge, scope: Scope): Aql {
-  const vertex = variableOf(node);
+  const vertex = scope.variable(node);
   const [only, ...others] = node.collections;
   if (only !== undefined && others.length === 0)
-    return filtered(aql`FOR ${vertex} IN ${collection(only)}`, [aql`${vertex}._id == ${id}`, ...ownTests(node)]);
+    return filtered(aql`FOR ${vertex} IN ${collection(only)}`, [aql`${vertex}._id == ${id}`, ...ownTests(node, scope)]);
   const loop = traversal({
     variables: [vertex],
     depth: aql`0..0`,
@@ -67,13 +83,13 @@ export function lookUp(node: PatternNode, id: Aql, edge: PatternEdge, scope: Sco
   });
   return lines(
     aql`FILTER ${isIn(node.collections, id)}`,
-    filtered(loop, [aql`${vertex}._id != null`, ...ownTests(node)]),
+    filtered(loop, [aql`${vertex}._id != null`, ...ownTests(node, scope)]),
   );
 }
 
 /** Binds the ends of an edge that a scan has bound. */
-export function lookUpEnds(edge: PatternEdge, scope: Scope): Aql {
-  const stored = variableOf(edge);
+function lookUpEnds(edge: PatternEdge, scope: Scope): Aql {
+  const stored = scope.variable(edge);
   const ends = [aql`${stored}._from`, aql`${stored}._to`];
   const [source, target] = (edge.direction === "INBOUND" ? ends.reverse() : ends) as [Aql, Aql];
   return lines(

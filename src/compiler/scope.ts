@@ -1,73 +1,57 @@
-import { type Aql, aql, option, position, variable } from "../aql/aql.js";
-import {
-  type Count,
-  type Element,
-  isWalk,
-  type Pattern,
-  type PatternEdge,
-  type Reference,
-  referencesOf,
-} from "../language/pattern.js";
-import type { Plan } from "../planner/plan.js";
-import { conditionsOf } from "../query/filter.js";
-import { seen } from "./attributes.js";
+import { Aql, aql, attributeName, list, newVariable } from "../aql/aql.js";
+import { Liveness } from "../planner/liveness.js";
+import { type Binding, isWalk, type PatternEdge } from "../query/bindings.js";
+import type { WalkMeasure } from "../query/query.js";
+import { attributeOf } from "./attributes.js";
 
-/** Holds a document; for a walk, a `WalkRow`; for a count, its number. */
-export function variableOf(element: Element | Count): Aql {
-  if (element.kind === "count") return variable("count", element.index);
-  return variable(element.kind === "node" ? "n" : isWalk(element) ? "walk" : "e", element.index);
-}
-
-/** The `along` of a reference, other than `HOPS`, over a list of values. */
-export function measured({ along }: Reference, values: Aql): Aql {
-  const numbers = aql`${values}[* FILTER IS_NUMBER(CURRENT)]`;
-  return along === "SUM" ? aql`SUM(${numbers})` : along === "MIN" ? aql`MIN(${numbers})` : aql`MAX(${numbers})`;
-}
-
-/** What the steps of one query share. */
+/** The variables of one query. Operators are compiled in order, and some give a binding a new variable. */
 export class Scope {
-  readonly pattern: Pattern;
-  readonly vertexCollections: readonly string[];
-  readonly reach: readonly string[];
-  readonly #references: readonly Reference[];
+  readonly #variables = new Map<Binding, Aql>();
+  readonly #measures = new Map<PatternEdge, readonly WalkMeasure[]>();
 
-  /** `references` are those that the query reads after its steps. */
-  constructor({ pattern, vertexCollections, reach }: Plan, references: readonly Reference[] = []) {
-    this.pattern = pattern;
-    this.vertexCollections = vertexCollections;
-    this.reach = reach;
-    const blocks = [pattern, ...pattern.parts];
-    const skipped = blocks
-      .flatMap(({ edges }) => edges)
-      .flatMap(({ skip, target }) => (skip ? conditionsOf(skip).map(({ path }) => ({ element: target, path })) : []));
-    this.#references = [...blocks.flatMap(referencesOf), ...skipped, ...references];
+  constructor(
+    /** The vertex collections that a walk may cross. */
+    readonly vertexCollections: readonly string[],
+    /** All the vertex collections of the served graph, whatever the caller may see. */
+    readonly reach: readonly string[],
+  ) {}
+
+  /** The variable holds a document, a `WalkRow` or a value. */
+  variable(binding: Binding): Aql {
+    return this.#variables.get(binding) ?? this.rebind(binding);
   }
 
-  valueOf(reference: Reference): Aql {
-    const { element, along } = reference;
-    const bound = variableOf(element);
-    if (!along || element.kind !== "edge") return seen(bound, reference);
-    if (along === "HOPS")
-      return aql`(${bound} == null ? null : ${isWalk(element) ? aql`LENGTH(${bound}.edges)` : aql`1`})`;
-    if (isWalk(element)) return aql`${bound}.measures[${position(this.measuresOf(element).indexOf(reference))}]`;
-    return aql`(${bound} == null ? null : ${measured(reference, aql`[${seen(bound, reference)}]`)})`;
+  /** AQL lets no name be declared again after a `COLLECT`. */
+  rebind(binding: Binding): Aql {
+    const variable = newVariable(
+      binding.kind === "value" ? binding.role : binding.kind === "node" ? "n" : isWalk(binding) ? "walk" : "e",
+    );
+    this.#variables.set(binding, variable);
+    return variable;
   }
 
-  /** What must be worked out while a walk's edges are at hand. */
-  measuresOf(edge: PatternEdge): Reference[] {
-    return this.#references.filter(({ element, along }) => element === edge && along !== undefined && along !== "HOPS");
+  /** A binding's value for carrying out of a subquery: of a document, only the attributes that are read later. */
+  carried(binding: Binding, live: Liveness): Aql {
+    const variable = this.variable(binding);
+    if (binding.kind === "value" || isWalk(binding)) return variable;
+    const identity =
+      binding.kind === "edge"
+        ? aql`_id: ${variable}._id, _from: ${variable}._from, _to: ${variable}._to`
+        : aql`_id: ${variable}._id`;
+    const given = binding.kind === "edge" ? ["_id", "_from", "_to"] : ["_id"];
+    const members = live
+      .useOf(binding)
+      .attributes.filter((name) => !given.includes(name))
+      .map((name) => aql`[${attributeName(name)}]: ${attributeOf(variable, { path: [name] })}`);
+    return aql`{ ${list([identity, ...members])} }`;
   }
 
-  /** Whether more is wanted of it than that it is within its bounds. */
-  reads(count: Count): boolean {
-    return this.#references.some(({ element }) => element === count);
+  /** Notes the order in which a walk's row holds its measures. */
+  declareMeasures(edge: PatternEdge, measures: readonly WalkMeasure[]): void {
+    this.#measures.set(edge, measures);
   }
 
-  /** An element's value for carrying out of a subquery: only the attributes that are read after its own conditions. */
-  carried(element: Element): Aql {
-    if (element.kind === "edge" && isWalk(element)) return variableOf(element);
-    const read = this.#references.flatMap((each) => (each.element === element ? each.path.slice(0, 1) : []));
-    const names = new Set([...(element.kind === "edge" ? ["_id", "_from", "_to"] : ["_id"]), ...read]);
-    return aql`KEEP(${variableOf(element)}, ${option([...names])})`;
+  placeOf(measure: WalkMeasure): number {
+    return this.#measures.get(measure.element)?.indexOf(measure) ?? -1;
   }
 }

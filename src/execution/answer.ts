@@ -1,28 +1,34 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { CompiledQuery } from "../aql/aql.js";
-import { hasMoreThanQuery } from "../compiler/lookup-queries.js";
-import { countQueries, type GroupRow, groupsQuery } from "../compiler/summary-queries.js";
 import { asFailedWarning } from "../database/database-error.js";
 import type { QueryStats } from "../database/run-query.js";
 import { quote } from "../errors/did-you-mean.js";
 import { writeCursor } from "../language/cursor.js";
 import { shapeOf } from "../language/describe.js";
 import type { GroupingInput } from "../language/input.js";
+import { type GroupRow, lowerGrouping } from "../language/lower-grouping.js";
+import { candidateCount, Segment } from "../language/lower-search.js";
 import { segmentsOf } from "../language/pattern.js";
-import { readGrouping } from "../language/read-grouping.js";
+import { type Grouping, readGrouping } from "../language/read-grouping.js";
 import type { Search } from "../language/read-search.js";
 import { requireExplain } from "../language/rights.js";
 import type { Warning } from "../language/validation-context.js";
 import { enforceUncut } from "../limits/limits.js";
+import type { Query } from "../query/query.js";
+import { countQueries } from "./counting.js";
+import { Group } from "./group.js";
 import type { Purpose } from "./observer.js";
-import { fetchPage, type Page, type PageSelection } from "./pages.js";
+import { type Page, Pager, type PageSelection } from "./pages.js";
+import { Pipeline } from "./pipeline.js";
 import type { QueryContext, Session } from "./session.js";
 
-export type { GroupRow, QueryStats };
+export type { QueryStats };
 
 /** The answer to one search. Each part of it is worked out when it is first asked for, and only then. */
 export class Answer {
   readonly #warnings: Warning[];
+  readonly #segments: readonly Segment[];
+  readonly #pipeline: Pipeline;
   readonly #stats: QueryStats[] = [];
   readonly #work: Promise<unknown>[] = [];
 
@@ -33,11 +39,14 @@ export class Answer {
     private readonly selection: PageSelection,
   ) {
     this.#warnings = [...warnings];
+    this.#segments = segmentsOf(search.pattern).map((pattern) => new Segment(pattern, search));
+    this.#pipeline = session.pipeline(search.options.maxRuntime);
   }
 
   readonly page = this.#once(async (): Promise<Page> => {
     const { search } = this;
-    const page = await fetchPage(search, this.selection, this.session, (query) => this.#run("page", query));
+    const pager = new Pager(search, this.#segments, this.#pipeline, (query) => this.#run("page", query));
+    const page = await pager.fetch(this.selection, this.session.documents);
     if (page.hasNextPage && search.wantsAll) {
       const message = `There are more matches than the ${search.first} that a page may hold. Follow endCursor.`;
       this.#warnings.push({ code: "PAGE_CUT", message, path: "maxPaths" });
@@ -51,24 +60,35 @@ export class Answer {
   }
 
   readonly totalCount = this.#once(async (): Promise<number> => {
-    const plans = await Promise.all(
-      segmentsOf(this.search.pattern).map((segment) => this.session.plan(segment, this.search.options)),
-    );
-    const totals = await Promise.all(countQueries(plans).map((query) => this.#run<number>("count", query)));
+    const queries = await countQueries(this.#segments, this.#pipeline);
+    const totals = await Promise.all(queries.map((query) => this.#run<number>("count", query)));
     return totals.flat().reduce((sum, total) => sum + total, 0);
   });
 
-  groups(input: GroupingInput): Promise<GroupRow[]> {
+  groups(input: GroupingInput): Promise<Group[]> {
     return this.#once(async () => {
-      const { pattern } = this.search;
-      const validation = this.session.validation();
-      const grouping = readGrouping(input, pattern, validation);
-      this.#warnings.push(...validation.warnings);
-      const plan = await this.session.plan(pattern, this.search.options);
-      const groups = await this.#run<GroupRow>("groups", groupsQuery(plan, grouping));
-      enforceUncut(validation.limits, groups.length);
-      return groups;
+      const { limits } = this.session;
+      const { grouping, page } = this.#grouped(input);
+      const rows = await this.#run<GroupRow>("groups", await this.#pipeline.prepare(page));
+      enforceUncut(limits, rows.length);
+      return rows.map((row) => new Group(row, grouping, limits));
     })();
+  }
+
+  groupCount(input: GroupingInput): Promise<number> {
+    return this.#once(async () => {
+      const [count = 0] = await this.#run<number>("groups", await this.#pipeline.prepare(this.#grouped(input).count));
+      return count;
+    })();
+  }
+
+  #grouped(input: GroupingInput): { grouping: Grouping; page: Query; count: Query } {
+    const validation = this.session.validation();
+    const grouping = readGrouping(input, this.search, validation);
+    const isNew = ({ path, message }: Warning): boolean =>
+      !this.#warnings.some((known) => known.path === path && known.message === message);
+    this.#warnings.push(...validation.warnings.filter(isNew));
+    return { grouping, ...lowerGrouping((this.#segments[0] as Segment).stages, grouping, validation.limits) };
   }
 
   async warnings(): Promise<readonly Warning[]> {
@@ -98,12 +118,10 @@ export class Answer {
     const warnings: Warning[] = [];
     for (const node of this.search.pattern.nodes) {
       if (node.limit === undefined) continue;
-      const { rows } = await this.session.run<boolean>(
-        hasMoreThanQuery(node, node.limit),
-        this.#queryContext("start-nodes"),
-      );
+      const query = await this.#pipeline.prepare(candidateCount(node, node.limit + 1));
+      const [candidates = 0] = (await this.session.run<number>(query, this.#queryContext("start-nodes"))).rows;
       const message = `Only the first ${node.limit} vertices that fit the node ${quote(node.id)} were used.`;
-      if (rows[0]) warnings.push({ code: "START_NODES_CUT", message, path: "maxStartNodes" });
+      if (candidates > node.limit) warnings.push({ code: "START_NODES_CUT", message, path: "maxStartNodes" });
     }
     return warnings;
   });

@@ -2,8 +2,8 @@ import DataLoader from "dataloader";
 import { keysByCollection } from "../catalog/catalog.js";
 import { chunksOf, COLLECTIONS_PER_QUERY } from "../compiler/aql-forms.js";
 import { documentsQuery } from "../compiler/lookup-queries.js";
-import type { Brought, MatchRow, RowLayout } from "../compiler/rows.js";
 import type { JsonObject } from "../json/json.js";
+import type { MatchRow, Projection, RowLayout } from "../language/row-layout.js";
 import type { Loading } from "./loading.js";
 
 export type StoredDocument = JsonObject & { readonly _id: string };
@@ -15,7 +15,7 @@ export class Projected {
     private readonly values: readonly unknown[],
   ) {}
 
-  /** Undefined for an attribute that was not brought. A missing one is null. */
+  /** Undefined for an attribute that was not projected. A missing one is null. */
   get(name: string): unknown {
     const place = this.places.get(name);
     return place === undefined ? undefined : this.values[place];
@@ -44,11 +44,11 @@ export class Documents {
   }
 
   /** Keeps the attributes that came with these rows, so that reading them loads nothing. */
-  prime({ identified }: RowLayout, brought: readonly Brought[], rows: readonly MatchRow[]): void {
+  prime({ identified }: RowLayout, projections: readonly Projection[], rows: readonly MatchRow[]): void {
     let place = 0;
-    for (const { element, attributes } of brought) {
+    for (const { element, attributes } of projections) {
       const column = identified.indexOf(element);
-      const places = new Map(attributes.map(({ path }) => [path[0] as string, place++]));
+      const places = new Map(attributes.map((name) => [name, place++]));
       for (const row of rows) {
         const id = row[0][column];
         if (typeof id === "string") this.#projections.set(id, new Projected(places, row[3] ?? []));
@@ -64,7 +64,7 @@ export class Documents {
     this.loading.onBatch("documents", ids.length);
     const results = await Promise.all(
       chunksOf(keysByCollection(ids), COLLECTIONS_PER_QUERY).map((chunk) =>
-        this.loading.run<StoredDocument>(documentsQuery(chunk, this.loading.view)),
+        this.loading.run<StoredDocument>(documentsQuery(chunk, this.loading.view.grant)),
       ),
     );
     for (const id of ids) this.#arrived.set(id, null);

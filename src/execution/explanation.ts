@@ -1,38 +1,48 @@
 import type { CompiledQuery } from "../aql/aql.js";
-import type { Catalog } from "../catalog/catalog.js";
 import { explainQuery, type ServerPlan } from "../database/explain-query.js";
 import { readIndexes } from "../database/read-collection.js";
 import type { JsonObject } from "../json/json.js";
 import { shapeOf } from "../language/describe.js";
+import { Segment } from "../language/lower-search.js";
 import { segmentsOf } from "../language/pattern.js";
 import type { Search } from "../language/read-search.js";
-import { type Advice, adviseOn, hasIndex } from "../planner/advice.js";
-import { describeSteps } from "../planner/describe-steps.js";
-import type { Plan } from "../planner/plan.js";
-import { firstQueryOf } from "./pages.js";
+import { type Advice, hasIndex } from "../planner/advice.js";
+import { describePlan } from "../planner/describe-plan.js";
+import { firstPlanOf } from "./pages.js";
+import { Pipeline } from "./pipeline.js";
 import type { Session } from "./session.js";
 
 export type { Advice, ServerPlan };
 
 /** How a search would be answered. */
 export class Explanation {
-  #plans?: Promise<Plan[]>;
+  readonly #segments: readonly Segment[];
+  readonly #pipeline: Pipeline;
   #query?: Promise<CompiledQuery>;
   #advice?: Promise<Advice[]>;
 
   constructor(
     private readonly session: Session,
     private readonly search: Search,
-  ) {}
+  ) {
+    this.#segments = segmentsOf(search.pattern).map((pattern) => new Segment(pattern, search));
+    this.#pipeline = session.pipeline(search.options.maxRuntime);
+  }
 
   /** The first query that a page without a cursor would take; for most patterns, the only one. */
   query(): Promise<CompiledQuery> {
-    return (this.#query ??= this.#planned().then(([plan]) => firstQueryOf(this.search, plan as Plan)));
+    const pipeline = this.#pipeline;
+    return (this.#query ??= firstPlanOf(this.search, this.#segments[0] as Segment, pipeline, false).then((plan) =>
+      pipeline.compile(plan),
+    ));
   }
 
   async steps(): Promise<string[]> {
-    return (await this.#planned()).flatMap(({ steps }, i, { length }) =>
-      describeSteps(steps, this.session.catalog).map((step) => (length > 1 ? `Route ${i + 1}: ${step}` : step)),
+    const plans = await Promise.all(
+      this.#segments.map((segment) => firstPlanOf(this.search, segment, this.#pipeline, true)),
+    );
+    return plans.flatMap((plan, i) =>
+      describePlan(plan, this.session.catalog).map((step) => (plans.length > 1 ? `Route ${i + 1}: ${step}` : step)),
     );
   }
 
@@ -40,18 +50,9 @@ export class Explanation {
     return (this.#advice ??= this.#advise());
   }
 
-  #planned(): Promise<Plan[]> {
-    const { pattern, options } = this.search;
-    return (this.#plans ??= Promise.all(segmentsOf(pattern).map((segment) => this.session.plan(segment, options))));
-  }
-
   async #advise(): Promise<Advice[]> {
-    const { session, search } = this;
     const all: Advice[] = [];
-    for (const plan of await this.#planned()) {
-      const replan = (catalog: Catalog): Promise<Plan> => session.plan(plan.pattern, { ...search.options, catalog });
-      all.push(...(await adviseOn(plan, session.catalog, replan)));
-    }
+    for (const { match } of this.#segments) all.push(...(await this.#pipeline.advise(match)));
     const distinct = new Map(all.map((advice) => [advice.command ?? advice.message, advice]));
     const advice: Advice[] = [];
     // Whoever has just followed some advice asks again before the catalog is refreshed.

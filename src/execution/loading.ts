@@ -3,6 +3,7 @@ import type { CompiledQuery } from "../aql/aql.js";
 import type { ValidationContext } from "../language/validation-context.js";
 import type { Budget } from "./budget.js";
 import type { Observer } from "./observer.js";
+import { Pipeline } from "./pipeline.js";
 
 export type Run = <Row>(query: CompiledQuery) => Promise<Row[]>;
 
@@ -11,6 +12,7 @@ export interface Loading {
   readonly view: View;
   readonly budget: Budget;
   readonly run: Run;
+  readonly pipeline: () => Pipeline;
   readonly onBatch: Observer["onBatch"];
   readonly validation: () => ValidationContext;
 }

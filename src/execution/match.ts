@@ -1,6 +1,7 @@
-import type { MatchRow, RowLayout } from "../compiler/rows.js";
-import type { WalkRow } from "../compiler/walks.js";
-import { type Count, isWalk, type PatternEdge, type PatternNode, type Route } from "../language/pattern.js";
+import type { Count, Route } from "../language/pattern.js";
+import type { MatchRow, RowLayout } from "../language/row-layout.js";
+import { isWalk, type PatternEdge, type PatternNode } from "../query/bindings.js";
+import type { WalkRow } from "../query/walk-row.js";
 import { type FoundEdge, type FoundPath, pathOf, storedEdge } from "./path.js";
 
 /** To read a list at -1 is slow. */
@@ -37,8 +38,9 @@ export class Match {
     return storedEdge(id, this.vertex(edge.source) as string, this.vertex(edge.target) as string, edge, tail);
   }
 
-  count(count: Count): number {
-    return entry(this.row[1], this.layout.detailed, count) as number;
+  /** Null for a count within an optional part that did not match. */
+  count(count: Count): number | null {
+    return entry(this.row[1], this.layout.detailed, count) as number | null;
   }
 
   paths(): FoundPath[] {

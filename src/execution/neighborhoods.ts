@@ -1,7 +1,11 @@
 import DataLoader from "dataloader";
-import { type Neighbor, neighborhoodQuery } from "../compiler/lookup-queries.js";
 import type { NeighborhoodInput } from "../language/input.js";
-import { type Neighborhood, readNeighborhood } from "../language/read-neighborhood.js";
+import {
+  lowerNeighborhood,
+  type Neighbor,
+  type Neighborhood,
+  readNeighborhood,
+} from "../language/read-neighborhood.js";
 import { enforceUncut } from "../limits/limits.js";
 import type { Loading } from "./loading.js";
 import type { FoundEdge } from "./path.js";
@@ -54,7 +58,7 @@ export class Neighborhoods {
 
     const room = budget.left("elements");
     const rows = await run<[string, Neighbor]>(
-      neighborhoodQuery(ids, neighborhood, validation.catalog.reach, room + 1),
+      await this.loading.pipeline().prepare(lowerNeighborhood(neighborhood, ids, room + 1)),
     );
     // The rows were cut, and could not all be shown anyway.
     if (rows.length > room) budget.spend("elements", rows.length);

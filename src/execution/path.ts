@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import type { WalkRow } from "../compiler/walks.js";
-import type { PatternEdge } from "../language/pattern.js";
+import type { PatternEdge } from "../query/bindings.js";
+import type { WalkRow } from "../query/walk-row.js";
 
 /** An edge of an answer. */
 export interface FoundEdge {

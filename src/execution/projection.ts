@@ -1,7 +1,7 @@
-import type { View } from "../access/view.js";
-import type { Brought } from "../compiler/rows.js";
-import { bindingBlocks, type Element, elementsOf, isWalk } from "../language/pattern.js";
-import type { Plan, Step } from "../planner/plan.js";
+import { bindingBlocks, type Pattern } from "../language/pattern.js";
+import type { Projection } from "../language/row-layout.js";
+import { type Element, elementsOf, isWalk } from "../query/bindings.js";
+import type { Outlook } from "./pipeline.js";
 
 /** Attributes that a request selects: of the node or edge with this id, or of all. */
 export interface SelectedAttributes {
@@ -14,26 +14,23 @@ export interface SelectedAttributes {
 const MOST_ATTRIBUTES = 200;
 
 /** The attributes for the matching query to return with its ids, which spares the loader's query. */
-export function broughtBy(plan: Plan, shown: readonly SelectedAttributes[], view: View): Brought[] {
+export function projectionsOf(
+  pattern: Pattern,
+  selected: readonly SelectedAttributes[],
+  { scanned }: Outlook,
+): Projection[] {
   // A scan of several collections holds all their rows at once, so it carries as little as it can.
-  const gathered = scannedBy(plan.steps).filter(({ collections }) => collections.length > 1);
-  const brought = bindingBlocks(plan.pattern)
+  const gathered = scanned.filter(({ collections }) => collections.length > 1);
+  const projections = bindingBlocks(pattern)
     .flatMap(elementsOf)
-    .filter((element) => !gathered.includes(element) && (element.kind === "node" || !isWalk(element)))
+    .filter((element) => !gathered.includes(element) && !isWalk(element))
     .flatMap((element) => {
-      const names = shown
+      const names = selected
         .flatMap(({ kind, id = element.id, attributes }) =>
           kind === element.kind && id === element.id ? attributes : [],
         )
         .flatMap(({ collection, attribute }) => (element.collections.includes(collection) ? [attribute] : []));
-      const attributes = [...new Set(names)].map((name) => ({ element, ...view.seen([name], element.collections) }));
-      return attributes.length > 0 ? [{ element, attributes }] : [];
+      return names.length > 0 ? [{ element, attributes: [...new Set(names)] }] : [];
     });
-  return brought.flatMap(({ attributes }) => attributes).length > MOST_ATTRIBUTES ? [] : brought;
-}
-
-function scannedBy(steps: readonly Step[]): Element[] {
-  return steps.flatMap((step) =>
-    step.kind === "scan" ? [step.element] : step.kind === "part" ? scannedBy(step.steps) : [],
-  );
+  return projections.flatMap(({ attributes }) => attributes).length > MOST_ATTRIBUTES ? [] : projections;
 }

@@ -8,16 +8,14 @@ import { type QueryResult, type QuerySettings, runQuery } from "../database/run-
 import { type Locks, Transaction } from "../database/transaction.js";
 import { GatewayError, type Problem } from "../errors/gateway-error.js";
 import type { JsonObject } from "../json/json.js";
-import type { Element, Pattern } from "../language/pattern.js";
 import { ValidationContext } from "../language/validation-context.js";
 import type { Limits } from "../limits/limits.js";
-import type { Plan } from "../planner/plan.js";
-import { planPattern } from "../planner/planner.js";
 import { Budget } from "./budget.js";
 import { Documents } from "./documents.js";
 import type { Loading } from "./loading.js";
 import { Neighborhoods } from "./neighborhoods.js";
 import type { Observer, Purpose, QueryEvent } from "./observer.js";
+import { Pipeline } from "./pipeline.js";
 import { Sizes } from "./sizes.js";
 
 /** What all requests to one gateway share. */
@@ -42,13 +40,6 @@ export interface RequestScope {
 
 export interface QueryContext extends Pick<QueryEvent, "purpose" | "shape"> {
   readonly settings?: QuerySettings;
-}
-
-export interface PlanSettings {
-  readonly maxRuntime?: number;
-  /** The caller's own catalog by default. */
-  readonly catalog?: Catalog;
-  readonly anchor?: Element;
 }
 
 /** One request's access to the graph. */
@@ -81,6 +72,7 @@ export class Session {
       run: async <Row>(query: CompiledQuery) => (await this.run<Row>(query, { purpose })).rows,
       onBatch: (loader, size) => this.scope.observer?.onBatch(loader, size),
       validation: () => this.validation(),
+      pipeline: () => this.pipeline(),
     });
     this.documents = new Documents(loading("documents"));
     this.neighborhoods = new Neighborhoods(loading("neighbors"));
@@ -121,9 +113,8 @@ export class Session {
 
   readonly countReply = (bytes: number): void => this.budget.count("replyBytes", bytes);
 
-  /** Planning counts against the deadline, and other requests are served between plans. */
-  plan(pattern: Pattern, { maxRuntime, catalog = this.catalog, anchor }: PlanSettings = {}): Promise<Plan> {
-    return this.budget.compute(maxRuntime, () => planPattern(pattern, catalog, anchor));
+  pipeline(maxRuntime?: number): Pipeline {
+    return new Pipeline(this.view, this.budget, maxRuntime);
   }
 
   /** For what is not an AQL query. */

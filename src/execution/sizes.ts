@@ -1,12 +1,9 @@
 import DataLoader from "dataloader";
 import type { Collection } from "../catalog/catalog.js";
-import { eachCountQuery } from "../compiler/summary-queries.js";
-import type { PatternInput } from "../language/input.js";
-import { elementsOf } from "../language/pattern.js";
-import { readPattern } from "../language/read-pattern.js";
-import type { Plan } from "../planner/plan.js";
-import { planPattern } from "../planner/planner.js";
+import { anyNode, singleHop } from "../query/bindings.js";
+import { countOf, listOf, matchOf, parameter } from "../query/expressions.js";
 import { isAlways } from "../query/filter.js";
+import type { Expression } from "../query/query.js";
 import type { Loading } from "./loading.js";
 
 const COUNTS_PER_QUERY = 20;
@@ -27,20 +24,17 @@ export class Sizes {
   }
 
   async #count(collections: readonly Collection[]): Promise<number[]> {
-    return (await this.loading.run<number[]>(eachCountQuery(collections.map((each) => this.#planFor(each))))).flat();
-  }
-
-  #planFor({ name, kind }: Collection): Plan {
-    const validation = this.loading.validation();
-    const hop = { id: "e", source: "a", target: "b", direction: "OUTBOUND", minHops: 1, shortest: false } as const;
-    const input: PatternInput = {
-      ...(kind === "vertex"
-        ? { nodes: [{ id: "a", collection: name }], edges: [] }
-        : { nodes: [{ id: "a" }, { id: "b" }], edges: [{ ...hop, name }] }),
-      uniqueness: "NONE",
-      mode: "WHOLE_PATTERN",
-    };
-    const pattern = readPattern(input, "pattern", validation);
-    return planPattern(pattern, validation.catalog, elementsOf(pattern).at(-1));
+    const pipeline = this.loading.pipeline();
+    const vertices = this.loading.view.catalog.names("vertex");
+    const plans = collections.map(({ name, kind }, i) => {
+      const [source, target] = [anyNode("source", vertices), anyNode("target", vertices)];
+      const anchor = kind === "vertex" ? anyNode("vertex", [name]) : singleHop(source, [name], "OUTBOUND", target);
+      const { stages, result } = countOf([
+        anchor.kind === "node" ? matchOf([anchor]) : matchOf([source, target], [anchor]),
+      ]);
+      return pipeline.plan({ stages, result: listOf([parameter(i), result as Expression]) }, { anchor });
+    });
+    const sizes = new Map(await this.loading.run<[number, number]>(pipeline.compile(...(await Promise.all(plans)))));
+    return collections.map((_, i) => sizes.get(i) ?? 0);
   }
 }

@@ -1,15 +1,25 @@
-import { type FieldNode, getArgumentValues, GraphQLError, type GraphQLResolveInfo, print } from "graphql";
+import {
+  type FieldNode,
+  getArgumentValues,
+  getNamedType,
+  GraphQLError,
+  type GraphQLResolveInfo,
+  isObjectType,
+  print,
+} from "graphql";
 import { abridged } from "../errors/abridged.js";
 import { badInput, GatewayError, LONGEST_PROBLEM, MOST_PROBLEMS, type Problem } from "../errors/gateway-error.js";
 import type { Session } from "../execution/session.js";
 import type { Search } from "../language/read-search.js";
 import type { ValidationContext } from "../language/validation-context.js";
-import { type SelectedField, selectedFields } from "./selection.js";
+import { fieldsBelow, type SelectedField, selectedFields } from "./selection.js";
 
 export interface CheckContext {
   readonly validation: ValidationContext;
   /** This is the root field's search, if it has one. */
   readonly search?: Search;
+  /** The arguments of each field with this name that is selected directly below the checked one. */
+  readonly argumentsBelow: (name: string) => Record<string, unknown>[];
 }
 
 /** A check throws a `GatewayError`, or reports to the context's `validation`, if it finds a field's arguments wrong. */
@@ -25,18 +35,29 @@ export function checkSelection(session: Session, info: GraphQLResolveInfo, searc
   const checked = new Set<string>();
   for (const selected of selectedFields(info)) {
     const { node, definition, parentType, path } = selected;
-    if (node.arguments === undefined || node.arguments.length === 0) continue;
+    if (definition.args.length === 0) continue;
     // Aliases may repeat one call, whose variables can be large.
-    const call = `${parentType.name}.${definition.name}(${node.arguments.map(print).join()})`;
+    const below = fieldsBelow([node], info);
+    const call = `${parentType.name}.${[node, ...below].map(callOf).join(" ")}`;
     if (checked.has(call)) continue;
     checked.add(call);
 
-    const found = problemsOf(selected, info, { validation: session.validation(), search });
+    const argumentsBelow = (name: string): Record<string, unknown>[] => {
+      const type = getNamedType(definition.type);
+      const field = isObjectType(type) ? type.getFields()[name] : undefined;
+      const calls = below.filter((each) => each.name.value === name);
+      return field ? calls.map((each) => getArgumentValues(field, each, info.variableValues)) : [];
+    };
+    const found = problemsOf(selected, info, { validation: session.validation(), search, argumentsBelow });
     if (found.length > 0) nodes.push(node);
     for (const problem of found) problems.push({ ...problem, field: path });
     if (problems.length >= MOST_PROBLEMS) break;
   }
   if (problems.length > 0) throw badInput(problems, nodes);
+}
+
+function callOf({ name, arguments: args = [] }: FieldNode): string {
+  return `${name.value}(${args.map(print).join()})`;
 }
 
 function problemsOf(selected: SelectedField, info: GraphQLResolveInfo, context: CheckContext): readonly Problem[] {

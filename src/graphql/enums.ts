@@ -1,14 +1,10 @@
 import "reflect-metadata";
 import { registerEnumType } from "type-graphql";
+import type { NullOrder } from "../language/input.js";
 import { type AttributeType, OPERATORS } from "../language/operators.js";
-import type {
-  AggregateFunction,
-  Comparator,
-  Direction,
-  MatchMode,
-  Uniqueness,
-  WalkMeasure,
-} from "../language/pattern.js";
+import type { Along, MatchMode } from "../language/pattern.js";
+import type { Direction } from "../query/bindings.js";
+import type { AggregateFunction, Comparator, Uniqueness } from "../query/query.js";
 
 /** With `lowerCaseTwins`, each value is also accepted as CAG's JSON spells it. */
 function enumOf<Value extends string>(
@@ -45,7 +41,7 @@ export const OperatorEnum = enumOf(
 
 export const AttributeTypeEnum = enumOf<AttributeType>(
   "AttributeType",
-  "What a condition takes its value and the stored values for.",
+  "What a condition takes its value and the stored values for, or what a reference reads a stored value as.",
   {
     TEXT: "Strings.",
     NUMBER: 'Numbers. The given value may be `30` or `"30"`; the stored one must be a number.',
@@ -94,6 +90,8 @@ export const AggregateFunctionEnum = enumOf<AggregateFunction>(
   "AggregateFunction",
   "What to make of a value over the matches of a group. Nulls are left out.",
   {
+    COUNT: "How many values there are.",
+    COLLECT: "The different values, as a sorted list.",
     COUNT_DISTINCT: "How many different values there are.",
     SUM: "The sum of those that are numbers; 0 if none is.",
     AVERAGE: "The mean of those that are numbers; null if none is.",
@@ -102,9 +100,14 @@ export const AggregateFunctionEnum = enumOf<AggregateFunction>(
   },
 );
 
-export const WalkMeasureEnum = enumOf<WalkMeasure>("WalkMeasure", "How the stored edges of a walk make one value.", {
+export const WalkMeasureEnum = enumOf<Along>("WalkMeasure", "How the stored edges of a walk make one value.", {
   HOPS: "How many there are. It needs no attribute.",
   SUM: "The sum of the attribute, where it is a number; 0 if it never is.",
   MIN: "The least of those numbers; null if there is none.",
   MAX: "The greatest of those numbers; null if there is none.",
+});
+
+export const NullOrderEnum = enumOf<NullOrder>("NullOrder", "Where null and missing values come in an order.", {
+  FIRST: "Before all others.",
+  LAST: "After all others.",
 });

@@ -1,11 +1,11 @@
 // This file checks the arguments of fields below the root. `checkSelection` runs them before any work is done.
 import { type GraphQLSchema, isInterfaceType, isIntrospectionType, isObjectType } from "graphql";
-import { readGrouping } from "../language/read-grouping.js";
+import { checkVertexKey, checkVertexMeasure, readGrouping } from "../language/read-grouping.js";
 import { readNeighborhood } from "../language/read-neighborhood.js";
 import type { Search } from "../language/read-search.js";
 import type { CheckContext, FieldCheck } from "./check-selection.js";
+import { GroupCountArgs, type GroupsArgs } from "./inputs/group-inputs.js";
 import type { EdgesArgs, NeighborsArgs } from "./inputs/neighborhood-args.js";
-import type { GroupsArgs } from "./inputs/reference-inputs.js";
 import { checkAttributePath } from "./results/elements.js";
 import { namedCount, namedEdge, namedHop, namedNode } from "./results/match.js";
 
@@ -14,7 +14,16 @@ function searchOf({ search }: CheckContext): Search {
   return search;
 }
 
-/** Each field that has arguments has its check here, by its unprefixed coordinate. Null says that any value will do. */
+/** What a group's own fields may ask for depends on the grouping, so they are checked with it. */
+function checkGroups(args: GroupsArgs, context: CheckContext): void {
+  const { validation } = context;
+  const grouping = readGrouping(args, searchOf(context), validation);
+  for (const { key } of context.argumentsBelow("vertex")) checkVertexKey(grouping, key as number, validation);
+  for (const { measure } of context.argumentsBelow("vertices"))
+    checkVertexMeasure(grouping, measure as number, validation);
+}
+
+/** The check of each field that has arguments, by its unprefixed coordinate. Null says that it needs none of its own. */
 const FIELD_CHECKS: Readonly<Record<string, FieldCheck | null>> = {
   "Vertex._attribute": checkAttributePath,
   "Vertex._edges": (args: EdgesArgs, { validation }) => readNeighborhood("edges", args, validation),
@@ -24,8 +33,11 @@ const FIELD_CHECKS: Readonly<Record<string, FieldCheck | null>> = {
   "Match.edge": (args: { edge: string }, context) => namedHop(args, searchOf(context)),
   "Match.path": (args: { edge: string }, context) => namedEdge(args, searchOf(context)),
   "Match.count": (args: { id: string }, context) => namedCount(args, searchOf(context)),
-  "PatternResult.groups": (args: GroupsArgs, context) =>
-    readGrouping(args, searchOf(context).pattern, context.validation),
+  "PatternResult.groups": checkGroups,
+  "PatternResult.groupCount": (args: GroupCountArgs, context) =>
+    readGrouping(args, searchOf(context), context.validation),
+  "Group.vertex": null,
+  "Group.vertices": null,
   "Explanation.plans": null,
 };
 

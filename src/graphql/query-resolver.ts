@@ -73,7 +73,7 @@ function pageSelectionOf(info: GraphQLResolveInfo): PageSelection {
   return {
     cursor: isSelected(info, ["pageInfo", "endCursor"]),
     counts: isSelected(info, ["matches", "count"]),
-    shown: selectedAttributes(info),
+    attributes: selectedAttributes(info),
   };
 }
 

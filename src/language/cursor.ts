@@ -14,7 +14,7 @@ export interface Cursor {
   readonly values: readonly unknown[];
 }
 
-const AGAIN = "Pass endCursor on unchanged, or leave after out to start again.";
+const AGAIN = "Pass the cursor on unchanged, or leave after out to start again.";
 
 const digest = (text: string): string => createHash("sha256").update(text).digest("base64url").slice(0, 12);
 
@@ -28,12 +28,17 @@ export function writeCursor({ segment, anchor, ids, values }: Cursor, fingerprin
 }
 
 /** The digest catches accidents. A forged cursor gains nothing: its content is only ever compared with. */
-export function readCursor(text: string, fingerprint: string, validation: ValidationContext): Cursor | undefined {
+export function readCursor(
+  text: string,
+  fingerprint: string,
+  whatMustAgree: string,
+  validation: ValidationContext,
+): Cursor | undefined {
   const [search, segment, anchor, ids, values] = contentOf(text);
   if (!isPosition(segment) || !isPosition(anchor) || !Array.isArray(ids) || !Array.isArray(values))
     return validation.problem("after", `This is not a cursor, or it is damaged. ${AGAIN}`);
   if (search !== fingerprint)
-    return validation.problem("after", `This cursor is of another pattern, orderBy or maxStartNodes. ${AGAIN}`);
+    return validation.problem("after", `This cursor is of another ${whatMustAgree}. ${AGAIN}`);
   return { segment, anchor, ids, values };
 }
 

@@ -1,12 +1,7 @@
 import { printAttributePath } from "../json/attribute-path.js";
+import { describeCollections, type Element, isWalk, type PatternEdge, type PatternNode } from "../query/bindings.js";
 import { conditionsOf } from "../query/filter.js";
-import { type Block, type Element, isWalk, type Pattern, type PatternEdge } from "./pattern.js";
-
-const NAMES_SHOWN = 3;
-
-export function describeCollections({ collections }: Element): string {
-  return collections.length > NAMES_SHOWN ? `${collections.length} collections` : collections.join("|");
-}
+import type { Block, Pattern } from "./pattern.js";
 
 export function describeHops(edge: PatternEdge): string {
   const kind = (edge.weight ? " cheapest" : edge.shortest ? " shortest" : "") + (edge.ties ? " ties" : "");
@@ -15,11 +10,12 @@ export function describeHops(edge: PatternEdge): string {
 
 /** One line, much as Cypher would draw it, with the attributes tested but with none of the user's values or ids. */
 export function shapeOf(pattern: Pattern): string {
-  const parts = pattern.parts.map((part) => ` ${part.kind.toUpperCase()} { ${blockShape(part)} }`);
-  return blockShape(pattern) + parts.join("");
+  return blockShape(pattern, []);
 }
 
-function blockShape({ nodes, edges, comparisons }: Block): string {
+/** `numbered` are the nodes so far, whose places stand in for their ids. */
+function blockShape({ nodes, edges, comparisons, parts }: Block, numbered: PatternNode[]): string {
+  numbered.push(...nodes);
   const tested = (element: Element): string => {
     const paths = new Set(conditionsOf(element.filter).map(({ path }) => printAttributePath(path)));
     return paths.size > 0 ? ` {${[...paths].join(", ")}}` : "";
@@ -27,11 +23,12 @@ function blockShape({ nodes, edges, comparisons }: Block): string {
   const drawn = (edge: PatternEdge): string => {
     const [tail, head] = [edge.direction === "INBOUND" ? "<-" : "-", edge.direction === "OUTBOUND" ? "->" : "-"];
     const label = describeCollections(edge) + describeHops(edge) + tested(edge);
-    return `(n${edge.source.index})${tail}[${label}]${head}(n${edge.target.index})`;
+    return `(n${numbered.indexOf(edge.source)})${tail}[${label}]${head}(n${numbered.indexOf(edge.target)})`;
   };
-  return [
-    ...nodes.map((node) => `(n${node.index}:${describeCollections(node)}${tested(node)})`),
+  const own = [
+    ...nodes.map((node) => `(n${numbered.indexOf(node)}:${describeCollections(node)}${tested(node)})`),
     ...edges.map(drawn),
     ...comparisons.map(({ comparator }) => comparator),
   ].join(", ");
+  return own + parts.map((part) => ` ${part.kind.toUpperCase()} { ${blockShape(part, numbered)} }`).join("");
 }

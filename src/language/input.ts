@@ -1,8 +1,10 @@
 // A pattern as it is sent: of the right types, but not yet known to make sense.
 import type { JsonObject } from "../json/json.js";
+import type { Direction } from "../query/bindings.js";
 import type { Scalar } from "../query/filter.js";
+import type { AggregateFunction, Comparator, Uniqueness } from "../query/query.js";
 import type { AttributeType, Operator } from "./operators.js";
-import type { AggregateFunction, Comparator, Direction, MatchMode, Uniqueness, WalkMeasure } from "./pattern.js";
+import type { Along, MatchMode } from "./pattern.js";
 
 export type Maybe<T> = T | null | undefined;
 
@@ -31,18 +33,19 @@ export interface ElementFilterInput {
 }
 
 export interface ElementInput {
-  readonly id: string;
   readonly userData?: readonly ConditionInput[];
   readonly where?: Maybe<FilterInput>;
 }
 
 export interface NodeInput extends ElementInput {
+  readonly id: string;
   readonly collection?: Maybe<string>;
   readonly collections?: Maybe<readonly string[]>;
   readonly vertexIds?: Maybe<readonly string[]>;
 }
 
 export interface EdgeInput extends ElementInput {
+  readonly id?: Maybe<string>;
   readonly source: string;
   readonly target: string;
   readonly name?: Maybe<string>;
@@ -68,7 +71,8 @@ export interface ReferenceInput {
   readonly edge?: Maybe<string>;
   readonly count?: Maybe<string>;
   readonly attribute: string;
-  readonly along?: Maybe<WalkMeasure>;
+  readonly along?: Maybe<Along>;
+  readonly attributeType?: Maybe<AttributeType>;
 }
 
 export interface ComparisonInput {
@@ -81,6 +85,10 @@ export interface BlockInput {
   readonly nodes: readonly NodeInput[];
   readonly edges: readonly EdgeInput[];
   readonly comparisons?: Maybe<readonly ComparisonInput[]>;
+  readonly optional?: Maybe<readonly BlockInput[]>;
+  readonly present?: Maybe<readonly BlockInput[]>;
+  readonly absent?: Maybe<readonly BlockInput[]>;
+  readonly counts?: Maybe<readonly CountInput[]>;
 }
 
 export interface CountInput {
@@ -91,15 +99,14 @@ export interface CountInput {
 }
 
 export interface PatternInput extends BlockInput {
-  readonly optional?: Maybe<readonly BlockInput[]>;
-  readonly present?: Maybe<readonly BlockInput[]>;
-  readonly absent?: Maybe<readonly BlockInput[]>;
-  readonly counts?: Maybe<readonly CountInput[]>;
   readonly uniqueness: Uniqueness;
   readonly mode: MatchMode;
 }
 
+export type NullOrder = "FIRST" | "LAST";
+
 export interface OrderInput extends ReferenceInput {
+  readonly nulls?: Maybe<NullOrder>;
   readonly descending: boolean;
 }
 
@@ -121,6 +128,8 @@ export interface SearchInput {
   readonly maxStartNodes?: Maybe<number>;
   readonly after?: Maybe<string>;
   readonly orderBy?: Maybe<readonly OrderInput[]>;
+  readonly distinctOn?: Maybe<readonly ReferenceInput[]>;
+  readonly keep?: Maybe<number>;
 }
 
 export interface MeasureInput {
@@ -128,7 +137,22 @@ export interface MeasureInput {
   readonly of: ReferenceInput;
 }
 
+export interface GroupOrderInput {
+  readonly key?: Maybe<number>;
+  readonly measure?: Maybe<number>;
+  readonly descending: boolean;
+}
+
+export interface GroupTestInput {
+  readonly measure?: Maybe<number>;
+  readonly comparator: Comparator;
+  readonly value: Scalar;
+}
+
 export interface GroupingInput {
+  readonly having?: Maybe<readonly GroupTestInput[]>;
+  readonly orderBy?: Maybe<readonly GroupOrderInput[]>;
+  readonly after?: Maybe<string>;
   readonly by: readonly ReferenceInput[];
   readonly measures: readonly MeasureInput[];
   readonly first?: Maybe<number>;

@@ -3,8 +3,8 @@ import { type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { type Attribute, leavesOf, type Shape, shapeAt } from "../catalog/shape.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { type AttributePath, printAttributePath } from "../json/attribute-path.js";
+import { directionIn, type PatternEdge } from "../query/bindings.js";
 import { type Condition, conditionsOf, type Filter } from "../query/filter.js";
-import { directionIn, type PatternEdge } from "./pattern.js";
 import type { ValidationContext } from "./validation-context.js";
 
 export function warnOfEnds(edge: PatternEdge, validation: ValidationContext): void {
@@ -25,7 +25,7 @@ export function warnOfEnds(edge: PatternEdge, validation: ValidationContext): vo
     .slice(0, 3)
     .map(({ name, from, to }) => `${name} leads from ${from.join(" or ")} to ${to.join(" or ")}`);
   const advice = fits(true) ? " Swap its source and target." : "";
-  const message = `The edge ${quote(id)} does not fit the graph: ${ways.join("; ")}.${advice}`;
+  const message = `${id === "" ? "This edge" : `The edge ${quote(id)}`} does not fit the graph: ${ways.join("; ")}.${advice}`;
   validation.warn("EDGE_AGAINST_DEFINITION", at, message);
 }
 

@@ -1,55 +1,21 @@
-import type { AttributeAccess, Filter } from "../query/filter.js";
+// A pattern as it was drawn, once it is known to make sense. `lower-pattern.ts` turns it into stages of a query.
+import type { AttributePath } from "../json/attribute-path.js";
+import { type Element, elementsOf, type PatternEdge, type PatternNode, type ValueBinding } from "../query/bindings.js";
+import type { Comparator, Uniqueness, WalkMeasure } from "../query/query.js";
+import type { AttributeType } from "./operators.js";
 
-export type Direction = "OUTBOUND" | "INBOUND" | "ANY";
-export type Uniqueness = "EDGES" | "VERTICES" | "NONE";
 export type MatchMode = "WHOLE_PATTERN" | "EACH_PATH";
-export type AggregateFunction = "COUNT_DISTINCT" | "SUM" | "AVERAGE" | "MIN" | "MAX";
-export type WalkMeasure = "HOPS" | "SUM" | "MIN" | "MAX";
-export type Comparator =
-  "EQUALS" | "EQUALS_NOT" | "SMALLER_THAN" | "SMALLER_OR_EQUAL" | "LARGER_THAN" | "LARGER_OR_EQUAL";
-
-interface Drawn {
-  readonly id: string;
-  /** Its position among all nodes, or all edges, of the pattern and its parts. */
-  readonly index: number;
-  /** Its path in the input. */
-  readonly at: string;
-  /** Never empty, and all of the served graph. */
-  readonly collections: readonly string[];
-  readonly filter: Filter;
-}
-
-export interface PatternNode extends Drawn {
-  readonly kind: "node";
-  /** Only so many of the vertices that pass `filter` may fill it, the first by id. */
-  readonly limit?: number;
-}
-
-export interface PatternEdge extends Drawn {
-  readonly kind: "edge";
-  readonly source: PatternNode;
-  readonly target: PatternNode;
-  /** Of the stored edges, seen from `source`. Where its collections differ, it is `ANY`. */
-  readonly direction: Direction;
-  /** Each collection's own, only where they differ. */
-  readonly directions?: ReadonlyMap<string, Direction>;
-  readonly minHops: number;
-  readonly maxHops: number;
-  readonly through: Filter;
-  readonly skip?: Filter;
-  readonly shortest: boolean;
-  /** What `shortest` sums in place of hops. `filter` holds it to numbers of 0 or more. */
-  readonly weight?: AttributeAccess;
-  readonly ties: boolean;
-}
-
-export type Element = PatternNode | PatternEdge;
+export type Along = "HOPS" | WalkMeasure["along"];
 
 /** A value that each match has. */
-export interface Reference extends AttributeAccess {
+export interface Reference {
   readonly element: Element | Count;
+  readonly path: AttributePath;
   /** How an edge's values make one. */
-  readonly along?: WalkMeasure;
+  readonly along?: Along;
+  /** The type that the value is read as. */
+  readonly type?: AttributeType;
+  readonly at: string;
 }
 
 export interface Comparison {
@@ -66,10 +32,11 @@ export interface Route {
 
 /** What matches as a whole, and within which `uniqueness` holds. */
 export interface Block {
-  /** Its own. A part's edges also end at the main pattern's. */
+  /** The block's own nodes. The edges of a part also end at those of the blocks around it. */
   readonly nodes: readonly PatternNode[];
   readonly edges: readonly PatternEdge[];
   readonly comparisons: readonly Comparison[];
+  readonly parts: readonly Part[];
   readonly routes: readonly Route[];
 }
 
@@ -78,64 +45,39 @@ export interface PlainPart extends Block {
   readonly at: string;
 }
 
-/** How often a part matches. */
+/** A part of which each match has the number of matches. */
 export interface Count extends Block {
   readonly kind: "count";
   readonly at: string;
   readonly id: string;
-  /** Its position among the counts. */
-  readonly index: number;
+  readonly binding: ValueBinding;
   readonly atLeast: number;
   readonly atMost?: number;
 }
 
 export type Part = PlainPart | Count;
 
-/** A pattern that makes sense on the served graph. */
 export interface Pattern extends Block {
-  readonly parts: readonly Part[];
   readonly uniqueness: Uniqueness;
   readonly mode: MatchMode;
 }
 
-/** Whether anything but exactly one stored edge fills it. */
-export function isWalk({ minHops, maxHops, shortest }: PatternEdge): boolean {
-  return minHops !== 1 || maxHops !== 1 || shortest;
+/** The blocks whose elements and counts a match of this one binds: itself, and its optional parts, depth first. */
+export function bindingBlocks<B extends Pick<Block, "parts">>(block: B): (B | Part)[] {
+  return [block, ...block.parts.flatMap((part) => (part.kind === "optional" ? bindingBlocks(part) : []))];
 }
 
-export function reversed(direction: Direction): Direction {
-  return ({ OUTBOUND: "INBOUND", INBOUND: "OUTBOUND", ANY: "ANY" } as const)[direction];
-}
-
-/** Of one of an edge's collections, for whoever walks it from its source or `backwards`. */
-export function directionIn({ direction, directions }: PatternEdge, name: string, backwards = false): Direction {
-  const forwards = directions?.get(name) ?? direction;
-  return backwards ? reversed(forwards) : forwards;
-}
-
-export function countsOf({ parts }: Pick<Pattern, "parts">): Count[] {
+export function countsOf({ parts }: Pick<Block, "parts">): Count[] {
   return parts.filter((part) => part.kind === "count");
 }
 
-export function elementsOf({ nodes, edges }: Block): Element[] {
-  return [...nodes, ...edges];
-}
-
-export function referencesOf({ comparisons }: Block): Reference[] {
-  return comparisons.flatMap(({ left, right }) => [left, right]);
-}
-
-/** The blocks whose elements a match binds. */
-export function bindingBlocks(pattern: Pattern): Block[] {
-  return [pattern, ...pattern.parts.filter(({ kind }) => kind === "optional")];
-}
-
-/** What a part is attached to: elements of the main pattern, and counts. */
-export function attachmentsOf(part: Block): (Element | Count)[] {
-  const own = new Set<Element | Count>(elementsOf(part));
+/** The elements and counts that a block refers to, but that belong to the blocks around it. */
+export function attachmentsOf(block: Block): (Element | Count)[] {
+  const own = new Set(bindingBlocks(block).flatMap((each) => [...elementsOf(each), ...countsOf(each)]));
   const used = [
-    ...part.edges.flatMap(({ source, target }) => [source, target]),
-    ...referencesOf(part).map(({ element }) => element),
+    ...block.edges.flatMap(({ source, target }) => [source, target]),
+    ...block.comparisons.flatMap(({ left, right }) => [left.element, right.element]),
+    ...block.parts.flatMap(attachmentsOf),
   ];
   return [...new Set(used)].filter((element) => !own.has(element));
 }

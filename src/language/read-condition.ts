@@ -134,7 +134,7 @@ function isIdentifier(path: AttributePath): boolean {
   return path.length === 1 && IDENTIFIERS.some((name) => name === path[0]);
 }
 
-function readValue(
+export function readValue(
   value: Scalar,
   type: AttributeType | undefined,
   at: string,

@@ -1,23 +1,22 @@
 import { collectionOf } from "../catalog/catalog.js";
 import { quote } from "../errors/did-you-mean.js";
 import { enforce } from "../limits/limits.js";
+import type { PatternEdge, PatternNode } from "../query/bindings.js";
 import { allOf, ALWAYS, type Filter } from "../query/filter.js";
 import type { EdgeInput, ElementInput, NodeInput } from "./input.js";
 import { warnOfEnds } from "./likely-mistakes.js";
-import type { PatternEdge, PatternNode } from "./pattern.js";
 import { checkCrossedCollections, readCollections } from "./read-collections.js";
 import { readFilter } from "./read-filter.js";
 import { readDirections, readHops, readWeight } from "./read-walk.js";
 import type { ValidationContext } from "./validation-context.js";
 
 export function readNode(input: NodeInput, at: string, validation: ValidationContext): PatternNode {
-  const index = validation.count("maxNodes", at);
+  validation.count("maxNodes", at);
   const named = readCollections("vertex", [input.collection, input.collections], at, validation);
   const { collections, filter } = heldTo(input.vertexIds, named, `${at}.vertexIds`, validation);
   return {
     kind: "node",
     id: input.id,
-    index,
     at,
     collections,
     filter: allOf(filter, ownFilter(input, collections, at, validation)),
@@ -52,7 +51,7 @@ export function readEdge(
   nodes: readonly PatternNode[],
   validation: ValidationContext,
 ): PatternEdge | undefined {
-  const index = validation.count("maxEdges", at);
+  validation.count("maxEdges", at);
   const source = validation.find("node", input.source, nodes, `${at}.source`);
   const target = validation.find("node", input.target, nodes, `${at}.target`);
   const collections = readCollections("edge", [input.name, input.names], at, validation);
@@ -60,18 +59,14 @@ export function readEdge(
   const { weight, isWeighable } = readWeight(input, collections, at, validation);
   const unattached = {
     kind: "edge",
-    id: input.id,
-    index,
+    id: input.id ?? "",
     at,
     collections,
     filter: allOf(ownFilter(input, collections, at, validation), isWeighable),
     ...readDirections(input, collections, at, validation),
     ...readHops(input, at, validation),
     weight,
-    through: allOf(
-      readFilter(input.through, anyVertex, `${at}.through`, validation),
-      validation.view.visible(anyVertex),
-    ),
+    through: readFilter(input.through, anyVertex, `${at}.through`, validation),
     skip: input.skip ? readFilter(input.skip, anyVertex, `${at}.skip`, validation) : undefined,
   } as const;
   const edge = source && target && { ...unattached, source, target };
@@ -89,6 +84,5 @@ function ownFilter(
   return allOf(
     readFilter({ userData }, collections, at, validation),
     readFilter(where, collections, `${at}.where`, validation),
-    validation.view.visible(collections),
   );
 }

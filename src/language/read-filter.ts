@@ -1,6 +1,6 @@
 import type { AttributePath } from "../json/attribute-path.js";
 import { enforce } from "../limits/limits.js";
-import { allOf, ALWAYS, type Filter, mapConditions } from "../query/filter.js";
+import { allOf, ALWAYS, type Filter } from "../query/filter.js";
 import type { ConditionInput, FilterInput, Maybe } from "./input.js";
 import { warnOfConditions } from "./likely-mistakes.js";
 import { readCondition, readExample } from "./read-condition.js";
@@ -25,7 +25,7 @@ export interface LeafReaders {
   onList?(path: AttributePath, place: FilterPlace): void;
 }
 
-/** A test of the documents of these collections. What is hidden from the caller is missing to it. */
+/** A test of the documents of these collections. */
 export function readFilter(
   input: Maybe<FilterInput>,
   collections: readonly string[],
@@ -38,7 +38,7 @@ export function readFilter(
     example: (name, value, place) => readExample(name, value, place.at, validation),
   });
   warnOfConditions(filter, collections, validation);
-  return mapConditions(filter, (condition) => ({ ...condition, ...validation.view.seen(condition.path, collections) }));
+  return filter;
 }
 
 /** The grammar of filters. */

@@ -18,10 +18,10 @@ const RULE = /^[+-]?[a-z][a-z0-9-]*$/;
 export function readOptions(input: Maybe<OptionsInput>, validation: ValidationContext): QueryOptions {
   const options: QueryOptions = Object.fromEntries(Object.entries(input ?? {}).filter(([, value]) => value != null));
   for (const name of ["optimizerRules", "maxPlans"] as const) {
-    if (name in options && !validation.view.rights.tune)
+    if (name in options && !validation.caller.rights.tune)
       validation.problem(`options.${name}`, `${name} needs a gateway that runs with --allow-tuning.`);
   }
-  if (options.failOnWarning) requireExplain(validation.view, "options.failOnWarning");
+  if (options.failOnWarning) requireExplain(validation.caller, "options.failOnWarning");
   for (const [name, limit] of Object.entries(CAPS)) {
     const amount = options[name as keyof typeof CAPS];
     if (amount === undefined) continue;

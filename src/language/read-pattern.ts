@@ -1,18 +1,12 @@
 import { quote } from "../errors/did-you-mean.js";
 import { enforce } from "../limits/limits.js";
+import { newValue, type PatternNode } from "../query/bindings.js";
+import { checkAttached, checkConnected } from "./connectivity.js";
 import type { BlockInput, CountInput, PatternInput } from "./input.js";
-import {
-  attachmentsOf,
-  type Block,
-  type Count,
-  type Element,
-  type Part,
-  type Pattern,
-  type PatternNode,
-} from "./pattern.js";
+import { bindingBlocks, type Block, type Count, type Part, type Pattern } from "./pattern.js";
 import { readEdge, readNode } from "./read-elements.js";
-import { type Names, namesIn, readComparisons } from "./read-references.js";
-import { piecesOf, routesOf } from "./routes.js";
+import { type Names, namesOf, NO_NAMES, readComparisons } from "./read-references.js";
+import { routesOf } from "./routes.js";
 import type { ValidationContext } from "./validation-context.js";
 
 const PART_KINDS = ["optional", "present", "absent"] as const;
@@ -29,31 +23,11 @@ export function readPattern(
     ...readNode(node, `${at}.nodes.${i}`, validation),
     limit: starts.includes(node.id) ? maxStartNodes : undefined,
   }));
-  const main = { nodes, edges: readEdges(input, at, nodes, validation) };
-  const counts: Count[] = [];
-  for (const count of input.counts ?? [])
-    counts.push(readCount(count, `${at}.counts.${counts.length}`, namesIn([main], counts), validation));
-  const plainParts = PART_KINDS.flatMap((kind) =>
-    (input[kind] ?? []).map((part, i) =>
-      readPart(kind, part, `${at}.${kind}.${i}`, namesIn([main], counts), validation),
-    ),
-  );
-  const parts = [...plainParts, ...counts];
-  const bound = namesIn([main, ...parts.filter(({ kind }) => kind === "optional")], counts);
-  const idsDiffer = checkIdsDiffer(bound, validation);
-  const pattern: Pattern = {
-    ...main,
-    comparisons: readComparisons(input, at, bound, validation),
-    routes: routesOf(nodes, main.edges, validation.limits),
-    parts,
-    uniqueness: input.uniqueness,
-    mode: input.mode,
-  };
-  const routes = [pattern, ...parts].flatMap((block) => block.routes);
-  enforce(validation.limits, "maxRoutes", routes.length, at);
-
+  const { block, isSound } = readBlock(input, nodes, { at, outer: NO_NAMES, binds: true }, validation);
+  const pattern: Pattern = { ...block, uniqueness: input.uniqueness, mode: input.mode };
+  enforce(validation.limits, "maxRoutes", bindingBlocks(pattern).flatMap(({ routes }) => routes).length, at);
   if (input.mode === "EACH_PATH") checkEachPath(input, pattern, at, validation);
-  else if (idsDiffer && isWhole(input, pattern)) checkConnected(pattern, at, validation);
+  else if (isSound) checkConnected(pattern, at, validation);
   return pattern;
 }
 
@@ -63,54 +37,85 @@ function startsOf({ nodes, edges }: BlockInput): string[] {
   return (sources.length > 0 ? sources : nodes.slice(0, 1)).map(({ id }) => id);
 }
 
-function readEdges(
+/** Where a block stands. */
+interface Place {
+  readonly at: string;
+  /** What the blocks around it let it see. */
+  readonly outer: Names;
+  /** Whether its elements are part of a match. */
+  readonly binds: boolean;
+}
+
+/** A block is sound unless an id is mistyped or repeated. That also breaks it apart, and to say so would only distract. */
+function readBlock(
   input: BlockInput,
-  at: string,
   nodes: readonly PatternNode[],
+  { at, outer, binds }: Place,
   validation: ValidationContext,
-): Block["edges"] {
-  return input.edges.flatMap((edge, i) => readEdge(edge, `${at}.edges.${i}`, nodes, validation) ?? []);
+): { block: Block; isSound: boolean } {
+  const edges = input.edges.flatMap(
+    (edge, i) => readEdge(edge, `${at}.edges.${i}`, [...outer.nodes, ...nodes], validation) ?? [],
+  );
+  const counts: Count[] = [];
+  const visible = (): Names => namesOf({ nodes, edges, parts: counts }, outer);
+  for (const count of input.counts ?? [])
+    counts.push(readCount(count, `${at}.counts.${counts.length}`, visible(), validation));
+  if (!binds && input.optional?.length)
+    validation.problem(
+      `${at}.optional`,
+      "An optional part changes nothing inside a part that binds nothing. Leave it out, or use present.",
+    );
+  const plainParts = PART_KINDS.flatMap((kind) =>
+    (input[kind] ?? []).map((part, i): Part => {
+      const place = { at: `${at}.${kind}.${i}`, outer: visible(), binds: kind === "optional" };
+      return { ...readPart(part, place, validation), kind, at: place.at };
+    }),
+  );
+  const parts = [...plainParts, ...counts];
+  const names = namesOf({ nodes, edges, parts }, outer);
+  const idsDiffer = checkIdsDiffer(names, validation);
+  const comparisons = readComparisons(input, at, names, validation);
+  const touched = outer.nodes.filter((node) => edges.some(({ source, target }) => source === node || target === node));
+  return {
+    block: {
+      nodes,
+      edges,
+      comparisons,
+      parts,
+      routes: binds ? routesOf([...touched, ...nodes], edges, validation.limits) : [],
+    },
+    isSound:
+      idsDiffer && edges.length === input.edges.length && comparisons.length === (input.comparisons?.length ?? 0),
+  };
 }
 
 function readCount(
   { id, part, atLeast, atMost }: CountInput,
   at: string,
-  main: Names,
+  outer: Names,
   validation: ValidationContext,
 ): Count {
   if (atMost != null && atMost >= 0 && atMost < (atLeast ?? 0))
     validation.problem(`${at}.atMost`, `atMost must not be below atLeast, which is ${atLeast}.`);
-  const bounds = { atLeast: atLeast ?? 0, atMost: atMost ?? undefined };
-  return { ...readPart("count", part, `${at}.part`, main, validation), ...bounds, at, id, index: main.counts.length };
+  const block = readPart(part, { at: `${at}.part`, outer, binds: false }, validation);
+  return {
+    ...block,
+    kind: "count",
+    at,
+    id,
+    binding: newValue("count"),
+    atLeast: atLeast ?? 0,
+    atMost: atMost ?? undefined,
+  };
 }
 
-function readPart<Kind extends Part["kind"]>(
-  kind: Kind,
-  input: BlockInput,
-  at: string,
-  main: Names,
-  validation: ValidationContext,
-): Block & { kind: Kind; at: string } {
+function readPart(input: BlockInput, place: Place, validation: ValidationContext): Block {
+  const { at, outer } = place;
   validation.count("maxConditions", at);
   const nodes = input.nodes.map((node, i) => readNode(node, `${at}.nodes.${i}`, validation));
-  const edges = readEdges(input, at, [...main.nodes, ...nodes], validation);
-  const names = namesIn([main, { nodes, edges }], main.counts);
-  const touched = main.nodes.filter((node) => edges.some(({ source, target }) => source === node || target === node));
-  const part = {
-    kind,
-    at,
-    nodes,
-    edges,
-    comparisons: readComparisons(input, at, names, validation),
-    routes: kind === "optional" ? routesOf([...touched, ...nodes], edges, validation.limits) : [],
-  };
-  if (checkIdsDiffer(names, validation) && isWhole(input, part)) checkAttached(part, at, main, validation);
-  return part;
-}
-
-/** A mistyped id also breaks a pattern apart, and to say so would only distract from it. */
-function isWhole(input: BlockInput, { edges, comparisons }: Block): boolean {
-  return edges.length === input.edges.length && comparisons.length === (input.comparisons?.length ?? 0);
+  const { block, isSound } = readBlock(input, nodes, place, validation);
+  if (isSound) checkAttached(block, at, outer, validation);
+  return block;
 }
 
 function checkIdsDiffer(names: Names, validation: ValidationContext): boolean {
@@ -126,41 +131,6 @@ function checkIdsDiffer(names: Names, validation: ValidationContext): boolean {
   return differ;
 }
 
-/** The sets of nodes that an edge or a comparison ties together. */
-function tiesOf({ edges, comparisons }: Block): PatternNode[][] {
-  const known = new Map<Count, PatternNode[]>();
-  const nodesOf = (element: Element | Count): PatternNode[] => {
-    if (element.kind !== "count") return [element.kind === "node" ? element : element.source];
-    if (!known.has(element)) known.set(element, [...new Set(attachmentsOf(element).flatMap(nodesOf))]);
-    return known.get(element) ?? [];
-  };
-  return [
-    ...edges.map(({ source, target }) => [source, target]),
-    ...comparisons.map(({ left, right }) => [...nodesOf(left.element), ...nodesOf(right.element)]),
-  ];
-}
-
-const listed = (nodes: readonly PatternNode[]): string => `(${nodes.map(({ id }) => quote(id)).join(", ")})`;
-
-function checkConnected(pattern: Pattern, at: string, validation: ValidationContext): void {
-  const pieces = piecesOf(pattern.nodes, tiesOf(pattern));
-  if (pieces.length <= 1) return;
-  const advice = "Join them with an edge or a comparison, or match each by itself with mode: EACH_PATH.";
-  validation.problem(
-    at,
-    `The pattern falls into ${pieces.length} pieces: ${pieces.map(listed).join(" and ")}. ${advice}`,
-  );
-}
-
-function checkAttached(part: Block, at: string, main: Names, validation: ValidationContext): void {
-  const ties = tiesOf(part);
-  const pieces = piecesOf([...main.nodes, ...part.nodes], [main.nodes, ...ties]);
-  const loose = pieces.filter((piece) => !piece.some((node) => main.nodes.includes(node))).flat();
-  if (loose.length === 0 && ties.length > 0) return;
-  const what = loose.length > 0 ? `${listed(loose)} of this part is` : "This part is";
-  validation.problem(at, `${what} not attached. Join it to a node of the main pattern by an edge or a comparison.`);
-}
-
 function checkEachPath(input: PatternInput, { routes }: Pattern, at: string, validation: ValidationContext): void {
   for (const field of ["comparisons", "counts", ...PART_KINDS] as const) {
     if (input[field]?.length) validation.problem(`${at}.${field}`, needsWholePattern(field));
@@ -169,7 +139,10 @@ function checkEachPath(input: PatternInput, { routes }: Pattern, at: string, val
     edges.filter((edge, i) => edges.slice(0, i + 1).some(({ source }) => source === edge.target)),
   );
   for (const edge of new Set(closing))
-    validation.problem(edge.at, needsWholePattern(`The cycle that the edge ${quote(edge.id)} closes`));
+    validation.problem(
+      edge.at,
+      needsWholePattern(`The cycle that ${edge.id === "" ? "this edge" : `the edge ${quote(edge.id)}`} closes`),
+    );
 }
 
 export function needsWholePattern(what: string): string {

@@ -5,11 +5,14 @@ import type { Pattern, Reference } from "./pattern.js";
 import { type QueryOptions, readOptions } from "./read-options.js";
 import { needsWholePattern, readPattern } from "./read-pattern.js";
 import { type Names, namesOf, readReference } from "./read-references.js";
+import { warnOfOffsets } from "./reference-warnings.js";
 import type { ValidationContext } from "./validation-context.js";
 
 export interface Order {
   readonly by: Reference;
   readonly descending: boolean;
+  /** Whether null goes to the other end than AQL puts it. */
+  readonly reversesNulls: boolean;
 }
 
 /** A pattern, and which of its matches are wanted. */
@@ -21,6 +24,7 @@ export interface Search {
   /** All matches were asked for, and `first` is the most that a page may hold. */
   readonly wantsAll: boolean;
   readonly orderBy: readonly Order[];
+  readonly distinct?: { readonly on: readonly Reference[]; readonly keep: number };
   readonly after?: Cursor;
   readonly options: QueryOptions;
   /** The same for all pages of one search. */
@@ -39,8 +43,18 @@ export function readSearch(input: SearchInput, validation: ValidationContext): S
   if (input.first != null && input.maxPaths != null) {
     validation.problem("maxPaths", "maxPaths is another name for first. Give only one of the two.");
   }
-  const fingerprint = (): string => fingerprintOf([input.pattern, input.orderBy ?? [], maxStartNodes]);
-  const after = input.after == null ? undefined : readCursor(input.after, fingerprint(), validation);
+  const distinct = readDistinct(input, names, validation);
+  const fingerprint = (): string =>
+    fingerprintOf([
+      input.pattern,
+      input.orderBy ?? [],
+      maxStartNodes,
+      ...(distinct ? [input.distinctOn, distinct.keep] : []),
+    ]);
+  const after =
+    input.after == null
+      ? undefined
+      : readCursor(input.after, fingerprint(), "pattern, orderBy, distinctOn or maxStartNodes", validation);
   const options = readOptions(input.options, validation);
   validation.throwIfFaulty();
 
@@ -49,13 +63,30 @@ export function readSearch(input: SearchInput, validation: ValidationContext): S
     ? limits.maxPageSize
     : (input.first ?? input.maxPaths ?? Math.min(DEFAULT_PAGE_SIZE, limits.maxPageSize));
   enforce(limits, "maxPageSize", first, input.first == null ? "maxPaths" : "first");
-  return { pattern, names, first, wantsAll, orderBy, after, options, fingerprint };
+  return { pattern, names, first, wantsAll, orderBy, distinct, after, options, fingerprint };
 }
 
 function readOrder({ orderBy, pattern }: SearchInput, names: Names, validation: ValidationContext): Order[] {
   if (orderBy?.length && pattern.mode === "EACH_PATH") validation.problem("orderBy", needsWholePattern("orderBy"));
   return (orderBy ?? []).flatMap((order, i) => {
     const by = readReference(order, `orderBy.${i}`, names, validation);
-    return by ? [{ by, descending: order.descending }] : [];
+    if (!by) return [];
+    warnOfOffsets([by], validation);
+    return { by, descending: order.descending, reversesNulls: order.nulls === (order.descending ? "FIRST" : "LAST") };
   });
+}
+
+function readDistinct(
+  { distinctOn, keep, pattern }: SearchInput,
+  names: Names,
+  validation: ValidationContext,
+): Search["distinct"] {
+  if (!distinctOn?.length) {
+    return keep == null
+      ? undefined
+      : validation.problem("keep", "keep needs distinctOn: say what the matches agree in.");
+  }
+  if (pattern.mode === "EACH_PATH") validation.problem("distinctOn", needsWholePattern("distinctOn"));
+  const on = distinctOn.flatMap((key, i) => readReference(key, `distinctOn.${i}`, names, validation) ?? []);
+  return { on, keep: keep ?? 1 };
 }

@@ -1,10 +1,10 @@
 // The fields of an edge that say how it is walked.
 import { quote } from "../errors/did-you-mean.js";
 import { enforce } from "../limits/limits.js";
+import type { Direction, PatternEdge } from "../query/bindings.js";
 import { ALWAYS, type AttributeAccess, type Condition, type Filter } from "../query/filter.js";
 import type { EdgeInput } from "./input.js";
 import { warnOfConditions } from "./likely-mistakes.js";
-import type { Direction, PatternEdge } from "./pattern.js";
 import { checkCollection } from "./read-collections.js";
 import type { ValidationContext } from "./validation-context.js";
 
@@ -35,7 +35,7 @@ export function readWeight(
   if (input.weight == null) return { isWeighable: ALWAYS };
   const at = `${edgeAt}.weight`;
   if (!input.shortest) validation.problem(at, "weight needs shortest: true. To rank all walks, order by along: SUM.");
-  const weight = validation.view.seen(validation.attributePath(input.weight, at), collections);
+  const weight = { path: validation.attributePath(input.weight, at) };
   const isWeighable: Condition = { ...weight, at, kind: "number", ordering: ">=", value: 0 };
   warnOfConditions(isWeighable, collections, validation);
   return { weight, isWeighable };

@@ -1,5 +1,6 @@
 import { enforce, type Limits } from "../limits/limits.js";
-import type { PatternEdge, PatternNode, Route } from "./pattern.js";
+import type { PatternEdge, PatternNode } from "../query/bindings.js";
+import type { Route } from "./pattern.js";
 
 /** The nodes that no edge leads to. */
 function sourcesOf(nodes: readonly PatternNode[], edges: readonly PatternEdge[]): PatternNode[] {

@@ -1,10 +1,10 @@
-import type { View } from "../access/view.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { badInput, type Problem } from "../errors/gateway-error.js";
 import { type AttributePath, parseAttributePath } from "../json/attribute-path.js";
 import { enforce, type LimitName, type Limits } from "../limits/limits.js";
 import type { Maybe } from "./input.js";
+import type { Caller } from "./rights.js";
 
 export interface Warning {
   readonly code: string;
@@ -27,7 +27,7 @@ export class ValidationContext {
   refusesOmissions = false;
 
   constructor(
-    readonly view: View,
+    readonly caller: Caller,
     readonly limits: Limits,
     found: readonly Problem[] = [],
   ) {
@@ -36,7 +36,7 @@ export class ValidationContext {
   }
 
   get catalog(): Catalog {
-    return this.view.catalog;
+    return this.caller.catalog;
   }
 
   get isFaulty(): boolean {
@@ -66,12 +66,11 @@ export class ValidationContext {
     return path;
   }
 
-  /** Counts one more towards a limit, and returns how many came before it. */
-  count(name: LimitName, at: string): number {
+  /** Counts one more towards a limit. */
+  count(name: LimitName, at: string): void {
     const before = this.#counts.get(name) ?? 0;
     this.#counts.set(name, before + 1);
     enforce(this.limits, name, before + 1, at);
-    return before;
   }
 
   /** The limits on a pattern hold for each of several. */

@@ -1,11 +1,13 @@
 import { Catalog, type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import { quote } from "../errors/did-you-mean.js";
 import { printAttributePath } from "../json/attribute-path.js";
-import { type Element, elementsOf, type Pattern } from "../language/pattern.js";
+import { type Element, elementsOf } from "../query/bindings.js";
 import { type Condition, conjunctsOf, type Filter } from "../query/filter.js";
-import { canScan } from "./partial-plan.js";
-import type { Plan } from "./plan.js";
+import type { MatchStage } from "../query/query.js";
+import { matchesIn } from "../query/traverse.js";
+import { joinKeysOf } from "./partial-plan.js";
 import { isIndexed, isSeekable } from "./selectivity.js";
+import { canScan, type Step, totalOf } from "./steps.js";
 
 export interface Advice {
   readonly message: string;
@@ -21,11 +23,9 @@ interface Candidate {
   readonly element: Element;
 }
 
-/** Each is tried by planning anew. */
+/** Each candidate is tried by planning anew. */
 const MOST_CANDIDATES = 16;
 const WORTHWHILE_SELECTIVITY = 0.95;
-
-const readsOf = ({ steps }: Plan): number => steps.reduce((sum, { estimate }) => sum + estimate.reads, 0);
 
 export function hasIndex(indexes: Collection["indexes"], fields: readonly string[]): boolean {
   return indexes.some((index) => fields.every((field, i) => index.fields[i] === field));
@@ -39,26 +39,26 @@ function commandFor({ name }: Collection, fields: readonly string[]): string {
 
 /** The indexes with which the planner expects to read less, the best first; then the conditions that none can serve. */
 export async function adviseOn(
-  plan: Plan,
+  match: MatchStage,
+  steps: readonly Step[],
   catalog: Catalog,
-  replan: (catalog: Catalog) => Promise<Plan>,
+  replan: (catalog: Catalog) => Promise<readonly Step[]>,
 ): Promise<Advice[]> {
-  const { pattern } = plan;
-  const reads = readsOf(plan);
-  const trials = candidatesOf(pattern, catalog)
+  const reads = totalOf(steps).reads;
+  const trials = candidatesOf(match, catalog)
     .slice(0, MOST_CANDIDATES)
-    .map(async (candidate) => ({ ...candidate, after: readsOf(await replan(withIndex(catalog, candidate))) }));
+    .map(async (candidate) => ({ ...candidate, after: totalOf(await replan(withIndex(catalog, candidate))).reads }));
   const gains = (await Promise.all(trials))
     .filter(({ after }) => after < reads * WORTHWHILE_SELECTIVITY)
     .sort((a, b) => a.after - b.after);
   const indexes = gains.map(({ collection, fields, element, after }) => {
     const kind = fields[0] === "_from" || fields[0] === "_to" ? "vertex-centric" : "persistent";
     const gain = `from about ${Math.ceil(reads)} to about ${Math.ceil(after)}`;
-    const message = `A ${kind} index on ${collection.name} (${fields.join(", ")}) would serve the ${element.kind} ${quote(element.id)}, and cut the documents read ${gain}.`;
+    const message = `A ${kind} index on ${collection.name} (${fields.join(", ")}) would serve the ${element.kind} ${element.id === "" ? element.at : quote(element.id)}, and cut the documents read ${gain}.`;
     return { message, collection: collection.name, fields, command: commandFor(collection, fields) };
   });
-  const scans = plan.steps.some((step) => step.kind === "scan" && !isIndexed(step.element, catalog));
-  return [...indexes, ...(scans ? unindexable(pattern, catalog) : [])];
+  const scans = steps.some((step) => step.kind === "scan" && !isIndexed(step.element, catalog));
+  return [...indexes, ...(scans ? unindexable(match, catalog) : [])];
 }
 
 function withIndex(catalog: Catalog, { collection, fields }: Candidate): Catalog {
@@ -72,11 +72,9 @@ function fieldOf({ path }: Pick<Condition, "path">): string[] {
   return isPlain && !SYSTEM_ATTRIBUTES.edge.includes(path.join(".")) ? [printAttributePath(path)] : [];
 }
 
-function candidatesOf(pattern: Pattern, catalog: Catalog): Candidate[] {
-  const blocks = [pattern, ...pattern.parts];
-  const joins = blocks
-    .flatMap(({ comparisons }) => comparisons)
-    .flatMap(({ left, comparator, right }) => (comparator === "EQUALS" ? [left, right] : []));
+function candidatesOf(match: MatchStage, catalog: Catalog): Candidate[] {
+  const blocks = matchesIn([match]);
+  const joins = blocks.flatMap(({ constraints }) => constraints.flatMap(joinKeysOf)).map(({ own }) => own);
   const candidates = new Map<string, Candidate>();
   for (const element of blocks.flatMap(elementsOf).filter(canScan)) {
     const seekable = conjunctsOf(element.filter).filter(isSeekable);
@@ -91,7 +89,7 @@ function candidatesOf(pattern: Pattern, catalog: Catalog): Candidate[] {
             ["_to", ...own],
           ]
         : [];
-    const joined = joins.filter((reference) => reference.element === element && !reference.along).map(fieldOf);
+    const joined = joins.filter((reference) => reference.element === element).map(fieldOf);
     for (const collection of catalog.named(element.collections)) {
       for (const fields of [own, ...centric, ...joined]) {
         if (fields.length === 0 || hasIndex(collection.indexes, fields)) continue;
@@ -127,8 +125,8 @@ function obstacleOf(filter: Filter): { why: string; needsOnlyIndex: boolean } | 
   }
 }
 
-function unindexable(pattern: Pattern, catalog: Catalog): Advice[] {
-  return elementsOf(pattern).flatMap(({ filter, collections }) =>
+function unindexable(match: MatchStage, catalog: Catalog): Advice[] {
+  return elementsOf(match).flatMap(({ filter, collections }) =>
     conjunctsOf(filter).flatMap((conjunct) => {
       const obstacle = obstacleOf(conjunct);
       const [collection] = catalog.named(collections);

@@ -1,15 +1,9 @@
 import type { Catalog, Collection } from "../catalog/catalog.js";
 import { printAttributePath } from "../json/attribute-path.js";
-import {
-  type Comparison,
-  directionIn,
-  type Element,
-  isWalk,
-  type PatternEdge,
-  type Reference,
-} from "../language/pattern.js";
+import { directionIn, type Element, isWalk, type PatternEdge } from "../query/bindings.js";
 import type { Filter } from "../query/filter.js";
-import { endsOf, type Estimate, type Follow } from "./plan.js";
+import type { AttributeExpression, Expression } from "../query/query.js";
+import { partsOf } from "../query/traverse.js";
 import {
   equalitySelectivity,
   indexSelectivity,
@@ -18,12 +12,14 @@ import {
   seeksOf,
   selectivityOf,
 } from "./selectivity.js";
+import { endsOf, type Estimate, type FollowStep } from "./steps.js";
 
-/** About how many vertices of each collection. */
+/** A spread says about how many vertices of each collection there are. */
 type Spread = Map<string, number>;
 
 /** Of the counts or walks, about which share have any one figure. */
 const FIGURE_SELECTIVITY = 0.2;
+const UNKNOWN_TEST_SELECTIVITY = 0.5;
 
 const sum = <T>(items: Iterable<T>, amount: (item: T) => number): number => {
   let total = 0;
@@ -31,30 +27,29 @@ const sum = <T>(items: Iterable<T>, amount: (item: T) => number): number => {
   return total;
 };
 
-/** What a move costs for one row, by the catalog's statistics. */
+/** What a step costs for one row, by the catalog's statistics. */
 export class Estimates {
   readonly #scans = new Map<Element, Estimate>();
-  readonly #follows = new Map<string, Estimate>();
+  readonly #follows = new Map<PatternEdge, Estimate[]>();
 
   constructor(private readonly catalog: Catalog) {}
 
   /** `joined` are the element's attributes that must equal a value of the row, which an index can look up. */
-  scan(element: Element, joined: readonly Reference[] = []): Estimate {
+  scan(element: Element, joined: readonly AttributeExpression[] = []): Estimate {
     if (joined.length > 0) return this.#scan(element, joined);
     const estimate = this.#scans.get(element) ?? this.#scan(element, []);
     this.#scans.set(element, estimate);
     return estimate;
   }
 
-  follow(move: Follow): Estimate {
-    const key = `${move.edge.index} ${move.backwards} ${move.closes}`;
-    const estimate = this.#follows.get(key) ?? this.#follow(move);
-    this.#follows.set(key, estimate);
-    return estimate;
+  follow(step: FollowStep): Estimate {
+    const known = this.#follows.get(step.edge) ?? [];
+    this.#follows.set(step.edge, known);
+    return (known[Number(step.backwards) * 2 + Number(step.closes)] ??= this.#follow(step));
   }
 
   /** The share of a vertex's edges that a vertex-centric index leaves to be read: 1 where none helps. */
-  centricShare({ edge, backwards }: Follow): number {
+  centricSelectivity({ edge, backwards }: FollowStep): number {
     const [collection, ...others] = this.catalog.named(edge.collections);
     if (!collection || others.length > 0 || isWalk(edge) || edge.direction === "ANY") return 1;
     const nearEnd = (edge.direction === "OUTBOUND") === backwards ? "_to" : "_from";
@@ -70,20 +65,22 @@ export class Estimates {
     );
   }
 
-  comparisonShare({ left, comparator, right }: Comparison): number {
-    if (comparator !== "EQUALS") return comparator === "EQUALS_NOT" ? 0.9 : 0.5;
-    const selectivity = ({ element, path, along }: Reference): number =>
-      element.kind === "count" || along
-        ? FIGURE_SELECTIVITY
-        : Math.max(
-            ...this.catalog
-              .named(element.collections)
-              .map((each) => equalitySelectivity(printAttributePath(path), each)),
-          );
-    return Math.min(selectivity(left), selectivity(right));
+  /** About which share of the rows pass a test. */
+  testSelectivity(test: Expression): number {
+    if (test.kind !== "compare") return UNKNOWN_TEST_SELECTIVITY;
+    if (test.comparator !== "EQUALS") return test.comparator === "EQUALS_NOT" ? 0.9 : UNKNOWN_TEST_SELECTIVITY;
+    const ofSide = (side: Expression): number => {
+      const stored = partsOf(side).find((part) => part.kind === "attribute");
+      if (!stored) return FIGURE_SELECTIVITY;
+      const field = printAttributePath(stored.path);
+      return Math.max(
+        ...this.catalog.named(stored.element.collections).map((each) => equalitySelectivity(field, each)),
+      );
+    };
+    return Math.min(...test.of.map(ofSide));
   }
 
-  #scan(element: Element, joined: readonly Reference[]): Estimate {
+  #scan(element: Element, joined: readonly AttributeExpression[]): Estimate {
     const collections = this.catalog.named(element.collections);
     const reads = sum(collections, (collection) => {
       // Only a lone collection's loop stands next to the comparison.
@@ -102,9 +99,9 @@ export class Estimates {
     return { reads: reads + 2 * passing, rows: this.scan(element.source).rows * follow.rows };
   }
 
-  #follow(move: Follow): Estimate {
-    const { edge, closes } = move;
-    const { near, far } = endsOf(move);
+  #follow(step: FollowStep): Estimate {
+    const { edge, closes } = step;
+    const { near, far } = endsOf(step);
     const nearSize = this.size(near);
     let level: Spread = new Map(this.catalog.named(near.collections).map((each) => [each.name, each.count / nearSize]));
     const visited: Spread = new Map();
@@ -113,10 +110,10 @@ export class Estimates {
 
     for (let hops = 0; hops <= edge.maxHops; hops++) {
       if (hops > 0) {
-        const hop = this.#hop(hops > 1 ? this.#passing(level, edge.through) : level, edge, move.backwards);
+        const hop = this.#hop(hops > 1 ? this.#passing(level, edge.through) : level, edge, step.backwards);
         level = edge.shortest ? this.#unvisited(hop.reached, visited) : hop.reached;
         const fetched = sum(level, ([name, amount]) => (edge.maxHops > 1 || farCollections.has(name) ? amount : 0));
-        reads += hop.edgesRead * this.centricShare(move) + (closes && edge.maxHops === 1 ? 0 : fetched);
+        reads += hop.edgesRead * this.centricSelectivity(step) + (closes && edge.maxHops === 1 ? 0 : fetched);
       }
       if (hops >= edge.minHops) arrivals += sum(level, ([name, amount]) => (farCollections.has(name) ? amount : 0));
     }

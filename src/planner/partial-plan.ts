@@ -1,127 +1,137 @@
-import {
-  attachmentsOf,
-  type Block,
-  type Comparison,
-  type Element,
-  isWalk,
-  type Part,
-  type Reference,
-} from "../language/pattern.js";
-import type { Estimates } from "./estimates.js";
-import { boundBy, type Estimate, type Move, type Step } from "./plan.js";
+import { type Binding, type Element, elementsOf } from "../query/bindings.js";
+import type { AttributeExpression, Constraint, Expression, MatchStage } from "../query/query.js";
+import { bindingsIn, bindingsOf, inputsOf } from "../query/traverse.js";
+import { Estimates } from "./estimates.js";
+import { canScan, type Estimate, type FollowStep, foundBy, type ScanStep, type Step } from "./steps.js";
 
-type PartMove = Extract<Move, { kind: "part" }>;
+/** A constraint of a match, with what it needs and what it costs for one row. */
+export interface CostedConstraint {
+  readonly constraint: Constraint;
+  readonly inputs: readonly Binding[];
+  readonly perRow: Estimate;
+  /** A filter that runs no subquery follows at once on the last of its inputs. */
+  readonly isEager: boolean;
+}
 
-/** A block to be put in order, with its parts already planned. */
-export interface Task {
-  readonly block: Block;
-  readonly parts: readonly PartMove[];
+/** A match whose steps are to be put in order. */
+export interface JoinProblem {
+  readonly match: MatchStage;
+  readonly constraints: readonly CostedConstraint[];
   readonly estimates: Estimates;
 }
 
+export type Choice = ScanStep | FollowStep | CostedConstraint;
+
 /** Starting a loop is work too, even where it reads nothing. */
 const LOOP_COST = 0.1;
-const BOUNDED_SELECTIVITY = 0.5;
 
-/** By id, so that where costs tie the order in which the pattern was written still does not matter. */
-const byId = <T extends Element>(elements: readonly T[]): T[] => elements.toSorted((a, b) => (a.id < b.id ? -1 : 1));
+/** Elements are tried by id, so that where costs tie the order in which they were written still does not matter. */
+const byId = <T extends Element>(elements: readonly T[]): T[] =>
+  elements.toSorted((a, b) => (a.id < b.id ? -1 : Number(a.id > b.id)));
 
-/** Whether an edge's own collection can be the place to start. */
-export function canScan(element: Element): boolean {
-  return element.kind === "node" || (!isWalk(element) && element.direction !== "ANY");
-}
-
-/** The first steps of a plan. */
-export class Draft {
+/** The first steps of a join order. */
+export class PartialPlan {
   private constructor(
-    private readonly task: Task,
-    private readonly done: ReadonlySet<Element | Part>,
+    private readonly problem: JoinProblem,
+    private readonly done: ReadonlySet<Binding | CostedConstraint>,
     readonly steps: readonly Step[],
     readonly cost: number,
     readonly rows: number,
   ) {}
 
-  static of(task: Task, bound: readonly (Element | Part)[] = []): Draft {
-    return new Draft(task, new Set(bound), [], 0, 1);
+  static of(problem: JoinProblem): PartialPlan {
+    return new PartialPlan(problem, new Set(inputsOf(problem.match)), [], 0, 1).#withEagerFilters();
   }
 
-  /** The same for drafts that have the same left to do. */
+  /** The text is the same for partial plans that have the same left to do. */
   get progress(): string {
-    const { block, parts } = this.task;
-    return [...block.nodes, ...block.edges, ...parts.map(({ part }) => part)]
-      .map((each) => (this.done.has(each) ? "x" : "-"))
-      .join("");
+    const { match, constraints } = this.problem;
+    const tasks = [...elementsOf(match), ...constraints.filter(({ isEager }) => !isEager)];
+    return tasks.map((each) => (this.done.has(each) ? "x" : "-")).join("");
   }
 
-  /** Every legal next move; none once the plan is whole. */
-  moves(): Move[] {
-    const { block, parts } = this.task;
+  /** Every legal next step. There is none once the plan is whole. */
+  choices(): Choice[] {
     const { done } = this;
-    const edges = byId(block.edges.filter((edge) => !done.has(edge)));
+    const { match } = this.problem;
+    const edges = byId(match.edges.filter((edge) => !done.has(edge)));
     const follows = edges.flatMap((edge) =>
       [false, true]
         .filter((backwards) => done.has(backwards ? edge.target : edge.source))
-        .map((backwards): Move => {
-          const closes = done.has(edge.source) && done.has(edge.target);
-          const move = { kind: "follow", edge, backwards, closes } as const;
-          return { ...move, byIndex: this.task.estimates.centricShare(move) < 1 };
-        }),
+        .map((backwards): Choice => ({
+          kind: "follow",
+          edge,
+          backwards,
+          closes: done.has(edge.source) && done.has(edge.target),
+        })),
     );
-    const nodes = byId(block.nodes.filter((node) => !done.has(node)));
+    const nodes = byId(match.nodes.filter((node) => !done.has(node)));
     // A scan beside an open edge runs once per row, which only a lookup can afford where the estimates are off.
     const scanned = follows.length > 0 ? nodes.filter((node) => this.#isLookup(node)) : [...nodes, ...edges];
-    const scans = scanned.filter(canScan).map((element): Move => ({ kind: "scan", element }));
-    const main = [...follows, ...scans];
-
-    const open = parts.filter(({ part }) => !done.has(part) && attachmentsOf(part).every((each) => done.has(each)));
-    const tests = done.size > 0 ? open.filter(({ part }) => part.kind !== "optional") : [];
-    return main.length + tests.length > 0 ? [...main, ...tests] : open.slice(0, 1);
+    const scans = scanned.filter(canScan).map((element): Choice => ({ kind: "scan", element }));
+    const ready = this.#readyConstraints();
+    const choices = [...follows, ...scans, ...ready.filter(({ constraint }) => constraint.kind !== "optional")];
+    // An optional match drops no row, so it comes last.
+    return choices.length > 0 ? choices : ready.slice(0, 1);
   }
 
-  with(move: Move): Draft {
-    const done = new Set([...this.done, ...boundBy(move), ...(move.kind === "part" ? [move.part] : [])]);
-    const isTestable = ({ left, right }: Comparison, bound: ReadonlySet<unknown>): boolean =>
-      bound.has(left.element) && bound.has(right.element);
-    const comparisons = this.task.block.comparisons.filter(
-      (each) => isTestable(each, done) && (this.steps.length === 0 || !isTestable(each, this.done)),
-    );
-    const perRow = this.#estimate(move);
-    const selectivity = comparisons.reduce((total, each) => total * this.task.estimates.comparisonShare(each), 1);
+  with(choice: Choice): PartialPlan {
+    return this.#extended(choice).#withEagerFilters();
+  }
+
+  /** A plan begins with a scan, which pages start from, so no constraint comes before anything is bound. */
+  #readyConstraints(): CostedConstraint[] {
+    const { done } = this;
+    if (done.size === 0 && this.problem.match.nodes.length > 0) return [];
+    return this.problem.constraints.filter((each) => !done.has(each) && each.inputs.every((input) => done.has(input)));
+  }
+
+  #withEagerFilters(): PartialPlan {
+    const eager = this.#readyConstraints().filter(({ isEager }) => isEager);
+    return eager.reduce<PartialPlan>((plan, filter) => plan.#extended(filter), this);
+  }
+
+  #extended(choice: Choice): PartialPlan {
+    const isConstraint = "constraint" in choice;
+    const done = new Set([
+      ...this.done,
+      ...(isConstraint ? [choice, ...bindingsOf(choice.constraint)] : foundBy(choice)),
+    ]);
+    const perRow = isConstraint ? choice.perRow : this.#estimate(choice);
     // Where hardly a row is expected, one may still come, and the order of the rest must suit it.
     const arriving = Math.max(1, this.rows);
-    const estimate = { reads: arriving * perRow.reads, rows: this.rows * perRow.rows * selectivity };
-    const cost = this.cost + estimate.reads + arriving * LOOP_COST;
-    return new Draft(this.task, done, [...this.steps, { ...move, comparisons, estimate }], cost, estimate.rows);
+    const estimate = { reads: arriving * perRow.reads, rows: this.rows * perRow.rows };
+    const cost = this.cost + estimate.reads + (isConstraint && choice.isEager ? 0 : arriving * LOOP_COST);
+    const step = { ...(isConstraint ? choice.constraint : choice), estimate };
+    return new PartialPlan(this.problem, done, [...this.steps, step], cost, estimate.rows);
   }
 
-  #estimate(move: Move): Estimate {
-    const { estimates } = this.task;
-    if (move.kind === "scan") return estimates.scan(move.element, this.#joined(move.element));
-    if (move.kind === "follow") return estimates.follow(move);
-
-    const reads = move.steps.reduce((total, { estimate }) => total + estimate.reads, 0);
-    const rows = move.steps.at(-1)?.estimate.rows ?? 1;
-    if (move.part.kind === "optional") return { reads, rows: Math.max(1, rows) };
-    if (move.part.kind === "count") {
-      const { atLeast, atMost } = move.part;
-      return { reads, rows: atLeast > 0 || atMost !== undefined ? BOUNDED_SELECTIVITY : 1 };
-    }
-    const found = rows / (1 + rows);
-    return { reads: reads / Math.max(1, rows), rows: move.part.kind === "present" ? found : 1 - found };
+  #estimate(step: ScanStep | FollowStep): Estimate {
+    const { estimates } = this.problem;
+    return step.kind === "scan" ? estimates.scan(step.element, this.#joined(step.element)) : estimates.follow(step);
   }
 
   /** The attributes of an element that must equal a value which is known by now. */
-  #joined(element: Element): Reference[] {
-    return this.task.block.comparisons.flatMap(({ left, comparator, right }) => {
-      const [own, other] = left.element === element ? [left, right] : [right, left];
-      return comparator === "EQUALS" && own.element === element && !own.along && this.done.has(other.element)
-        ? [own]
-        : [];
-    });
+  #joined(element: Element): AttributeExpression[] {
+    return this.problem.constraints.flatMap(({ constraint }) =>
+      joinKeysOf(constraint).flatMap(({ own, other }) =>
+        own.element === element && bindingsIn(other).every((binding) => this.done.has(binding)) ? [own] : [],
+      ),
+    );
   }
 
   #isLookup(element: Element): boolean {
-    const { estimates } = this.task;
+    const { estimates } = this.problem;
     return estimates.scan(element, this.#joined(element)).reads < Math.min(10, estimates.size(element));
   }
+}
+
+/** The sides of an equality that an index could look up, each with the side that gives the value. */
+export function joinKeysOf(constraint: Constraint): { own: AttributeExpression; other: Expression }[] {
+  if (constraint.kind !== "filter" || constraint.test.kind !== "compare" || constraint.test.comparator !== "EQUALS")
+    return [];
+  const [left, right] = constraint.test.of;
+  return [[left, right] as const, [right, left] as const].flatMap(([own, other]) =>
+    own.kind === "attribute" && !own.redactions ? [{ own, other }] : [],
+  );
 }

@@ -1,65 +1,115 @@
-import type { Comparison, Element, Part, Pattern, PatternEdge, PatternNode } from "../language/pattern.js";
+import { type Binding, newValue, type ValueBinding } from "../query/bindings.js";
+import { variable } from "../query/expressions.js";
+import type {
+  AggregateStage,
+  DistinctStage,
+  Expression,
+  FilterStage,
+  LetStage,
+  LimitStage,
+  SortStage,
+  Subquery,
+  UnwindStage,
+} from "../query/query.js";
+import { Liveness } from "./liveness.js";
+import type { Estimate, FollowStep, ScanStep } from "./steps.js";
 
-/** One thing to do for each row so far. */
-export type Move =
-  /** Reads a node's collections; or an edge's, and then both of its ends. */
-  | { readonly kind: "scan"; readonly element: Element }
-  /** Follows an edge from a bound node. */
-  | {
-      readonly kind: "follow";
-      readonly edge: PatternEdge;
-      readonly backwards: boolean;
-      /** The far node is bound as well. */
-      readonly closes: boolean;
-      /** A vertex-centric index serves the edge's conditions. */
-      readonly byIndex?: boolean;
-    }
-  | { readonly kind: "part"; readonly part: Part; readonly steps: readonly Step[] };
-
-export type Follow = Extract<Move, { kind: "follow" }>;
-
-/** Documents read, and rows that come out. */
-export interface Estimate {
-  readonly reads: number;
-  readonly rows: number;
+/** A stretch of the first element's documents, in the order of their ids. */
+export interface AnchorWindow {
+  readonly size: number;
+  readonly from?: { readonly id: string; readonly inclusive: boolean };
 }
 
-export type Step = Move & {
-  /** Those that can be tested after this step, and not before. */
-  readonly comparisons: readonly Comparison[];
-  /** For all rows that reach it. */
-  readonly estimate: Estimate;
+export interface Scan extends ScanStep {
+  /** The element's collections, or those of them that this query covers. */
+  readonly collections: readonly string[];
+  /** With a window, the query gives one row: its results, and the window's last id unless the documents ran out. */
+  readonly window?: AnchorWindow;
+}
+
+export interface Follow extends Omit<FollowStep, "kind"> {
+  /** Whether rows must be deduplicated, since a traversal in both directions yields each self-loop twice. */
+  readonly dropsRepeats: boolean;
+}
+
+export interface Hop extends Follow {
+  readonly kind: "hop";
+  /** A join reads the edge index itself. It yields a self-loop once, closes a cycle without reading a vertex, and seeks by any index. */
+  readonly method: "traversal" | "join" | "vertexCentricJoin";
+}
+
+export interface Walk extends Follow {
+  readonly kind: "walk";
+  /** A trail repeats no edge, and a path no vertex. */
+  readonly method: "trails" | "paths";
+}
+
+export interface Shortest extends Follow {
+  readonly kind: "shortest";
+  readonly method: "breadthFirst" | "levels";
+}
+
+export interface Distinct extends DistinctStage {
+  /** `count` keeps only the number of each key's rows, `least` only the best so far, and `sort` all of them. */
+  readonly method: "count" | "least" | "sort";
+  /** The bindings that outlast it. */
+  readonly carried: readonly Binding[];
+}
+
+/** Runs a subquery for each row. */
+export interface Apply {
+  readonly kind: "apply";
+  readonly subquery: Subquery;
+  readonly plan: Plan;
+}
+
+export interface Optional {
+  readonly kind: "optional";
+  readonly at: string;
+  readonly plan: Plan;
+  /** The bindings of the plan that are read later. */
+  readonly carried: readonly Binding[];
+}
+
+/** Gives the results of each of its plans. */
+export interface Union {
+  readonly kind: "union";
+  readonly plans: readonly Plan[];
+  readonly binding: ValueBinding;
+}
+
+export type Operation =
+  | Scan
+  | Hop
+  | Walk
+  | Shortest
+  | Apply
+  | Optional
+  | Union
+  | Distinct
+  | LetStage
+  | FilterStage
+  | AggregateStage
+  | SortStage
+  | LimitStage
+  | UnwindStage;
+
+export type Operator<Of extends Operation = Operation> = Of & {
+  /** What is read after this operator. */
+  readonly live: Liveness;
+  /** Only the operators of a match have an estimate. */
+  readonly estimate?: Estimate;
 };
 
 export interface Plan {
-  readonly pattern: Pattern;
-  /** The first is a scan. */
-  readonly steps: readonly Step[];
-  /** Those that a walk may cross. */
-  readonly vertexCollections: readonly string[];
-  /** All of the served graph's, whatever the caller may see. */
-  readonly reach: readonly string[];
+  readonly operators: readonly Operator[];
+  readonly result?: Expression;
 }
 
-export function endsOf({ edge, backwards }: Follow): { near: PatternNode; far: PatternNode } {
-  return backwards ? { near: edge.target, far: edge.source } : { near: edge.source, far: edge.target };
-}
-
-/** What has a value after this move and had none before it. */
-export function boundBy(move: Move): Element[] {
-  switch (move.kind) {
-    case "scan": {
-      const { element } = move;
-      return element.kind === "node" ? [element] : [...new Set([element, element.source, element.target])];
-    }
-    case "follow":
-      return move.closes ? [move.edge] : [move.edge, endsOf(move).far];
-    case "part":
-      return move.part.kind === "optional" ? [...move.part.nodes, ...move.part.edges] : [];
-  }
-}
-
-/** The element that a plan starts from. */
-export function anchorOf({ steps: [first] }: Plan): Element {
-  return boundBy(first as Step)[0] as Element;
+/** One plan that gives the results of all of these. */
+export function unionOf(plans: readonly Plan[]): Plan {
+  if (plans.length === 1) return plans[0] as Plan;
+  const binding = newValue("item");
+  const result = variable(binding);
+  return { operators: [{ kind: "union", plans, binding, live: Liveness.NONE.reading(result) }], result };
 }

@@ -1,46 +1,155 @@
-import type { Catalog } from "../catalog/catalog.js";
-import { attachmentsOf, type Element, type Pattern } from "../language/pattern.js";
+import type { Binding } from "../query/bindings.js";
+import { countOf, identityOf } from "../query/expressions.js";
+import type { AggregateStage, Expression, MatchStage, Query, Stage, Subquery } from "../query/query.js";
+import { bindingsOf, expressionsOf, isSubquery, partsOf } from "../query/traverse.js";
 import { Estimates } from "./estimates.js";
-import { Draft } from "./partial-plan.js";
-import type { Plan } from "./plan.js";
+import { Liveness } from "./liveness.js";
+import { type Demand, ignoresRepeats, methodFor } from "./methods.js";
+import type { AnchorWindow, Operation, Operator, Plan } from "./plan.js";
+import { endsOf, type Estimate, foundBy, type Step } from "./steps.js";
+import { withImpliedFilters } from "./uniqueness.js";
 
-/** Small patterns are searched in full. The larger one is, the fewer drafts of each length are carried on. */
-const SEARCH_BUDGET = 10_000;
-
-/** The order of steps that is expected to read the fewest documents; with `anchor`, of those that start there. */
-export function planPattern(pattern: Pattern, catalog: Catalog, anchor?: Element): Plan {
-  const empty = emptyDraft(pattern, catalog);
-  const { steps } = cheapest(anchor ? empty.with({ kind: "scan", element: anchor }) : empty);
-  return { pattern, steps, vertexCollections: catalog.names("vertex"), reach: catalog.reach };
+/** How the first match of a query starts, where its caller has a say. */
+export interface Start {
+  /** Some of the collections of its first scan, where other queries cover the rest. */
+  readonly collections?: readonly string[];
+  readonly window?: AnchorWindow;
+  /** Whether the caller drops repeated results, so that a limit may count them. */
+  readonly allowsRepeats?: boolean;
 }
 
-export function emptyDraft(pattern: Pattern, catalog: Catalog): Draft {
-  const estimates = new Estimates(catalog);
-  const parts = pattern.parts.map((part) => {
-    const { steps } = cheapest(Draft.of({ block: part, parts: [], estimates }, attachmentsOf(part)));
-    return { kind: "part", part, steps } as const;
-  });
-  return Draft.of({ block: pattern, parts, estimates });
-}
+/** The order of a match's steps. */
+export type OrderOf = (match: MatchStage) => readonly Step[];
 
-/** Of drafts that have done the same, only the cheapest can lead to the cheapest plan. */
-function cheapest(start: Draft): Draft {
-  const size = start.progress.length;
-  const width = Math.ceil(SEARCH_BUDGET / Math.max(1, size) ** 2);
-  const byAmountDone = Array.from({ length: size + 1 }, () => new Map<string, Draft>());
-  const offer = (draft: Draft): void => {
-    const { progress } = draft;
-    const peers = byAmountDone[progress.replaceAll("-", "").length];
-    const rival = peers?.get(progress);
-    if (!rival || draft.cost < rival.cost) peers?.set(progress, draft);
+/** Turns a query into operators. It goes from the result backwards, so each operator knows what is read after it. */
+export function planQuery(query: Query, orderOf: OrderOf, estimates: Estimates, start: Start = {}): Plan {
+  const builder = new PlanBuilder(
+    orderOf,
+    estimates,
+    { live: Liveness.NONE, allowsRepeats: false },
+    start.allowsRepeats,
+  );
+  const { operators, result } = builder.plan(query);
+  const [first, ...rest] = operators;
+  if (first?.kind !== "scan") return { operators, result };
+  return {
+    operators: [{ ...first, collections: start.collections ?? first.collections, window: start.window }, ...rest],
+    result,
   };
+}
 
-  let best = start;
-  offer(start);
-  for (const peers of byAmountDone) {
-    const promising = [...peers.values()].sort((a, b) => a.cost + a.rows - (b.cost + b.rows)).slice(0, width);
-    for (const draft of promising) for (const move of draft.moves()) offer(draft.with(move));
-    best = promising[0] ?? best;
+class PlanBuilder {
+  readonly #operators: Operator[] = [];
+  #live: Liveness;
+  #allowsRepeats: boolean;
+
+  constructor(
+    private readonly orderOf: OrderOf,
+    private readonly estimates: Estimates,
+    demand: Demand,
+    private readonly limitAllowsRepeats = false,
+  ) {
+    this.#live = demand.live;
+    this.#allowsRepeats = demand.allowsRepeats;
   }
-  return best;
+
+  plan({ stages, result }: Query): Plan {
+    if (result) this.#read([result]);
+    for (let i = stages.length - 1; i >= 0; i--) this.#stage(stages[i] as Stage, stages.slice(0, i));
+    return { operators: this.#operators, result };
+  }
+
+  #stage(stage: Stage, before: readonly Stage[], estimate?: Estimate): void {
+    switch (stage.kind) {
+      case "match":
+        return this.#match(stage);
+      case "optional": {
+        const carried = bindingsOf(stage).filter((binding) => this.#live.has(binding));
+        const inner = new PlanBuilder(this.orderOf, this.estimates, { live: this.#live, allowsRepeats: false });
+        this.#add(
+          { kind: "optional", at: stage.at, plan: inner.plan({ stages: [stage.match] }), carried },
+          [],
+          estimate,
+        );
+        this.#live = inner.#live;
+        return;
+      }
+      case "let": {
+        if (!this.#live.has(stage.binding)) return;
+        const { binding, value } = stage;
+        if (isSubquery(value)) return this.#apply({ ...value, into: binding }, estimate);
+        this.#add(stage, [binding]);
+        return this.#read([value], estimate);
+      }
+      case "aggregate":
+        return this.#aggregate(stage, before);
+      case "distinct": {
+        const carried = before.flatMap(bindingsOf).filter((binding) => this.#live.has(binding));
+        const method = carried.length === 0 ? "count" : stage.keep === 1 ? "least" : "sort";
+        this.#add({ ...stage, method, carried }, []);
+        this.#allowsRepeats = stage.keep === 1;
+        return this.#read(method === "count" ? stage.on : expressionsOf(stage));
+      }
+      case "limit":
+        this.#allowsRepeats = this.limitAllowsRepeats;
+        return this.#add(stage, []);
+      case "filter":
+      case "sort":
+      case "unwind":
+        this.#add(stage, bindingsOf(stage), estimate);
+        return this.#read(expressionsOf(stage), estimate);
+    }
+  }
+
+  #match(match: MatchStage): void {
+    for (const step of withImpliedFilters(this.orderOf(match), match).reverse()) {
+      if (step.kind === "scan")
+        this.#add({ ...step, collections: step.element.collections }, foundBy(step), step.estimate);
+      else if (step.kind !== "follow") this.#stage(step, [], "estimate" in step ? step.estimate : undefined);
+      else {
+        const demand = { live: this.#live, allowsRepeats: this.#allowsRepeats };
+        this.#add(methodFor(step, match.uniqueness, demand, this.estimates), foundBy(step), step.estimate);
+        const { near, far } = endsOf(step);
+        this.#read((step.closes ? [near, far] : [near]).map(identityOf));
+      }
+    }
+  }
+
+  #aggregate(stage: AggregateStage, before: readonly Stage[]): void {
+    const used = { ...stage, aggregates: stage.aggregates.filter(({ binding }) => this.#live.has(binding)) };
+    this.#add(used, [...bindingsOf(stage), ...before.flatMap(bindingsOf)]);
+    this.#allowsRepeats = ignoresRepeats(used.aggregates);
+    this.#read(expressionsOf(used));
+  }
+
+  /** Notes what the operator that was added last reads, and puts its subqueries before it. */
+  #read(expressions: readonly Expression[], estimate?: Estimate): void {
+    this.#live = this.#live.reading(...expressions);
+    for (const subquery of new Set(expressions.flatMap(partsOf).filter(isSubquery).reverse()))
+      this.#apply(subquery, estimate);
+  }
+
+  #apply(subquery: Subquery, estimate?: Estimate): void {
+    const { kind, query, into } = subquery;
+    // A count stops where nothing that reads it could tell the difference.
+    const enough = kind === "exists" ? 1 : kind === "count" ? this.#live.useOf(into).exactUpTo : Infinity;
+    const last = query.stages.at(-1);
+    const limits: Stage[] =
+      enough < (last?.kind === "limit" ? last.count : Infinity) ? [{ kind: "limit", count: Math.max(1, enough) }] : [];
+    const inner = new PlanBuilder(
+      this.orderOf,
+      this.estimates,
+      { live: Liveness.NONE, allowsRepeats: false },
+      kind === "exists",
+    );
+    const stages = [...query.stages, ...limits];
+    const plan = inner.plan(kind === "count" ? countOf(stages) : { stages, result: query.result });
+    this.#add({ kind: "apply", subquery, plan }, [into], estimate);
+    this.#live = this.#live.union(inner.#live);
+  }
+
+  #add(operation: Operation, binds: readonly Binding[], estimate?: Estimate): void {
+    this.#operators.unshift({ ...operation, live: this.#live, estimate });
+    if (binds.length > 0) this.#live = this.#live.without(binds);
+  }
 }

@@ -1,7 +1,7 @@
 // Guesses go by the kind of a condition and never by its value, so that patterns of one shape get one plan.
 import type { Catalog, Collection } from "../catalog/catalog.js";
 import { printAttributePath } from "../json/attribute-path.js";
-import type { Element } from "../language/pattern.js";
+import type { Element } from "../query/bindings.js";
 import { type Condition, conjunctsOf, type Filter } from "../query/filter.js";
 
 const RANGE_SELECTIVITY = 1 / 3;

@@ -76,3 +76,9 @@ export function mapConditions(filter: Filter, change: (condition: Condition) => 
   if (filter.kind === "within") return filter;
   return filter.kind === "not" ? { ...filter, of: mapConditions(filter.of, change) } : change(filter);
 }
+
+/** Which documents of a collection exist for a caller, and which of their attributes do not. */
+export interface Visibility {
+  readonly where: Filter;
+  readonly hidden: readonly AttributePath[];
+}

@@ -30,7 +30,9 @@ export function slotsOf(pattern: PatternInput): Slot[] {
   const kindOf = ({ minHops, maxHops }: EdgeInput): Slot["kind"] => ((maxHops ?? minHops) > 1 ? "walk" : "edge");
   return [
     ...blocks.flatMap(({ nodes }) => nodes.map(({ id }): Slot => ({ group: "nodes", id, kind: "vertex" }))),
-    ...blocks.flatMap(({ edges }) => edges.map((edge): Slot => ({ group: "edges", id: edge.id, kind: kindOf(edge) }))),
+    ...blocks.flatMap(({ edges }) =>
+      edges.flatMap((edge): Slot[] => (edge.id == null ? [] : [{ group: "edges", id: edge.id, kind: kindOf(edge) }])),
+    ),
   ];
 }
 

@@ -1,6 +1,6 @@
 import { ArgsType, Int } from "type-graphql";
 import type { Maybe, NeighborhoodInput } from "../../language/input.js";
-import type { Direction } from "../../language/pattern.js";
+import type { Direction } from "../../query/bindings.js";
 import { DirectionEnum } from "../enums.js";
 import { Given, Optional } from "./fields.js";
 import { FilterInput } from "./filter-inputs.js";

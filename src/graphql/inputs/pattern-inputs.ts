@@ -2,7 +2,9 @@ import { ArrayNotEmpty, IsNotEmpty, Min } from "class-validator";
 import { ID, InputType, Int } from "type-graphql";
 import type * as Input from "../../language/input.js";
 import type { Maybe } from "../../language/input.js";
-import type { Direction, MatchMode, Uniqueness } from "../../language/pattern.js";
+import type { MatchMode } from "../../language/pattern.js";
+import type { Direction } from "../../query/bindings.js";
+import type { Uniqueness } from "../../query/query.js";
 import { DirectionEnum, MatchModeEnum, UniquenessEnum } from "../enums.js";
 import { Given, Nested, Optional } from "./fields.js";
 import { FilterInput, UserDataInput } from "./filter-inputs.js";
@@ -45,9 +47,12 @@ export class EdgeDirectionInput implements Input.EdgeDirectionInput {
   description: "A connection between two nodes, which a stored edge or a walk of them fills. CAG's `EdgeDTO`.",
 })
 export class EdgeInput implements Input.EdgeInput {
-  @Given(() => ID, "A name of your choice. An edge and a node may have the same one.")
+  @Optional(
+    () => ID,
+    "A name of your choice, where something refers to this edge. An edge and a node may have the same one.",
+  )
   @IsNotEmpty(NOT_BLANK)
-  id!: string;
+  id?: Maybe<string>;
 
   @Given(() => ID, "The id of the node that it leaves.")
   source!: string;
@@ -99,18 +104,39 @@ export class EdgeInput implements Input.EdgeInput {
   directions?: Maybe<EdgeDirectionInput[]>;
 }
 
-@InputType({ description: "Further nodes and edges that are attached to the main pattern, and match as a whole." })
+@InputType({
+  description: "Further nodes and edges that are attached to the pattern around them, and match as a whole.",
+})
 export class SubpatternInput implements Input.BlockInput {
   @Given(() => [NodeInput], "Its own new nodes.", [])
   @Nested()
   nodes!: NodeInput[];
 
-  @Given(() => [EdgeInput], "Between its own nodes and those of the main pattern.")
+  @Given(() => [EdgeInput], "Between its own nodes and those of the pattern around it.", [])
   @Nested()
   edges!: EdgeInput[];
 
-  @Optional(() => [ComparisonInput], "Between its own nodes and edges and those of the main pattern.")
+  @Optional(() => [ComparisonInput], "Between its own nodes and edges and those of the pattern around it.")
   comparisons?: Maybe<ComparisonInput[]>;
+
+  @Optional(
+    () => [SubpatternInput],
+    "Inner parts that are bound where they match. Only an optional part may have them.",
+  )
+  @Nested()
+  optional?: Maybe<SubpatternInput[]>;
+
+  @Optional(() => [SubpatternInput], "Inner parts that must match at least once.")
+  @Nested()
+  present?: Maybe<SubpatternInput[]>;
+
+  @Optional(() => [SubpatternInput], "Inner parts that must not match.")
+  @Nested()
+  absent?: Maybe<SubpatternInput[]>;
+
+  @Optional(() => [CountInput], "Inner parts that are counted for each match of this one.")
+  @Nested()
+  counts?: Maybe<Input.CountInput[]>;
 }
 
 @InputType({ description: "How often a part matches, to filter, sort or group by." })

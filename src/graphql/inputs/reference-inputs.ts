@@ -1,8 +1,10 @@
-import { ArgsType, ID, InputType, Int } from "type-graphql";
+import { ID, InputType } from "type-graphql";
 import type * as Input from "../../language/input.js";
-import type { Maybe } from "../../language/input.js";
-import type { AggregateFunction, Comparator, WalkMeasure } from "../../language/pattern.js";
-import { AggregateFunctionEnum, ComparatorEnum, WalkMeasureEnum } from "../enums.js";
+import type { Maybe, NullOrder } from "../../language/input.js";
+import type { AttributeType } from "../../language/operators.js";
+import type { Along } from "../../language/pattern.js";
+import type { Comparator } from "../../query/query.js";
+import { AttributeTypeEnum, ComparatorEnum, NullOrderEnum, WalkMeasureEnum } from "../enums.js";
 import { Given, Optional } from "./fields.js";
 
 @InputType({
@@ -22,7 +24,13 @@ export class AttributeRefInput implements Input.ReferenceInput {
   attribute!: string;
 
   @Optional(() => WalkMeasureEnum, "What to make of the stored edges of `edge`. A walk needs it.")
-  along?: Maybe<WalkMeasure>;
+  along?: Maybe<Along>;
+
+  @Optional(
+    () => AttributeTypeEnum,
+    "Reads the value as this type: a number also from text, and text from a number. What cannot be read so is null.",
+  )
+  attributeType?: Maybe<AttributeType>;
 }
 
 @InputType({ description: "A relation between two values of a match." })
@@ -43,25 +51,7 @@ export class ComparisonInput implements Input.ComparisonInput {
 export class OrderInput extends AttributeRefInput implements Input.OrderInput {
   @Given(() => Boolean, "The largest first, and null last.", false)
   descending!: boolean;
-}
 
-@InputType({ description: "A figure to work out for each group." })
-export class MeasureInput implements Input.MeasureInput {
-  @Given(() => AggregateFunctionEnum, "What to make of the values.")
-  function!: AggregateFunction;
-
-  @Given(() => AttributeRefInput, "The value that each match adds.")
-  of!: AttributeRefInput;
-}
-
-@ArgsType()
-export class GroupsArgs implements Input.GroupingInput {
-  @Given(() => [AttributeRefInput], "What the matches of a group agree on. With nothing, all are one group.", [])
-  by!: AttributeRefInput[];
-
-  @Given(() => [MeasureInput], "Figures for each group, beside its count.", [])
-  measures!: MeasureInput[];
-
-  @Optional(() => Int, "Only the largest so many. Without it, more groups than a page may hold are an error.")
-  first?: Maybe<number>;
+  @Optional(() => NullOrderEnum, "Where null comes, whatever the direction.")
+  nulls?: Maybe<NullOrder>;
 }

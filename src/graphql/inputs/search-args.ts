@@ -4,7 +4,7 @@ import type { Maybe, SearchInput } from "../../language/input.js";
 import { Given, Nested, Optional } from "./fields.js";
 import { QueryOptionsInput } from "./options-input.js";
 import { PatternQueryInput } from "./pattern-inputs.js";
-import { OrderInput } from "./reference-inputs.js";
+import { AttributeRefInput, OrderInput } from "./reference-inputs.js";
 
 @ArgsType()
 export class ExplainArgs implements SearchInput {
@@ -30,12 +30,25 @@ export class ExplainArgs implements SearchInput {
   @Optional(() => [OrderInput], "What to sort the matches by. It makes every page find all of them.")
   orderBy?: Maybe<OrderInput[]>;
 
+  @Optional(
+    () => [AttributeRefInput],
+    "Of the matches that agree in these values, only the first stay, by `orderBy` and then by their ids.",
+  )
+  distinctOn?: Maybe<AttributeRefInput[]>;
+
+  @Optional(() => Int, "With `distinctOn`: how many of the matches that agree stay. By default, 1.")
+  @Min(1, { message: "keep must be 1 or more." })
+  keep?: Maybe<number>;
+
   @Optional(() => QueryOptionsInput, "Tighter limits, the results cache, and tuning.")
   options?: Maybe<QueryOptionsInput>;
 }
 
 @ArgsType()
 export class SearchArgs extends ExplainArgs {
-  @Optional(() => String, "The `endCursor` of the page before, for the same pattern, `orderBy` and `maxStartNodes`.")
+  @Optional(
+    () => String,
+    "The `endCursor` of the page before, for the same pattern, `orderBy`, `distinctOn`, `keep` and `maxStartNodes`.",
+  )
   after?: Maybe<string>;
 }

@@ -3,9 +3,10 @@ import { quote } from "../../errors/did-you-mean.js";
 import { badInput } from "../../errors/gateway-error.js";
 import type { Answer } from "../../execution/answer.js";
 import type * as Found from "../../execution/match.js";
-import type { Count, PatternEdge, PatternNode } from "../../language/pattern.js";
+import type { Count } from "../../language/pattern.js";
 import type { Search } from "../../language/read-search.js";
 import { unknownId } from "../../language/validation-context.js";
+import type { PatternEdge, PatternNode } from "../../query/bindings.js";
 import { Given } from "../inputs/fields.js";
 import { SafeInt } from "../scalars.js";
 import { Edge, Vertex } from "./elements.js";
@@ -79,8 +80,8 @@ export class Match {
     return walk && new Path(this.answer.session, walk);
   }
 
-  @Nullable(() => SafeInt, "How often a counted part matches.")
-  count(@Args(() => CountArgs) args: CountArgs): number {
+  @Nullable(() => SafeInt, "How often a counted part matches. Null within an optional part that did not match.")
+  count(@Args(() => CountArgs) args: CountArgs): number | null {
     return this.found.count(namedCount(args, this.answer.search));
   }
 

@@ -1,9 +1,10 @@
 import { Args, Float, ObjectType } from "type-graphql";
 import type { Answer } from "../../execution/answer.js";
 import { distinctPaths, subgraphOf } from "../../execution/subgraph.js";
-import { GroupsArgs } from "../inputs/reference-inputs.js";
-import { Json, SafeInt } from "../scalars.js";
-import { Always, Nullable, NullableItems } from "./fields.js";
+import { GroupCountArgs, GroupsArgs } from "../inputs/group-inputs.js";
+import { SafeInt } from "../scalars.js";
+import { Always, Nullable } from "./fields.js";
+import { Group } from "./group.js";
 import { Match } from "./match.js";
 import { Path, Subgraph } from "./paths.js";
 
@@ -32,18 +33,6 @@ export class PageInfo {
   endCursor(): Promise<string | undefined> {
     return this.answer.endCursor();
   }
-}
-
-@ObjectType({ description: "The matches that agree on the values named in `by`." })
-export class Group {
-  @NullableItems(() => [Json], "Those values, in the order of `by`.")
-  keys!: readonly unknown[];
-
-  @Always(() => SafeInt, "How many matches it has.")
-  count!: number;
-
-  @NullableItems(() => [Json], "One for each of `measures`.")
-  values!: readonly unknown[];
 }
 
 @ObjectType({ description: "The database's figures, summed over the AQL queries that matched, counted and grouped." })
@@ -103,9 +92,17 @@ export class PatternResult {
     return this.answer.totalCount();
   }
 
-  @Nullable(() => [Group], "All matches in groups, the largest first, whatever the page. It takes a query of its own.")
-  groups(@Args(() => GroupsArgs) args: GroupsArgs): Promise<Group[]> {
-    return this.answer.groups(args);
+  @Nullable(
+    () => [Group],
+    "All matches in groups, by default the largest first, whatever the page. It takes a query of its own.",
+  )
+  async groups(@Args(() => GroupsArgs) args: GroupsArgs): Promise<Group[]> {
+    return (await this.answer.groups(args)).map((group) => new Group(this.answer.session, group));
+  }
+
+  @Nullable(() => SafeInt, "The number of all groups that pass `having`. It takes a query of its own.")
+  groupCount(@Args(() => GroupCountArgs) args: GroupCountArgs): Promise<number> {
+    return this.answer.groupCount(args);
   }
 
   @Always(() => PageInfo, "Whether there is more, and how to get it.")

@@ -47,7 +47,7 @@ export function turnedIfBackwards(
   const isLong = typeof hops === "number" && hops > 1;
   if (fits(defined, source, target, isLong) || !fits(defined, target, source, isLong)) return edge;
 
-  const message = `The edge ${quote(edge.id)} fits the graph only backwards, so it was read with direction: INBOUND.`;
+  const message = `${edge.id === undefined ? "This edge" : `The edge ${quote(edge.id)}`} fits the graph only backwards, so it was read with direction: INBOUND.`;
   notes.warn("EDGE_TURNED_ROUND", at, message);
   return { ...edge, direction: "INBOUND" };
 }

@@ -1,0 +1,79 @@
+import { Aql, aql, type CompiledQuery, lines, list, newVariable, option, subquery } from "../aql/aql.js";
+import { Catalog } from "../catalog/catalog.js";
+import type { Operator, Optional, Plan } from "../planner/plan.js";
+import { compileAggregate } from "./aggregate.js";
+import { united, unpacked } from "./aql-forms.js";
+import { compileDistinct } from "./distinct.js";
+import { compileExpression } from "./expressions.js";
+import { compileHop } from "./hops.js";
+import { byLevels } from "./levels.js";
+import { compileScan, windowed } from "./scans.js";
+import { Scope } from "./scope.js";
+import { compileSort } from "./sort.js";
+import { breadthFirst, compileWalk } from "./walks.js";
+
+/** The text and bind variables of a plan. */
+export function compilePlan(plan: Plan, catalog: Pick<Catalog, "names" | "reach">): CompiledQuery {
+  const scope = new Scope(catalog.names("vertex"), catalog.reach);
+  const [first, ...rest] = plan.operators;
+  if (first?.kind !== "scan" || !first.window) return returning(plan, scope).print();
+  return windowed(first, first.window, scope, () => returning({ ...plan, operators: rest }, scope)).print();
+}
+
+function returning({ operators, result }: Plan, scope: Scope): Aql {
+  return lines(compileOperators(operators, scope), aql`RETURN ${result ? compileExpression(result, scope) : aql`1`}`);
+}
+
+function compileOperators(operators: readonly Operator[], scope: Scope): Aql | undefined {
+  return operators.length === 0 ? undefined : lines(...operators.map((operator) => compileOperator(operator, scope)));
+}
+
+function compileOperator(operator: Operator, scope: Scope): Aql {
+  switch (operator.kind) {
+    case "scan":
+      return compileScan(operator, scope);
+    case "hop":
+      return compileHop(operator, scope);
+    case "walk":
+      return compileWalk(operator, scope);
+    case "shortest":
+      return operator.method === "breadthFirst" ? breadthFirst(operator, scope) : byLevels(operator, scope);
+    case "filter":
+      return aql`FILTER ${compileExpression(operator.test, scope)}`;
+    case "let":
+      return aql`LET ${scope.variable(operator.binding)} = ${compileExpression(operator.value, scope)}`;
+    case "unwind":
+      return aql`FOR ${scope.variable(operator.binding)} IN ${compileExpression(operator.value, scope)}`;
+    case "aggregate":
+      return compileAggregate(operator, scope);
+    case "distinct":
+      return compileDistinct(operator, scope);
+    case "sort":
+      return compileSort(operator, scope);
+    case "limit":
+      return aql`LIMIT ${option(operator.count)}`;
+    case "apply": {
+      const rows = subquery(returning(operator.plan, scope));
+      const answers = { exists: aql`LENGTH${rows} > 0`, count: aql`FIRST${rows}`, results: rows };
+      return aql`LET ${scope.variable(operator.subquery.into)} = ${answers[operator.subquery.kind]}`;
+    }
+    case "optional":
+      return compileOptional(operator, scope);
+    case "union":
+      return aql`FOR ${scope.variable(operator.binding)} IN ${united(operator.plans.map((plan) => returning(plan, scope)))}`;
+  }
+}
+
+/** Where there is no match, the empty tuple makes each of its bindings null. */
+function compileOptional({ plan, carried, live }: Operator<Optional>, scope: Scope): Aql {
+  const [ways, way] = [newVariable("ways"), newVariable("way")];
+  const loops = compileOperators(plan.operators, scope);
+  return lines(
+    aql`LET ${ways} = ${subquery(loops, aql`RETURN [${list(carried.map((binding) => scope.carried(binding, live)))}]`)}`,
+    aql`FOR ${way} IN LENGTH(${ways}) > 0 ? ${ways} : [[]]`,
+    ...unpacked(
+      carried.map((binding) => scope.rebind(binding)),
+      way,
+    ),
+  );
+}

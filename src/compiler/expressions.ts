@@ -1,0 +1,63 @@
+import { Aql, aql, join, list, position, value } from "../aql/aql.js";
+import { isWalk } from "../query/bindings.js";
+import type { Expression, WalkMeasure } from "../query/query.js";
+import { attributeOf } from "./attributes.js";
+import { passes } from "./conditions.js";
+import { COMPARATORS, FUNCTIONS } from "./functions.js";
+import { Scope } from "./scope.js";
+
+/** The AQL of an expression, which can stand beside any operator. */
+export function compileExpression(expression: Expression, scope: Scope): Aql {
+  const each = (operands: readonly Expression[]): Aql[] => operands.map((operand) => compileExpression(operand, scope));
+  switch (expression.kind) {
+    case "attribute":
+      return attributeOf(scope.variable(expression.element), expression);
+    case "measure": {
+      const bound = scope.variable(expression.element);
+      if (isWalk(expression.element)) return aql`${bound}.measures[${position(scope.placeOf(expression))}]`;
+      return aql`(${bound}._id == null ? null : ${measured(expression, aql`[${measuredValue(expression, bound)}]`)})`;
+    }
+    case "walk":
+      return scope.variable(expression.element);
+    case "edgeIds":
+      return aql`${scope.variable(expression.element)}.edges`;
+    case "hops": {
+      const bound = scope.variable(expression.element);
+      return isWalk(expression.element)
+        ? aql`(${bound} == null ? null : LENGTH(${bound}.edges))`
+        : aql`(${bound}._id == null ? null : 1)`;
+    }
+    case "passes":
+      return aql`(${passes(expression.filter, scope.variable(expression.element))})`;
+    case "variable":
+      return scope.variable(expression.binding);
+    case "exists":
+    case "count":
+    case "results":
+      return scope.variable(expression.into);
+    case "parameter":
+      return value(expression.value);
+    case "call":
+      return FUNCTIONS[expression.name](...each(expression.of));
+    case "compare":
+      return COMPARATORS[expression.comparator](...(each(expression.of) as [Aql, Aql]));
+    case "list":
+      return aql`[${list(each(expression.of))}]`;
+    case "or":
+      return aql`TO_BOOL(${join(each(expression.of), aql` || `)})`;
+    case "not":
+      return aql`(!${compileExpression(expression.of[0], scope)})`;
+  }
+}
+
+/** What one stored edge adds to a measure. */
+export function measuredValue(measure: WalkMeasure, edge: Aql): Aql {
+  const stored = attributeOf(edge, measure);
+  return measure.conversion ? FUNCTIONS[measure.conversion](stored) : stored;
+}
+
+/** A measure over the list of its edges' values. */
+export function measured({ along }: WalkMeasure, values: Aql): Aql {
+  const numbers = aql`${values}[* FILTER IS_NUMBER(CURRENT)]`;
+  return along === "SUM" ? aql`SUM(${numbers})` : along === "MIN" ? aql`MIN(${numbers})` : aql`MAX(${numbers})`;
+}

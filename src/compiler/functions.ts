@@ -1,0 +1,42 @@
+import { aql, Aql, option } from "../aql/aql.js";
+import { DAY } from "../catalog/dates.js";
+import type { Comparator, FunctionName } from "../query/query.js";
+import { instantOf, withValue } from "./dates.js";
+
+const DECIMAL = aql`"^ *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9][0-9]?)? *$"`;
+
+/** Each function's AQL, given that of its arguments. None makes the server warn, whatever is stored. */
+export const FUNCTIONS: Record<FunctionName, (...given: Aql[]) => Aql> = {
+  asText: (x) => aql`(IS_STRING(${x}) ? ${x} : (IS_NUMBER(${x}) ? TO_STRING(${x}) : null))`,
+  asNumber: (x) =>
+    aql`(IS_NUMBER(${x}) ? ${x} : (IS_STRING(${x}) && REGEX_TEST(${x}, ${DECIMAL}) ? TO_NUMBER(${x}) : null))`,
+  asBoolean: (x) => aql`(IS_BOOL(${x}) ? ${x} : null)`,
+  asInstant: instantOf,
+  asDay: (x) =>
+    withValue(instantOf(x), (time) => aql`${time} == null ? null : FLOOR(${time} / ${option(DAY)}) * ${option(DAY)}`),
+  item: (items, place) => aql`${items}[${place}]`,
+  take: (items, count) => aql`SLICE(${items}, 0, ${count})`,
+  length: (items) => aql`LENGTH(${items})`,
+  isNull: (x) => aql`(${x} == null)`,
+  unlessNull: (x, then) => aql`(${x} == null ? null : ${then})`,
+  differs: (a, b) => aql`(${a} != ${b})`,
+  notIn: (x, items) => aql`(${x} NOT IN ${items})`,
+  noneIn: (some, items) => aql`(${some} NONE IN ${items})`,
+};
+
+type Compare = (left: Aql, right: Aql) => Aql;
+
+// Inside TO_BOOL no index answers an ordering. The primary one would, in byte order.
+const ordering =
+  (sign: Aql): Compare =>
+  (left, right) =>
+    aql`TO_BOOL((IS_NUMBER(${left}) ? IS_NUMBER(${right}) : IS_STRING(${left}) && IS_STRING(${right})) && ${left} ${sign} ${right})`;
+
+export const COMPARATORS: Record<Comparator, Compare> = {
+  EQUALS: (left, right) => aql`(${left} != null && ${left} == ${right})`,
+  EQUALS_NOT: (left, right) => aql`(${left} != null && ${right} != null && ${left} != ${right})`,
+  SMALLER_THAN: ordering(aql`<`),
+  SMALLER_OR_EQUAL: ordering(aql`<=`),
+  LARGER_THAN: ordering(aql`>`),
+  LARGER_OR_EQUAL: ordering(aql`>=`),
+};

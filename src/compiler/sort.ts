@@ -1,0 +1,46 @@
+import { Aql, aql, lines, list, newVariable, value } from "../aql/aql.js";
+import type { SortStage } from "../query/query.js";
+import { compileExpression } from "./expressions.js";
+import { Scope } from "./scope.js";
+
+/** Sort keys that follow each other in one direction. */
+interface Run {
+  readonly descending: boolean;
+  readonly values: Aql[];
+  readonly start: number;
+}
+
+/** Each run is sorted as one list. In a list, a value is compared by the collation and never by an index. */
+function runsOf(keys: readonly { value: Aql; descending: boolean }[]): Run[] {
+  const runs: Run[] = [];
+  keys.forEach(({ value, descending }, start) => {
+    const last = runs.at(-1);
+    if (last?.descending === descending) last.values.push(value);
+    else runs.push({ descending, values: [value], start });
+  });
+  return runs;
+}
+
+export function sortedBy(keys: readonly { value: Aql; descending: boolean }[], after?: readonly unknown[]): Aql {
+  const runs = runsOf(keys).map((run) => ({ ...run, key: newVariable("sort") }));
+  // `==` is not the collation's equality, so a tie is what is neither before nor after.
+  const isLater = runs.reduceRight<Aql | undefined>((onTie, { key, descending, start, values }) => {
+    const last = value(after?.slice(start, start + values.length));
+    const [later, earlier] = descending ? [aql`<`, aql`>`] : [aql`>`, aql`<`];
+    return onTie
+      ? aql`${key} ${later} ${last} ? true : (${key} ${earlier} ${last} ? false : (${onTie}))`
+      : aql`${key} ${later} ${last}`;
+  }, undefined);
+  return lines(
+    ...runs.map(({ key, values }) => aql`LET ${key} = [${list(values)}]`),
+    after && isLater && aql`FILTER ${isLater}`,
+    aql`SORT ${list(runs.map(({ key, descending }) => (descending ? aql`${key} DESC` : key)))}`,
+  );
+}
+
+export function compileSort({ keys, after }: SortStage, scope: Scope): Aql {
+  return sortedBy(
+    keys.map(({ value, descending }) => ({ value: compileExpression(value, scope), descending })),
+    after,
+  );
+}

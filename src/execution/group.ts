@@ -1,0 +1,40 @@
+import { writeCursor } from "../language/cursor.js";
+import type { GroupRow } from "../language/lower-grouping.js";
+import type { Reference } from "../language/pattern.js";
+import type { Grouping } from "../language/read-grouping.js";
+import { enforce, type Limits } from "../limits/limits.js";
+
+/** A date is a number in a query, and is shown as ISO 8601. */
+function shown(value: unknown, { type, along }: Reference): unknown {
+  if (typeof value !== "number" || along || (type !== "DATE" && type !== "DATETIME")) return value;
+  const instant = new Date(value).toISOString();
+  return type === "DATE" ? instant.slice(0, instant.indexOf("T")) : instant;
+}
+
+/** The matches that agree in a grouping's keys. */
+export class Group {
+  readonly keys: readonly unknown[];
+  readonly count: number;
+  readonly values: readonly unknown[];
+  readonly #order: readonly unknown[];
+
+  constructor(
+    [keys, count, values, order]: GroupRow,
+    readonly grouping: Grouping,
+    limits: Limits,
+  ) {
+    this.keys = grouping.by.map((reference, i) => shown(keys[i], reference));
+    this.count = count;
+    this.values = grouping.measures.map((measure, i) => {
+      if (measure.function !== "COLLECT") return values[i];
+      const collected = values[i] as unknown[];
+      enforce(limits, "maxListLength", collected.length, `measures.${i}`);
+      return collected.map((each) => shown(each, measure.of));
+    });
+    this.#order = order;
+  }
+
+  get cursor(): string {
+    return writeCursor({ segment: 0, anchor: 0, ids: [], values: this.#order }, this.grouping.fingerprint());
+  }
+}

@@ -1,0 +1,85 @@
+import { Restriction } from "../access/restriction.js";
+import { View } from "../access/view.js";
+import type { CompiledQuery } from "../aql/aql.js";
+import { compilePlan } from "../compiler/compile.js";
+import { type Advice, adviseOn } from "../planner/advice.js";
+import { JoinOrders } from "../planner/join-order.js";
+import { type Plan, unionOf } from "../planner/plan.js";
+import { type OrderOf, planQuery, type Start } from "../planner/planner.js";
+import type { Estimate } from "../planner/steps.js";
+import type { Element } from "../query/bindings.js";
+import type { MatchStage, Query } from "../query/query.js";
+import { matchesIn } from "../query/traverse.js";
+import { Budget } from "./budget.js";
+
+/** How a match is expected to run. */
+export interface Outlook {
+  /** The element that is scanned first. */
+  readonly anchor: Element;
+  /** The estimate for each step, of which the first is that scan. */
+  readonly estimates: readonly Estimate[];
+  /** The elements that are found by a scan, at any depth. */
+  readonly scanned: readonly Element[];
+}
+
+/**
+ * Takes a query through the caller's rules, the planner and the compiler. Queries that share a match share its join
+ * order. Planning counts against the deadline, and other requests are served between plans.
+ */
+export class Pipeline {
+  readonly #restriction: Restriction;
+  readonly #orders: JoinOrders;
+
+  constructor(
+    private readonly view: View,
+    private readonly budget: Budget,
+    private readonly maxRuntime?: number,
+  ) {
+    this.#restriction = new Restriction(view);
+    this.#orders = new JoinOrders(view.catalog);
+  }
+
+  /** With `anchor`, the match is planned to start there. */
+  outlook(match: MatchStage, anchor?: Element): Promise<Outlook> {
+    return this.#compute(() => {
+      const restriction = this.#restriction;
+      const restricted = restriction.match(match);
+      const steps = this.#orders.of(restricted, anchor && restriction.element(anchor));
+      const scanned = matchesIn([restricted])
+        .flatMap((each) => this.#orders.of(each))
+        .flatMap((step) => (step.kind === "scan" ? restriction.originalOf(step.element) : []));
+      return { anchor: scanned[0] as Element, estimates: steps.map(({ estimate }) => estimate), scanned };
+    });
+  }
+
+  plan(query: Query, { anchor, ...start }: Start & { readonly anchor?: Element } = {}): Promise<Plan> {
+    return this.#compute(() => {
+      const restricted = this.#restriction.query(query);
+      const [first] = restricted.stages;
+      const orderOf: OrderOf = (match) =>
+        this.#orders.of(match, match === first && anchor ? this.#restriction.element(anchor) : undefined);
+      return planQuery(restricted, orderOf, this.#orders.estimates, start);
+    });
+  }
+
+  /** One query that gives the results of all these plans. */
+  compile(...plans: readonly Plan[]): CompiledQuery {
+    return compilePlan(unionOf(plans), this.view.catalog);
+  }
+
+  async prepare(...query: Parameters<Pipeline["plan"]>): Promise<CompiledQuery> {
+    return this.compile(await this.plan(...query));
+  }
+
+  async advise(match: MatchStage): Promise<Advice[]> {
+    const restricted = this.#restriction.match(match);
+    const steps = await this.#compute(() => this.#orders.of(restricted));
+    return adviseOn(restricted, steps, this.view.catalog, (catalog) =>
+      this.#compute(() => new JoinOrders(catalog).of(restricted)),
+    );
+  }
+
+  #compute<T>(work: () => T): Promise<T> {
+    return this.budget.compute(this.maxRuntime, work);
+  }
+}

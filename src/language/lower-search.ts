@@ -1,0 +1,87 @@
+import type { Element, PatternNode } from "../query/bindings.js";
+import { call, countOf, identityOf, listOf, matchOf, named, not, variable, where } from "../query/expressions.js";
+import type { Expression, LetStage, MatchStage, Query, SortKey, Stage } from "../query/query.js";
+import { type Cursor, misfittingCursor } from "./cursor.js";
+import { lowerPattern, valueOf } from "./lower-pattern.js";
+import type { Pattern } from "./pattern.js";
+import type { Search } from "./read-search.js";
+import { identifyingElements, type Projection, RowLayout } from "./row-layout.js";
+
+/** The matches of one pattern that a search is about. All queries for one answer begin with the same stages. */
+export class Segment {
+  readonly match: MatchStage;
+  /** The stages that give each of the matches once. */
+  readonly stages: readonly Stage[];
+  readonly #ids: Expression;
+  readonly #order: readonly SortKey[];
+
+  constructor(
+    readonly pattern: Pattern,
+    { orderBy, distinct }: Pick<Search, "orderBy" | "distinct">,
+  ) {
+    this.match = lowerPattern(pattern);
+    this.#ids = listOf(identifyingElements(pattern).map(identityOf));
+    const values = orderBy.map(({ by }) => named("order", valueOf(by)));
+    this.#order = orderBy.flatMap(({ descending, reversesNulls }, i) => {
+      const value = variable((values[i] as LetStage).binding);
+      return [...(reversesNulls ? [call("isNull", value)] : []), value].map((each) => ({ value: each, descending }));
+    });
+    const deduplication: Stage[] = distinct
+      ? [{ kind: "distinct", on: distinct.on.map(valueOf), keep: distinct.keep, order: this.#totalOrder }]
+      : [];
+    this.stages = [this.match, ...values, ...deduplication];
+  }
+
+  get #totalOrder(): SortKey[] {
+    return [...this.#order, { value: this.#ids, descending: false }];
+  }
+
+  /** Any `size` `MatchRow`s. */
+  anyRows(layout: RowLayout, projections: readonly Projection[], size: number): Query {
+    return { stages: [...this.stages, { kind: "limit", count: size }], result: layout.row(this.#ids, [], projections) };
+  }
+
+  /** The first `size` `MatchRow`s after `after`, by `orderBy` and then by all ids. It has to find every match. */
+  sortedRows(layout: RowLayout, projections: readonly Projection[], size: number, after?: Cursor): Query {
+    if (after && after.values.length !== this.#order.length) throw misfittingCursor();
+    const sort: Stage = { kind: "sort", keys: this.#totalOrder, after: after && [...after.values, after.ids] };
+    const values = this.#order.map(({ value }) => value);
+    return {
+      stages: [...this.stages, sort, { kind: "limit", count: size }],
+      result: layout.row(this.#ids, values, projections),
+    };
+  }
+
+  /** The same by the anchor's id and then by all ids, which a window of anchors can answer. */
+  rowsByAnchor(
+    anchor: Element,
+    layout: RowLayout,
+    projections: readonly Projection[],
+    size: number,
+    after?: Cursor,
+  ): Query {
+    const keys = [identityOf(anchor), this.#ids].map((value) => ({ value, descending: false }));
+    const sort: Stage = { kind: "sort", keys, after: after && [after.ids[after.anchor], after.ids] };
+    return {
+      stages: [...this.stages, sort, { kind: "limit", count: size }],
+      result: layout.row(this.#ids, [], projections),
+    };
+  }
+}
+
+/** The ids of the vertices that fill a node in any match, each once, up to `most`. */
+export function boundVertices(pattern: Pattern, node: PatternNode, most: number): Query {
+  const id = named("key", identityOf(node));
+  const stages: Stage[] = [
+    lowerPattern(pattern),
+    where(not(call("isNull", id.value))),
+    { kind: "aggregate", keys: [id], aggregates: [] },
+    { kind: "limit", count: most },
+  ];
+  return { stages, result: variable(id.binding) };
+}
+
+/** How many vertices pass a node's own conditions, up to `most`. */
+export function candidateCount(node: PatternNode, most: number): Query {
+  return countOf([matchOf([{ ...node, limit: undefined }]), { kind: "limit", count: most }]);
+}

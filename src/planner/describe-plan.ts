@@ -1,0 +1,112 @@
+import { Catalog } from "../catalog/catalog.js";
+import { quote } from "../errors/did-you-mean.js";
+import { describeCollections, type Element, isWalk } from "../query/bindings.js";
+import type { Expression } from "../query/query.js";
+import { bindingsIn } from "../query/traverse.js";
+import type { Distinct, Hop, Operator, Plan, Shortest, Walk } from "./plan.js";
+import { isIndexed } from "./selectivity.js";
+import { endsOf, type Estimate } from "./steps.js";
+
+const nameOf = ({ id, at }: Element): string => (id === "" ? at : quote(id));
+const named = (element: Element): string => `${element.kind} ${nameOf(element)} (${describeCollections(element)})`;
+
+const METHODS: Record<(Hop | Walk | Shortest | Distinct)["method"], string> = {
+  traversal: "by a traversal",
+  join: "by a join",
+  vertexCentricJoin: "by a vertex-centric index",
+  trails: "by a traversal",
+  paths: "by a traversal that repeats no vertex",
+  breadthFirst: "by a breadth-first search",
+  levels: "by a search level by level",
+  count: "by counting them",
+  least: "by holding the best so far",
+  sort: "by holding and sorting them all",
+};
+
+function about(amount: number, noun: string): string {
+  const rounded = Math.round(Number(amount.toPrecision(3)));
+  return rounded === 0
+    ? `hardly any ${noun}s`
+    : `about ${rounded.toLocaleString("en")} ${noun}${rounded === 1 ? "" : "s"}`;
+}
+
+interface Sentence {
+  readonly text: string;
+  readonly compared: string[];
+  estimate?: Estimate;
+}
+
+/** A sentence for each operator that reads or reorders. A filter is told with the operator before it. */
+export function describePlan(plan: Plan, catalog: Catalog): string[] {
+  return sentencesOf(plan, catalog).map(({ text, compared, estimate }) => {
+    const tests = compared.length > 0 ? `, and compare ${compared.join(" and ")}` : "";
+    return `${text}${tests}${estimate ? `: ${about(estimate.reads, "read")}, ${about(estimate.rows, "row")}` : ""}.`;
+  });
+}
+
+function sentencesOf({ operators }: Plan, catalog: Catalog): Sentence[] {
+  const sentences: Sentence[] = [];
+  operators.forEach((operator, i) => {
+    const text = describeOperator(operator, operators[i + 1], catalog);
+    const last = sentences.at(-1);
+    if (text !== undefined) sentences.push({ text, compared: [], estimate: operator.estimate });
+    else if (operator.kind === "filter" && operator.estimate && last?.estimate) {
+      last.estimate = { reads: last.estimate.reads, rows: operator.estimate.rows };
+      if (operator.test.kind === "compare") last.compared.push(operator.test.of.map(describeSide).join(" with "));
+    }
+  });
+  return sentences;
+}
+
+function describeSide(side: Expression): string {
+  const [binding] = bindingsIn(side);
+  return binding === undefined ? "a bound" : binding.kind === "value" ? `the ${binding.role}` : nameOf(binding);
+}
+
+function describeOperator(operator: Operator, next: Operator | undefined, catalog: Catalog): string | undefined {
+  const within = (plan: Plan): string => {
+    const inner = sentencesOf(plan, catalog).map(({ text }) => text.replace(/^./, (first) => first.toLowerCase()));
+    return inner.length > 0 ? ` (${inner.join("; ")})` : "";
+  };
+  switch (operator.kind) {
+    case "scan": {
+      const { element } = operator;
+      const how = isIndexed(element, catalog) ? "by an index" : "by a scan";
+      return `Find ${named(element)} ${how}${element.kind === "edge" ? ", and look up its ends" : ""}`;
+    }
+    case "hop":
+    case "walk":
+    case "shortest":
+      return describeFollow(operator);
+    case "optional":
+      return `Add ${operator.at}${within(operator.plan)}`;
+    case "apply": {
+      const isNegated = next?.kind === "filter" && next.test.kind === "not";
+      const aims = { exists: `${isNegated ? "Drop" : "Keep"} the rows that have`, count: "Count", results: "List" };
+      return `${aims[operator.subquery.kind]} ${operator.subquery.at}${within(operator.plan)}`;
+    }
+    case "distinct":
+      return `Keep the first ${operator.keep} of the rows that agree in their keys, ${METHODS[operator.method]}`;
+    case "sort":
+      return "Sort all rows";
+    default:
+      return undefined;
+  }
+}
+
+function describeFollow(operator: Hop | Walk | Shortest): string {
+  const { edge } = operator;
+  const { near, far } = endsOf(operator);
+  const best = edge.weight ? "cheapest" : "shortest";
+  const hops = `${edge.shortest ? `${edge.ties ? "every" : "the"} ${best} way of ` : ""}${edge.minHops} to ${edge.maxHops} hops`;
+  return [
+    `Follow ${named(edge)}`,
+    operator.backwards && "backwards",
+    isWalk(edge) && `for ${hops}`,
+    METHODS[operator.method],
+    `from ${nameOf(near)}`,
+    operator.closes ? `to ${nameOf(far)}, which is known by now` : `to ${named(far)}`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}

@@ -1,0 +1,107 @@
+import type { Binding } from "../query/bindings.js";
+import { conditionsOf } from "../query/filter.js";
+import type { Expression, WalkMeasure } from "../query/query.js";
+
+/** How much of a binding is read. */
+export interface Use {
+  /** The top-level attributes of a document. Its `_id` is always at hand. */
+  readonly attributes: readonly string[];
+  /** What must be worked out while a walk's edges are at hand. */
+  readonly measures: readonly WalkMeasure[];
+  /** Whether more of a walk is read than the ids of its edges. */
+  readonly wholeWalk: boolean;
+  /** The number from which on all values of a count lead to the same. */
+  readonly exactUpTo: number;
+}
+
+const LEAST_USE: Use = { attributes: [], measures: [], wholeWalk: false, exactUpTo: 0 };
+
+/** The bindings that are still to be read at some point of a plan. It is worked out from the last operator backwards. */
+export class Liveness {
+  static readonly NONE = new Liveness(new Map());
+
+  private constructor(private readonly uses: ReadonlyMap<Binding, Use>) {}
+
+  get bindings(): Binding[] {
+    return [...this.uses.keys()];
+  }
+
+  has(binding: Binding): boolean {
+    return this.uses.has(binding);
+  }
+
+  useOf(binding: Binding): Use {
+    return this.uses.get(binding) ?? LEAST_USE;
+  }
+
+  /** The liveness before something that evaluates these. A subquery counts as the binding of its answer. */
+  reading(...expressions: readonly Expression[]): Liveness {
+    const uses = new Map(this.uses);
+    for (const expression of expressions) addUses(expression, uses);
+    return new Liveness(uses);
+  }
+
+  /** The liveness before the place where these are bound. */
+  without(bindings: readonly Binding[]): Liveness {
+    const uses = new Map(this.uses);
+    for (const binding of bindings) uses.delete(binding);
+    return new Liveness(uses);
+  }
+
+  /** The liveness before a branch, of which `other` is the other side. */
+  union(other: Liveness): Liveness {
+    const uses = new Map(this.uses);
+    for (const [binding, use] of other.uses) addUse(binding, use, uses);
+    return new Liveness(uses);
+  }
+}
+
+function addUse(binding: Binding, use: Partial<Use>, uses: Map<Binding, Use>): void {
+  const known = uses.get(binding) ?? LEAST_USE;
+  const united = <T>(a: readonly T[], b?: readonly T[]): readonly T[] => (b?.length ? [...new Set([...a, ...b])] : a);
+  uses.set(binding, {
+    attributes: united(known.attributes, use.attributes),
+    measures: united(known.measures, use.measures),
+    wholeWalk: known.wholeWalk || use.wholeWalk === true,
+    exactUpTo: Math.max(known.exactUpTo, use.exactUpTo ?? 0),
+  });
+}
+
+function addUses(expression: Expression, uses: Map<Binding, Use>): void {
+  switch (expression.kind) {
+    case "attribute":
+      return addUse(expression.element, { attributes: expression.path.slice(0, 1) }, uses);
+    case "measure":
+      return addUse(expression.element, { attributes: expression.path.slice(0, 1), measures: [expression] }, uses);
+    case "passes": {
+      const attributes = conditionsOf(expression.filter).flatMap(({ path }) => path.slice(0, 1));
+      return addUse(expression.element, { attributes }, uses);
+    }
+    case "walk":
+    case "edgeIds":
+    case "hops":
+      return addUse(expression.element, { wholeWalk: expression.kind === "walk" }, uses);
+    case "variable":
+      return addUse(expression.binding, { exactUpTo: Infinity }, uses);
+    case "exists":
+    case "count":
+    case "results":
+      return addUse(expression.into, { exactUpTo: Infinity }, uses);
+    case "parameter":
+      return;
+    case "compare": {
+      const [left, right] = expression.of;
+      const counted = left.kind === "variable" ? left.binding : left.kind === "count" ? left.into : undefined;
+      if (counted && right.kind === "parameter" && typeof right.value === "number") {
+        const isReached = expression.comparator === "LARGER_OR_EQUAL" || expression.comparator === "SMALLER_THAN";
+        return addUse(counted, { exactUpTo: isReached ? Math.ceil(right.value) : Math.floor(right.value) + 1 }, uses);
+      }
+      return expression.of.forEach((each) => addUses(each, uses));
+    }
+    case "call":
+    case "list":
+    case "or":
+    case "not":
+      return expression.of.forEach((each) => addUses(each, uses));
+  }
+}

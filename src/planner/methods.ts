@@ -1,0 +1,47 @@
+import { isWalk } from "../query/bindings.js";
+import { isAlways } from "../query/filter.js";
+import type { Aggregate, AggregateFunction, Uniqueness } from "../query/query.js";
+import { Estimates } from "./estimates.js";
+import { Liveness } from "./liveness.js";
+import type { Hop, Shortest, Walk } from "./plan.js";
+import { endsOf, type FollowStep } from "./steps.js";
+
+/** What the operators after a step ask of it. */
+export interface Demand {
+  readonly live: Liveness;
+  /** Whether a row that comes twice changes nothing for them. */
+  readonly allowsRepeats: boolean;
+}
+
+/** Picks the way in which an edge is followed. */
+export function methodFor(
+  step: FollowStep,
+  uniqueness: Uniqueness,
+  { live, allowsRepeats }: Demand,
+  estimates: Estimates,
+): Hop | Walk | Shortest {
+  const { edge, backwards, closes } = step;
+  const follow = { edge, backwards, closes, dropsRepeats: false };
+  const mustDropRepeats = edge.direction === "ANY" && !allowsRepeats;
+  if (edge.shortest) {
+    // Breadth first, a stored edge that fails would hide one that passes, and a measure could differ from page to page.
+    const isPlain = isAlways(edge.filter) && !edge.ties && live.useOf(edge).measures.length === 0;
+    return { ...follow, kind: "shortest", method: isPlain ? "breadthFirst" : "levels" };
+  }
+  if (isWalk(edge)) {
+    if (uniqueness === "VERTICES" && edge.maxHops > 1) return { ...follow, kind: "walk", method: "paths" };
+    return { ...follow, kind: "walk", method: "trails", dropsRepeats: mustDropRepeats };
+  }
+  if (estimates.centricSelectivity(step) < 1) return { ...follow, kind: "hop", method: "vertexCentricJoin" };
+  const { near, far } = endsOf(step);
+  const meetsLoops = edge.direction === "ANY" && near.collections.some((name) => far.collections.includes(name));
+  if (edge.collections.length === 1 && (closes || meetsLoops)) return { ...follow, kind: "hop", method: "join" };
+  return { ...follow, kind: "hop", method: "traversal", dropsRepeats: meetsLoops && mustDropRepeats };
+}
+
+/** The aggregates that a repeated row does not change. */
+const IDEMPOTENT: readonly AggregateFunction[] = ["MIN", "MAX", "COUNT_DISTINCT", "COLLECT"];
+
+export function ignoresRepeats(aggregates: readonly Aggregate[]): boolean {
+  return aggregates.every((each) => IDEMPOTENT.includes(each.function));
+}

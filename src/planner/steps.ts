@@ -1,0 +1,51 @@
+// A step is an operator whose place is chosen, but whose method is not.
+import { type Element, isWalk, type PatternEdge, type PatternNode } from "../query/bindings.js";
+import type { Constraint } from "../query/query.js";
+
+/** Documents read, and rows that come out. */
+export interface Estimate {
+  readonly reads: number;
+  readonly rows: number;
+}
+
+/** Reads a node's collections; or an edge's, and then both of its ends. */
+export interface ScanStep {
+  readonly kind: "scan";
+  readonly element: Element;
+}
+
+/** Follows an edge from a bound node. */
+export interface FollowStep {
+  readonly kind: "follow";
+  readonly edge: PatternEdge;
+  readonly backwards: boolean;
+  /** Whether the far node is bound as well. */
+  readonly closes: boolean;
+}
+
+/** The estimate of a step is for all the rows that reach it. */
+export type Step = (ScanStep | FollowStep | Constraint) & { readonly estimate: Estimate };
+
+export function endsOf({ edge, backwards }: Omit<FollowStep, "kind">): { near: PatternNode; far: PatternNode } {
+  return backwards ? { near: edge.target, far: edge.source } : { near: edge.source, far: edge.target };
+}
+
+/** The elements that a step finds. */
+export function foundBy(step: Omit<ScanStep, "kind"> | Omit<FollowStep, "kind">): Element[] {
+  if ("edge" in step) return step.closes ? [step.edge] : [step.edge, endsOf(step).far];
+  const { element } = step;
+  return element.kind === "node" ? [element] : [...new Set([element, element.source, element.target])];
+}
+
+/** The documents that all of these steps read, and the rows that the last one gives. */
+export function totalOf(steps: readonly Step[]): Estimate {
+  return {
+    reads: steps.reduce((sum, { estimate }) => sum + estimate.reads, 0),
+    rows: steps.at(-1)?.estimate.rows ?? 1,
+  };
+}
+
+/** Whether an element's own collection can be the place to start. */
+export function canScan(element: Element): boolean {
+  return element.kind === "node" || (!isWalk(element) && element.direction !== "ANY");
+}

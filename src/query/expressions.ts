@@ -1,0 +1,55 @@
+// Short ways to write expressions and stages.
+import { type Element, isWalk, newValue, type PatternEdge, type PatternNode, type ValueBinding } from "./bindings.js";
+import type {
+  AttributeExpression,
+  Comparator,
+  Expression,
+  FilterStage,
+  FunctionName,
+  LetStage,
+  MatchStage,
+  Query,
+  Stage,
+  Subquery,
+} from "./query.js";
+
+export const attribute = (element: Element, ...path: string[]): AttributeExpression => ({
+  kind: "attribute",
+  element,
+  path,
+});
+export const variable = (binding: ValueBinding): Expression => ({ kind: "variable", binding });
+export const parameter = (value: unknown): Expression => ({ kind: "parameter", value });
+export const call = (name: FunctionName, ...of: Expression[]): Expression => ({ kind: "call", name, of });
+export const listOf = (of: readonly Expression[]): Expression => ({ kind: "list", of });
+export const not = (test: Expression): Expression => ({ kind: "not", of: [test] });
+export const where = (test: Expression): FilterStage => ({ kind: "filter", test });
+
+export function compare(left: Expression, comparator: Comparator, right: Expression): Expression {
+  return { kind: "compare", comparator, of: [left, right] };
+}
+
+export function named(role: ValueBinding["role"], value: Expression): LetStage {
+  return { kind: "let", binding: newValue(role), value };
+}
+
+export function subqueryOf(kind: Subquery["kind"], query: Query, at: string): Subquery {
+  return { kind, query, at, into: newValue(({ exists: "found", count: "count", results: "list" } as const)[kind]) };
+}
+
+/** A match in which anything may repeat. */
+export function matchOf(nodes: readonly PatternNode[], edges: readonly PatternEdge[] = []): MatchStage {
+  return { kind: "match", nodes, edges, uniqueness: "NONE", unique: [], constraints: [] };
+}
+
+/** A query whose one result is the number of rows that these stages give. */
+export function countOf(stages: readonly Stage[]): Query {
+  const binding = newValue("count");
+  const counting: Stage = { kind: "aggregate", keys: [], aggregates: [{ binding, function: "COUNT" }] };
+  return { stages: [...stages, counting], result: variable(binding) };
+}
+
+/** What tells one filling of an element from another: a document's id, or the ids of a walk's edges. */
+export function identityOf(element: Element): Expression {
+  return element.kind === "edge" && isWalk(element) ? { kind: "edgeIds", element } : attribute(element, "_id");
+}

@@ -1,0 +1,142 @@
+// The one model that every way of asking is lowered to. It holds no AQL, no access rules and no order of joins.
+import type { Element, PatternEdge, PatternNode, ValueBinding } from "./bindings.js";
+import type { AttributeAccess, Filter } from "./filter.js";
+
+export type Comparator =
+  "EQUALS" | "EQUALS_NOT" | "SMALLER_THAN" | "SMALLER_OR_EQUAL" | "LARGER_THAN" | "LARGER_OR_EQUAL";
+export type Uniqueness = "EDGES" | "VERTICES" | "NONE";
+export type AggregateFunction = "COUNT" | "COUNT_DISTINCT" | "SUM" | "AVERAGE" | "MIN" | "MAX" | "COLLECT";
+
+/** The functions that read a value as one type. They give null for what cannot be read so. */
+export type Conversion = "asText" | "asNumber" | "asBoolean" | "asInstant" | "asDay";
+
+/** `compiler/functions.ts` says what each one does. */
+export type FunctionName =
+  Conversion | "item" | "take" | "length" | "isNull" | "unlessNull" | "differs" | "notIn" | "noneIn";
+
+/** An attribute of a vertex, or of a single stored edge. */
+export interface AttributeExpression extends AttributeAccess {
+  readonly kind: "attribute";
+  readonly element: Element;
+}
+
+/** One number that is made of an attribute of all the stored edges that fill a pattern edge. */
+export interface WalkMeasure extends AttributeAccess {
+  readonly kind: "measure";
+  readonly element: PatternEdge;
+  readonly along: "SUM" | "MIN" | "MAX";
+  readonly conversion?: Conversion;
+}
+
+/** A query that runs for each row, and sees that row's bindings. */
+export interface Subquery {
+  /** Whether it has a row, how many it has, or the list of their results. */
+  readonly kind: "exists" | "count" | "results";
+  readonly query: Query;
+  /** The binding that holds the answer, since AQL runs a subquery before the expression around it. */
+  readonly into: ValueBinding;
+  /** The path in the input of what it was made from. */
+  readonly at: string;
+}
+
+export type Expression =
+  | AttributeExpression
+  | WalkMeasure
+  | Subquery
+  /** The `WalkRow` of a walk, or only the ids of its edges, or their number. */
+  | { readonly kind: "walk" | "edgeIds" | "hops"; readonly element: PatternEdge }
+  | { readonly kind: "passes"; readonly element: Element; readonly filter: Filter }
+  | { readonly kind: "variable"; readonly binding: ValueBinding }
+  | { readonly kind: "parameter"; readonly value: unknown }
+  | { readonly kind: "call"; readonly name: FunctionName; readonly of: readonly Expression[] }
+  /** No comparator holds where a side is null. */
+  | { readonly kind: "compare"; readonly comparator: Comparator; readonly of: readonly [Expression, Expression] }
+  | { readonly kind: "list" | "or"; readonly of: readonly Expression[] }
+  | { readonly kind: "not"; readonly of: readonly [Expression] };
+
+export interface LetStage {
+  readonly kind: "let";
+  readonly binding: ValueBinding;
+  readonly value: Expression;
+}
+
+export interface FilterStage {
+  readonly kind: "filter";
+  readonly test: Expression;
+}
+
+/** A left outer join: each row is extended by every match, or by nulls where there is none. */
+export interface OptionalStage {
+  readonly kind: "optional";
+  readonly match: MatchStage;
+  readonly at: string;
+}
+
+export type Constraint = LetStage | FilterStage | OptionalStage;
+
+/** Extends each row by every way to fill these elements. Its edges may also end at nodes that are bound already. */
+export interface MatchStage {
+  readonly kind: "match";
+  readonly nodes: readonly PatternNode[];
+  readonly edges: readonly PatternEdge[];
+  readonly uniqueness: Uniqueness;
+  /** The elements that `uniqueness` holds over. */
+  readonly unique: readonly Element[];
+  /** The planner may put each of these anywhere after what it refers to. */
+  readonly constraints: readonly Constraint[];
+}
+
+export interface Aggregate {
+  readonly binding: ValueBinding;
+  readonly function: AggregateFunction;
+  /** Nulls are left out. Without it, `COUNT` counts the rows. */
+  readonly of?: Expression;
+}
+
+/** Gives one row for each group, which has only these bindings. With no keys, there is one group even of no rows. */
+export interface AggregateStage {
+  readonly kind: "aggregate";
+  readonly keys: readonly Omit<LetStage, "kind">[];
+  readonly aggregates: readonly Aggregate[];
+}
+
+export interface SortKey {
+  readonly value: Expression;
+  readonly descending: boolean;
+}
+
+/** Of the rows that agree in `on`, keeps the first `keep` by `order`, which must leave no ties. */
+export interface DistinctStage {
+  readonly kind: "distinct";
+  readonly on: readonly Expression[];
+  readonly keep: number;
+  readonly order: readonly SortKey[];
+}
+
+export interface SortStage {
+  readonly kind: "sort";
+  readonly keys: readonly SortKey[];
+  /** Only the rows that come after these values of the keys are kept. */
+  readonly after?: readonly unknown[];
+}
+
+export interface LimitStage {
+  readonly kind: "limit";
+  readonly count: number;
+}
+
+/** Gives a row for each item of a list. */
+export interface UnwindStage {
+  readonly kind: "unwind";
+  readonly binding: ValueBinding;
+  readonly value: Expression;
+}
+
+export type Stage = MatchStage | Constraint | AggregateStage | DistinctStage | SortStage | LimitStage | UnwindStage;
+
+/** Stages that each turn rows into rows. The first starts from one row, which in a subquery is the outer one. */
+export interface Query {
+  readonly stages: readonly Stage[];
+  /** What each of the last rows gives. A subquery that only tests or counts has none. */
+  readonly result?: Expression;
+}
