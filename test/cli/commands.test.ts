@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { DEMO_REQUEST } from "../../src/server/example-request.js";
-import { cli, environmentFor, listening, ROOT } from "../support/cli.js";
+import { cli, environmentFor, launch, listening, ROOT } from "../support/cli.js";
 import { missingDatabase, scratchDatabase } from "../support/database.js";
 import { folderOf } from "../support/folder.js";
 import { proxyTo } from "../support/proxy.js";
@@ -35,11 +35,11 @@ describe("serve", () => {
   it("names a port that is taken", async () => {
     const taken = new URL((await proxyTo("http://127.0.0.1")).url).port;
 
-    expect(await cli(["serve", "--port", taken])).toEqual(failure(/port is taken/));
+    expect(await launch(["serve", "--port", taken]).ended).toEqual(failure(/port is taken/));
   });
 
   it("names the file and line of broken data", async () => {
-    expect(await cli(["serve", "--data", folderOf({ "a.jsonl": '{"_key":"1"}\n{oops}\n' })])).toEqual(
+    expect(await launch(["serve", "--data", folderOf({ "a.jsonl": '{"_key":"1"}\n{oops}\n' })]).ended).toEqual(
       failure(/a\.jsonl.*line 2/),
     );
   });
@@ -47,7 +47,7 @@ describe("serve", () => {
   it("names a database that is unreachable, without the password", async () => {
     const closed = await proxyTo("http://127.0.0.1");
     await closed.close();
-    const result = await cli(["serve", "--arango-url", closed.url.replace("//", "//root:hunter2@")]);
+    const result = await launch(["serve", "--arango-url", closed.url.replace("//", "//root:hunter2@")]).ended;
 
     expect(result).toEqual(failure(/is unreachable/));
     expect(result.stderr).not.toContain("hunter2");
@@ -116,6 +116,13 @@ it("runs the embedded engine alone, with its data loaded before it answers", asy
   const engine = await listening(["embedded", "--data", "demo", "--require-with", "--shuffle", "3"]);
 
   expect(sortedLines((await cli(["query", EXAMPLE, "--arango-url", engine.url])).stdout)).toHaveLength(4);
+});
+
+// The other commands run as processes in the tests of their areas.
+it.each(["schema", "catalog", "cache"])("ends by itself once %s has printed", async (command) => {
+  const env = command === "cache" ? environmentFor((await scratchDatabase()).settings) : {};
+
+  expect(await launch([command], env).ended).toMatchObject({ status: 0, stdout: expect.stringMatching(/\w/) });
 });
 
 it.each(["serve", "query", "import", "schema", "embedded"])("explains %s with --help", async (command) => {

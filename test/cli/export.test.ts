@@ -4,7 +4,7 @@ import { parse } from "csv-parse/sync";
 import { writeExport } from "../../src/cli/export/formats.js";
 import { Pages } from "../../src/cli/export/pages.js";
 import { Question } from "../../src/cli/question.js";
-import { environmentFor, launch } from "../support/cli.js";
+import { cli, environmentFor, launch } from "../support/cli.js";
 import { folderOf } from "../support/folder.js";
 import { reply } from "../support/proxy.js";
 import { edge, type Served, serving } from "../support/serving.js";
@@ -46,12 +46,12 @@ beforeAll(async () => {
 });
 afterEach(() => (gateway.proxy.intercept = undefined));
 
-function start(pattern: object, format: string, flags: string[] = [], env = {}) {
+function command(pattern: object, format: string, flags: string[] = [], env = {}): Parameters<typeof cli> {
   const file = `${folderOf({ "p.json": JSON.stringify(pattern) })}/p.json`;
   const database = environmentFor({ ...gateway.database.settings, url: gateway.proxy.url });
-  return launch(["query", file, "--format", format, "--max-page-size", "1", ...flags], { ...database, ...env });
+  return [["query", file, "--format", format, "--max-page-size", "1", ...flags], { ...database, ...env }];
 }
-const exported = (...args: Parameters<typeof start>) => start(...args).ended;
+const exported = (...args: Parameters<typeof command>) => cli(...command(...args));
 
 const all = (collection: string) => ({ nodes: [{ id: "n", collection }] });
 const person = (id: string) => ({ id, collection: "Person" });
@@ -252,7 +252,7 @@ it.each(FORMATS)(
 
 it.each(FORMATS)("ends quietly when the reader of %s has left", async (format) => {
   const TMPDIR = folderOf({});
-  const { child, ended } = start(all("Note"), format, [], { TMPDIR });
+  const { child, ended } = launch(...command(all("Note"), format, [], { TMPDIR }));
   child.stdout.destroy();
 
   expect([await ended, readdirSync(TMPDIR)]).toEqual([{ status: 0, stdout: "", stderr: "" }, []]);

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { importFolder } from "../../src/import/index.js";
-import { cli, environmentFor } from "../support/cli.js";
+import { cli, environmentFor, launch } from "../support/cli.js";
 import { missingDatabase } from "../support/database.js";
 import { folderOf } from "../support/folder.js";
 import { contentsOf, friends } from "./friends.js";
@@ -49,7 +49,10 @@ describe("progress", () => {
   it("is one line on a terminal's standard error, which fits it and is erased at the end", async () => {
     const { settings } = await missingDatabase();
 
-    const { stdout, stderr } = await cli(["import", folderOf(friends)], { ...environmentFor(settings), ...onTerminal });
+    const { stdout, stderr } = await launch(["import", folderOf(friends)], {
+      ...environmentFor(settings),
+      ...onTerminal,
+    }).ended;
 
     const drawn = stderr.split("\r\u001b[K");
     expect(drawn).toContainEqual(expect.stringMatching(/^Writing ….*knows.csv: 0 of 1 \(0%\)$/));

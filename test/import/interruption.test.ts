@@ -19,7 +19,7 @@ beforeAll(async () => {
 });
 
 describe.each(["before", "after"])("with the connection lost %s the server acts on a request", (moment) => {
-  it.each<[string, ImportOptions]>([
+  it.concurrent.each<[string, ImportOptions]>([
     ["a first import", {}],
     ["an import that overwrites", { overwrite: true, backupDir: folderOf({}) }],
   ])(

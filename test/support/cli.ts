@@ -2,17 +2,22 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import type { ConnectionSettings } from "../../src/database/connection.js";
+import { runCommand } from "./per-worker/run-command.js";
 
 export const ROOT = join(__dirname, "../..");
 
 const children: ChildProcess[] = [];
 afterAll(() => children.forEach((child) => child.kill("SIGKILL")));
 
+const inherited = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(ARANGO_|GATEWAY_|PORT$|HOST$)/.test(name)),
+);
+
+/** Starts the built command as a process, for a promise about signals, pipes or ending by itself. */
 export function launch(args: string[], env: Record<string, string | undefined> = {}) {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(ARANGO_|GATEWAY_|PORT$|HOST$)/.test(name));
   const child = spawn(process.execPath, ["dist/cli/main.js", ...args], {
     cwd: ROOT,
-    env: { ...Object.fromEntries(inherited), ...env },
+    env: { ...inherited, ...env },
   });
   children.push(child);
   const output = { stdout: "", stderr: "" };
@@ -21,8 +26,9 @@ export function launch(args: string[], env: Record<string, string | undefined> =
   return { child, output, ended: once(child, "close").then(([status]) => ({ status, ...output })) };
 }
 
-/** Runs the built command to its end. */
-export const cli = (...args: Parameters<typeof launch>) => launch(...args).ended;
+/** Runs the command to its end in this process, which saves a second or more. */
+export const cli = (args: string[], env: Record<string, string | undefined> = {}) =>
+  runCommand(args, { ...inherited, ...env });
 
 /** Starts a command that listens, and waits until it has printed where. */
 export async function listening(args: string[], env?: Record<string, string | undefined>) {

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { Connection, type ConnectionSettings } from "../../src/database/connection.js";
 import { ERROR_NUM, hasErrorNum } from "../../src/database/database-error.js";
 import { createDatabase } from "../../src/database/writer.js";
-import { startEngineThread } from "../../src/embedded/index.js";
+import { sharedEngineUrl } from "./per-worker/engine.js";
 
 export interface ScratchDatabase {
   readonly settings: ConnectionSettings;
@@ -13,14 +13,11 @@ const { ARANGO_URL, ARANGO_USER, ARANGO_PASSWORD } = process.env;
 
 export const onRealServer: boolean = Boolean(ARANGO_URL);
 
-let engine: ReturnType<typeof startEngineThread> | undefined;
 const handedOut: ScratchDatabase[] = [];
 
 async function server(): Promise<ConnectionSettings> {
   if (ARANGO_URL) return { url: ARANGO_URL, user: ARANGO_USER, password: ARANGO_PASSWORD };
-  // As strict as a cluster, and with no order that AQL does not promise.
-  engine ??= startEngineThread({ requireWith: true, shuffleSeed: 7 });
-  return { url: (await engine).url };
+  return { url: await sharedEngineUrl() };
 }
 
 /** A name that no database has yet. Whatever takes it is dropped when the test file ends. */
@@ -31,7 +28,7 @@ export async function missingDatabase(): Promise<ScratchDatabase> {
   return scratch;
 }
 
-/** An empty database on the server at `ARANGO_URL`, or else on this test file's embedded engine. */
+/** An empty database on the server at `ARANGO_URL`, or else on this worker's embedded engine. */
 export async function scratchDatabase(): Promise<ScratchDatabase> {
   const scratch = await missingDatabase();
   await createDatabase(scratch.connection);
@@ -51,9 +48,5 @@ async function drop({ settings, connection }: ScratchDatabase): Promise<void> {
 }
 
 afterAll(async () => {
-  try {
-    for (const scratch of handedOut) await drop(scratch);
-  } finally {
-    await (await engine)?.close();
-  }
+  for (const scratch of handedOut) await drop(scratch);
 });

@@ -3,6 +3,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import { createServer as createTlsServer } from "node:https";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
+import { request as send } from "undici";
 
 export interface SeenRequest {
   method: string;
@@ -44,12 +45,12 @@ export async function proxyTo(target: string, tls?: { key: string; cert: string 
     if (body === undefined) return;
     const ask = async (otherBody?: object) => {
       const headers = Object.entries(request.headers).filter(([name]) => /^(authorization|x-arango)/.test(name));
-      const answer = await fetch(target + request.path, {
+      const answer = await send(target + request.path, {
         method: request.method,
-        headers: headers as [string, string][],
+        headers: Object.fromEntries(headers),
         body: otherBody ? JSON.stringify(otherBody) : body || undefined,
       });
-      return { status: answer.status, text: await answer.text() };
+      return { status: answer.statusCode, text: await answer.body.text() };
     };
     const request: SeenRequest = {
       method: incoming.method!,
