@@ -42,9 +42,9 @@ describe("a failure nulls what graphql-js nulls", () => {
     misfit: () => "one",
     throws: fail,
     error: () => new Error("No."),
-    lateValue: async () => 1,
-    lateNull: async () => null,
-    rejects: async () => fail(),
+    lateValue: () => Promise.resolve(1),
+    lateNull: () => Promise.resolve(null),
+    rejects: () => Promise.resolve().then(fail),
   };
   const shapes = ["Int", "Int!"].flatMap((leaf) => ["[Row]", "[Row!]", "[Row!]!"].map((rows) => [leaf, rows]));
 

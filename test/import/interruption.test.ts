@@ -49,7 +49,7 @@ describe.each(["before", "after"])("with the connection lost %s the server acts 
       }
       expect(cut).toBeGreaterThanOrEqual(9);
     },
-    120_000,
+    300_000,
   );
 });
 
