@@ -132,7 +132,10 @@ export const SHAPES: Record<string, Shape> = {
   neighbours,
   edges: operation('{ vertex(id: "Document/a") { _edges(direction: OUTBOUND) { _id } } }'),
   documents,
-  attributes: search(wrote, "paths { start { ... on Person { name } } }"),
+  attributes: search(
+    { ...wrote, nodes: nodes({ p: ann, d: "Document" }) },
+    "paths { start { ... on Person { name } } }",
+  ),
 
   "condition-text": search(people(is("name", "ALPHABETIC_STARTS_WITH", "a"), is("name", "CONTAINS_NOT", "y"))),
   "condition-date": search(people(is("born", "DATE_SMALLER_THAN", "2020-01-01"))),
