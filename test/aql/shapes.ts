@@ -119,6 +119,19 @@ export const SHAPES: Record<string, Shape> = {
   "part-optional": search({ ...wrote, optional: [cited] }),
   "part-present": search({ ...wrote, present: [cited] }),
   "part-absent": search({ ...wrote, absent: [cited] }),
+  "part-nested": search({
+    ...wrote,
+    absent: [{ ...cited, absent: [{ nodes: nodes({ t: "Topic" }), edges: [link("c", "About", "t")] }] }],
+  }),
+  distinct: search(wrote, `${PATHS} totalCount`, { distinctOn: [{ node: "p" }] }),
+  "distinct-descending": search(wrote, PATHS, { distinctOn: [{ node: "p" }], ...byPages }),
+  "distinct-keep": search(wrote, `${PATHS} totalCount`, { distinctOn: [{ node: "p" }], keep: 3, ...byPages }),
+  "groups-ranked": search(
+    wrote,
+    `groups(by: [{ node: "p" }], orderBy: [{ measure: 0, descending: true }], first: 2,
+    having: [{ comparator: LARGER_THAN, value: 1 }],
+    measures: [{ function: MAX, of: { node: "d", attribute: "pages", attributeType: NUMBER } }, { function: COLLECT, of: { node: "d" } }]) { count }`,
+  ),
   "part-count": search({ ...wrote, counts: [{ id: "n", part: cited, atLeast: 1 }] }, 'matches { count(id: "n") }'),
 
   "first-page": search(wrote, `${PATHS} pageInfo { hasNextPage }`, { first: 1 }),

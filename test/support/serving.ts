@@ -51,8 +51,8 @@ export async function servingDatabase(
     return reply.data;
   };
   const operation = (selection: string) =>
-    `query ($pattern: PatternQueryInput!, $first: Int, $maxPaths: Int, $maxStartNodes: Int, $after: String, $orderBy: [OrderInput!], $options: QueryOptionsInput) {
-      patternQuery(pattern: $pattern, first: $first, maxPaths: $maxPaths, maxStartNodes: $maxStartNodes, after: $after, orderBy: $orderBy, options: $options) { ${selection} } }`;
+    `query ($pattern: PatternQueryInput!, $first: Int, $maxPaths: Int, $maxStartNodes: Int, $after: String, $orderBy: [OrderInput!], $distinctOn: [AttributeRefInput!], $keep: Int, $options: QueryOptionsInput) {
+      patternQuery(pattern: $pattern, first: $first, maxPaths: $maxPaths, maxStartNodes: $maxStartNodes, after: $after, orderBy: $orderBy, distinctOn: $distinctOn, keep: $keep, options: $options) { ${selection} } }`;
   const search = async (pattern: object, selection: string, args: object = {}) =>
     (await data(operation(selection), { pattern, ...args })).patternQuery;
 

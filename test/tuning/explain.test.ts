@@ -56,7 +56,7 @@ describe("explainPattern", () => {
 
     expect((await explain(demo, pattern, "steps")).steps).toEqual([
       'Find node "d" (Document) by an index: about 2 reads, about 2 rows.',
-      'Follow edge "pd" (Wrote) backwards from "d" to node "p" (Person): about 10 reads, about 5 rows.',
+      'Follow edge "pd" (Wrote) backwards by a traversal from "d" to node "p" (Person): about 10 reads, about 5 rows.',
     ]);
   });
 
