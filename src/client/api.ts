@@ -1,17 +1,53 @@
 // What a user sees. `V` and `E` map the names of vertex and edge collections to their documents' types.
 import type { Attribute, Edge, Example, Name, Path, Untyped, Vertex } from "./documents.js";
-import type { AggregateFunction, Filter, PageArguments, Pattern, Walk } from "./pattern.js";
+import type {
+  AggregateFunction,
+  AttributeType,
+  ChainPattern,
+  Filter,
+  GroupOrder,
+  GroupTest,
+  Order,
+  PageArguments,
+  Pattern,
+  Walk,
+} from "./pattern.js";
 
 export type OneOrMore<T> = T | readonly T[];
 
-export type SortKey<D> = Attribute<D> | { readonly attribute: Attribute<D>; readonly descending?: boolean };
+export interface TypedAttribute<D> {
+  readonly attribute: Attribute<D>;
+  /** How to read the stored value. What cannot be read so is null. */
+  readonly attributeType?: AttributeType;
+}
 
-export interface Grouping<D> {
+export type Key<D> = Attribute<D> | TypedAttribute<D>;
+
+export type SortKey<D> = Attribute<D> | (TypedAttribute<D> & Pick<Order, "descending" | "nulls">);
+
+export interface GroupSet<D> {
   /** What the elements of a group agree on. With nothing, all are one group. */
-  readonly by?: OneOrMore<Attribute<D>>;
-  readonly measures?: readonly { readonly function: AggregateFunction; readonly attribute: Attribute<D> }[];
-  /** Only the largest so many. */
+  readonly by?: OneOrMore<Key<D>>;
+  readonly measures?: readonly (TypedAttribute<D> & { readonly function: AggregateFunction })[];
+  /** Keeps the groups that pass all of these tests. */
+  readonly having?: readonly GroupTest[];
+}
+
+export interface Grouping<D> extends GroupSet<D> {
+  /** By default, the largest group comes first. */
+  readonly orderBy?: readonly GroupOrder[];
+  /** Only the first so many. */
   readonly first?: number;
+  /** The `endCursor` of a `groupPage`. */
+  readonly after?: string | null;
+  /** Gives whole vertices in place of their ids, for a key or a `COLLECT` of `_id`. */
+  readonly documents?: boolean;
+}
+
+export interface GroupPage {
+  groups: Group[];
+  /** The `after` for the next page. It is null if this page is empty. */
+  endCursor: string | null;
 }
 
 export interface Group {
@@ -33,18 +69,33 @@ export interface Results<D, V = Untyped, E = Untyped> extends AsyncIterable<D> {
   /** Every way in which the chain gets to one of its elements. */
   paths(): Promise<Path<V, E>[]>;
   /** The pattern that is sent. Sorting and limits are no part of it. */
-  toPattern(): Pattern;
+  toPattern(): ChainPattern;
 }
 
-interface Step<D, V, E> extends Results<D, V, E> {
+/** The elements that `distinctOn` kept. */
+export interface DistinctResults<D> extends Omit<Results<D>, "limit" | "paths"> {
+  /** Keeps the first so many elements. */
+  limit(count: number): DistinctResults<D>;
+}
+
+export interface SortedResults<D, V = Untyped, E = Untyped> extends Results<D, V, E> {
+  /** Of the elements that agree in these keys, keeps the first one, or the first `keep`. */
+  distinctOn(keys: OneOrMore<Key<D>>, options?: { readonly keep?: number }): DistinctResults<D>;
+}
+
+interface Step<D, V, E> extends SortedResults<D, V, E> {
   /** Keeps the elements that equal the example in each of its keys. */
   filter(example: Example<D>): this;
   /** Keeps the elements that pass a filter of the pattern language. */
   where(filter: Filter<D>): this;
   /** Later keys break ties. No step can follow. */
-  sort(...keys: SortKey<D>[]): Results<D, V, E>;
-  /** The elements in groups, the largest first. */
+  sort(...keys: SortKey<D>[]): SortedResults<D, V, E>;
+  /** The elements in groups. */
   groups(grouping?: Grouping<D>): Promise<Group[]>;
+  /** As `groups`, with a cursor to go on from. */
+  groupPage(grouping: Grouping<D> & { readonly first: number }): Promise<GroupPage>;
+  /** The number of all groups, in one request. */
+  groupCount(grouping?: GroupSet<D>): Promise<number>;
 }
 
 interface ToEdges<V, E> {

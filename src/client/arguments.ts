@@ -20,6 +20,12 @@ export function objectOf<T>(value: T, what: string): T {
   return value;
 }
 
+export function optionsOf<T extends object>(value: T, names: readonly (keyof T & string)[], what: string): T {
+  const unknown = Object.keys(objectOf(value, what)).find((name) => !names.some((known) => known === name));
+  if (unknown) throw new TypeError(`There is no option "${unknown}". The options are ${names.join(", ")}.`);
+  return value;
+}
+
 export function listOf(value: OneOrMore<string>, what: string): readonly string[] {
   const list: readonly unknown[] = Array.isArray(value) ? value : [value];
   if (list.every((each) => typeof each === "string")) return [...list];

@@ -1,5 +1,14 @@
 // Turns steps into a pattern. Nothing here changes what it is given.
-import type { Comparison, Direction, Filter, Pattern, PatternEdge, PatternNode, Reference, Walk } from "./pattern.js";
+import type {
+  ChainPattern,
+  Comparison,
+  Direction,
+  Filter,
+  NamedEdge,
+  PatternNode,
+  Reference,
+  Walk,
+} from "./pattern.js";
 
 /** A node, a single edge, or the inside of a walk. */
 export interface Place {
@@ -9,7 +18,7 @@ export interface Place {
 
 export interface Chain {
   readonly nodes: readonly PatternNode[];
-  readonly edges: readonly PatternEdge[];
+  readonly edges: readonly NamedEdge[];
   readonly comparisons: readonly Comparison[];
   /** Where the steps have been before `at`, in order. */
   readonly trail: readonly Place[];
@@ -23,8 +32,8 @@ function movedTo(chain: Chain, kind: Place["kind"], id: string): Chain {
   return { ...chain, trail: [...chain.trail, chain.at], at: { kind, id } };
 }
 
-function edgeAt({ edges, at }: Chain): PatternEdge {
-  return edges.find(({ id }) => id === at.id) as PatternEdge;
+function edgeAt({ edges, at }: Chain): NamedEdge {
+  return edges.find(({ id }) => id === at.id) as NamedEdge;
 }
 
 /** An attribute of the last step's elements. */
@@ -52,24 +61,29 @@ export function across(chain: Chain): Chain {
   return movedTo({ ...chain, at: { kind: "walk", id: chain.at.id } }, "node", edgeAt(chain).target);
 }
 
+/** Joins a node to the last step's edge, whichever of that edge's ends it stands for. */
+function nearby(chain: Chain, node: string): NamedEdge {
+  const { source, names } = edgeAt(chain);
+  return { id: nextEdge(chain), source, target: node, names, direction: "ANY", minHops: 0, maxHops: 1, shortest: true };
+}
+
 export function toEnd(chain: Chain, end: "_from" | "_to"): Chain {
-  const { direction, source, target, names } = edgeAt(chain);
+  const { direction, source, target } = edgeAt(chain);
   if (direction !== "ANY")
     return movedTo(chain, "node", (direction === "OUTBOUND") === (end === "_to") ? target : source);
   // That end may be either of the edge's nodes, so a third is compared with it. The walk saves scanning for that one.
   const id = nextNode(chain);
-  const nearby = { id: nextEdge(chain), source, target: id, names, direction, minHops: 0, maxHops: 1, shortest: true };
   const isEnd = { left: { node: id }, comparator: "EQUALS", right: referenceTo(chain, end) } as const;
   return {
     ...movedTo(chain, "node", id),
     nodes: [...chain.nodes, { id }],
-    edges: [...chain.edges, nearby],
+    edges: [...chain.edges, nearby(chain, id)],
     comparisons: [...chain.comparisons, isEnd],
   };
 }
 
 export function filtered(chain: Chain, filter: Filter): Chain {
-  const narrowed = <T extends PatternNode | PatternEdge>(element: T): T =>
+  const narrowed = <T extends PatternNode | NamedEdge>(element: T): T =>
     element.id === chain.at.id ? { ...element, where: both(element.where, filter) } : element;
   return { ...chain, nodes: chain.nodes.map(narrowed), edges: chain.edges.map(narrowed) };
 }
@@ -97,13 +111,14 @@ export function restricted(chain: Chain, wanted: readonly string[]): Chain {
 const UNIQUENESS = "NONE";
 
 /** Has a match for each path. */
-export function patternOf({ nodes, edges, comparisons }: Chain): Pattern {
+export function patternOf({ nodes, edges, comparisons }: Chain): ChainPattern {
   return { nodes, edges, ...(comparisons.length > 0 && { comparisons }), uniqueness: UNIQUENESS };
 }
 
 /** Has a match for each element of the last step, but makes the gateway test every candidate for that step. */
-export function distinctPatternOf(chain: Chain): Pattern {
+export function distinctPatternOf(chain: Chain): ChainPattern {
   const edge = chain.at.kind === "edge" ? edgeAt(chain) : undefined;
+  if (edge?.direction === "ANY") return distinctEdgesOf(chain, edge);
   const ids = edge ? [edge.id, edge.source, edge.target] : [chain.at.id];
   const isLast = ({ id }: { id: string }): boolean => ids.includes(id);
   const rest = {
@@ -113,4 +128,21 @@ export function distinctPatternOf(chain: Chain): Pattern {
   };
   const main = { nodes: chain.nodes.filter(isLast), edges: chain.edges.filter(isLast) };
   return { ...main, present: rest.edges.length > 0 ? [rest] : [], uniqueness: UNIQUENESS };
+}
+
+/** A chain may reach an `ANY` edge from both ends, so the main pattern has that edge as it is stored. */
+function distinctEdgesOf(chain: Chain, edge: NamedEdge): ChainPattern {
+  const reached = { ...edge, id: "reached" };
+  const isSame = { left: { edge: reached.id }, comparator: "EQUALS", right: { edge: edge.id } } as const;
+  const whole = {
+    nodes: chain.nodes,
+    edges: [...chain.edges.map((each) => (each === edge ? reached : each)), nearby(chain, "from")],
+    comparisons: [...chain.comparisons, isSame],
+  };
+  return {
+    nodes: [{ id: "from" }, { id: "to" }],
+    edges: [{ ...edge, source: "from", target: "to", direction: "OUTBOUND" }],
+    present: [whole],
+    uniqueness: UNIQUENESS,
+  };
 }

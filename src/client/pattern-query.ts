@@ -14,6 +14,8 @@ const PAGE_TYPES: Record<keyof PageArguments, string> = {
   first: "Int",
   after: "String",
   orderBy: "[OrderInput!]",
+  distinctOn: "[AttributeRefInput!]",
+  keep: "Int",
   maxPaths: "Int",
   maxStartNodes: "Int",
 };
@@ -45,20 +47,23 @@ interface Page<M> {
   readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
 }
 
+/** The arguments that say which matches there are, and in which order. */
+export type RowArguments = Pick<PageArguments, "orderBy" | "distinctOn" | "keep">;
+
 /** `selection` of every match, page after page. */
 export async function* allMatches<M>(
   run: PatternQuery,
   pattern: Pattern,
   selection: string,
-  orderBy: PageArguments["orderBy"],
+  rows: RowArguments,
 ): AsyncGenerator<M> {
   const paged = `matches { ${selection} } pageInfo { hasNextPage endCursor }`;
   // First the default page, then the largest: unlike a number, neither can be past this gateway's limit.
-  let next: PageArguments = { orderBy };
+  let next: PageArguments = rows;
   for (;;) {
     const { matches, pageInfo } = await run<Page<M>>(pattern, paged, next);
     yield* matches;
     if (!pageInfo.hasNextPage) return;
-    next = { orderBy, after: pageInfo.endCursor, maxPaths: -1 };
+    next = { ...rows, after: pageInfo.endCursor, maxPaths: -1 };
   }
 }

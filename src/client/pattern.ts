@@ -12,14 +12,16 @@ type Operator =
   | `${"NUMERIC" | "DATE"}_${Ordering}`;
 
 export type Direction = "OUTBOUND" | "INBOUND" | "ANY";
-export type AggregateFunction = "COUNT_DISTINCT" | "SUM" | "AVERAGE" | "MIN" | "MAX";
+export type AggregateFunction = "COUNT" | "COUNT_DISTINCT" | "SUM" | "AVERAGE" | "MIN" | "MAX" | "COLLECT";
+export type AttributeType = "TEXT" | "NUMBER" | "BOOLEAN" | "DATE" | "DATETIME";
+type Comparator = "EQUALS" | "EQUALS_NOT" | Ordering;
 
 interface Condition<D = Record<string, unknown>> {
   readonly attribute: Attribute<D>;
   readonly operator: Operator;
   readonly value?: Scalar;
   readonly values?: readonly Scalar[];
-  readonly attributeType?: "TEXT" | "NUMBER" | "BOOLEAN" | "DATE" | "DATETIME";
+  readonly attributeType?: AttributeType;
   readonly caseSensitive?: boolean;
 }
 
@@ -70,7 +72,8 @@ export interface PatternNode {
 }
 
 export interface PatternEdge extends Walk {
-  readonly id: string;
+  /** Only an edge that is referred to needs one. */
+  readonly id?: string;
   readonly source: string;
   readonly target: string;
   readonly name?: string;
@@ -85,22 +88,42 @@ export interface Reference {
   readonly count?: string;
   readonly attribute?: string;
   readonly along?: "HOPS" | "SUM" | "MIN" | "MAX";
+  readonly attributeType?: AttributeType;
 }
 
 export interface Order extends Reference {
   readonly descending?: boolean;
+  readonly nulls?: "FIRST" | "LAST";
+}
+
+/** Names a key or a measure by its place, or with neither the group's count. */
+export interface GroupOrder {
+  readonly key?: number;
+  readonly measure?: number;
+  readonly descending?: boolean;
+}
+
+/** Tests a measure, named by its place, or without one the group's count. */
+export interface GroupTest {
+  readonly measure?: number;
+  readonly comparator: Comparator;
+  readonly value: Scalar;
 }
 
 export interface Comparison {
   readonly left: Reference;
-  readonly comparator: "EQUALS" | "EQUALS_NOT" | Ordering;
+  readonly comparator: Comparator;
   readonly right: Reference;
 }
 
 interface Part {
   readonly nodes?: readonly PatternNode[];
-  readonly edges: readonly PatternEdge[];
+  readonly edges?: readonly PatternEdge[];
   readonly comparisons?: readonly Comparison[];
+  readonly optional?: readonly Part[];
+  readonly present?: readonly Part[];
+  readonly absent?: readonly Part[];
+  readonly counts?: readonly Count[];
 }
 
 interface Count {
@@ -111,16 +134,19 @@ interface Count {
 }
 
 /** The `pattern` argument of `patternQuery`. */
-export interface Pattern {
+export interface Pattern extends Part {
   readonly nodes: readonly PatternNode[];
-  readonly edges?: readonly PatternEdge[];
-  readonly comparisons?: readonly Comparison[];
-  readonly optional?: readonly Part[];
-  readonly present?: readonly Part[];
-  readonly absent?: readonly Part[];
-  readonly counts?: readonly Count[];
   readonly uniqueness?: "EDGES" | "VERTICES" | "NONE";
   readonly mode?: "WHOLE_PATTERN" | "EACH_PATH";
+}
+
+export interface NamedEdge extends PatternEdge {
+  readonly id: string;
+}
+
+/** A chain gives each of its edges an id. */
+export interface ChainPattern extends Pattern {
+  readonly edges?: readonly NamedEdge[];
 }
 
 /** The other arguments of `patternQuery`. */
@@ -128,6 +154,8 @@ export interface PageArguments {
   readonly first?: number;
   readonly after?: string | null;
   readonly orderBy?: readonly Order[];
+  readonly distinctOn?: readonly Reference[];
+  readonly keep?: number;
   readonly maxPaths?: number;
   readonly maxStartNodes?: number;
 }

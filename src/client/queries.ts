@@ -1,11 +1,12 @@
 // The fluent methods. They are the same for every graph, so they are written for an untyped one.
 import type { EdgeQuery, OneOrMore, VertexQuery } from "./api.js";
 import { copyOf, listOf, objectOf } from "./arguments.js";
-import { across, type Chain, filtered, referenceTo, restricted, toEdges, toEnd } from "./chain.js";
-import { groupsOf } from "./groups.js";
+import { across, type Chain, filtered, restricted, toEdges, toEnd } from "./chain.js";
+import { groupCountOf, groupPageOf, groupsOf } from "./groups.js";
+import { referencesTo } from "./keys.js";
 import type { PatternQuery } from "./pattern-query.js";
 import type { Direction, Filter, Walk } from "./pattern.js";
-import { resultsOf } from "./results.js";
+import { sortedResultsOf } from "./results.js";
 
 type Example = Filter["example"];
 
@@ -23,18 +24,14 @@ export function narrowed(chain: Chain, collections?: OneOrMore<string>, example?
 
 /** The methods that vertices and edges share. */
 function stepOf(run: PatternQuery, chain: Chain, next: (run: PatternQuery, chain: Chain) => object): object {
-  const endings: Pick<VertexQuery, "sort" | "groups"> = {
-    sort(...keys) {
-      const orderBy = keys.map((key) => {
-        const { attribute, ...rest } = typeof key === "string" ? { attribute: key } : objectOf(key, "A sort key");
-        return { ...rest, ...referenceTo(chain, attribute) };
-      });
-      return resultsOf(run, chain, orderBy);
-    },
-    groups: async (grouping = {}) => groupsOf(run, chain, objectOf(grouping, "A grouping")),
+  const endings: Pick<VertexQuery, "sort" | "groups" | "groupPage" | "groupCount"> = {
+    sort: (...keys) => sortedResultsOf(run, chain, referencesTo(chain, keys, "A sort key")),
+    groups: (grouping = {}) => groupsOf(run, chain, grouping),
+    groupPage: (grouping) => groupPageOf(run, chain, grouping),
+    groupCount: (grouping = {}) => groupCountOf(run, chain, grouping),
   };
   return {
-    ...resultsOf(run, chain),
+    ...sortedResultsOf(run, chain),
     ...endings,
     restrict: (collections: OneOrMore<string>) => next(run, byCollection(chain, collections)),
     filter: (example: Example) => next(run, byExample(chain, example)),

@@ -2,7 +2,7 @@
 import type { Place } from "./chain.js";
 import type { Edge, Path, Vertex } from "./documents.js";
 
-interface SelectedVertex {
+export interface SelectedVertex {
   readonly _id: string;
   readonly _document: object | null;
 }
@@ -21,7 +21,7 @@ interface SelectedWalk {
 /** By the ids of the places that were selected. */
 export type Match = Readonly<Record<string, unknown>>;
 
-const VERTEX = "{ _id _document }";
+export const VERTEX = "{ _id _document }";
 const EDGE = "{ _id _from _to _inferred _document }";
 
 export function selectionOf({ kind, id }: Place): string {
@@ -35,7 +35,7 @@ export function selectionOf({ kind, id }: Place): string {
   }
 }
 
-function vertexOf({ _id, _document }: SelectedVertex): Vertex {
+export function vertexOf({ _id, _document }: SelectedVertex): Vertex {
   return { _id, ..._document } as Vertex;
 }
 

@@ -297,6 +297,14 @@ describe("the entry", () => {
         const people: Vertex<Person>[] = await graph.vertices("Person").sort("address.city").limit(1).toArray();
         for await (const edge of works.inEdges("Wrote").filter({ _to: "Document/a" })) edge.year.toFixed(edge._from.length);
         for (const any of await createClient({ url: "/" }).vertices("Any", { x: 1 }).sort("y").toArray()) any._id.at(0), any.z;
+        const top: string[] = (await graph.vertices("Person").sort({ attribute: "name", nulls: "LAST" }).distinctOn("address.city", { keep: 3 }).toArray()).map((p) => p.name);
+        await works.groups({ by: { attribute: "title", attributeType: "DATE" }, having: [{ comparator: "EQUALS", value: 1 }], orderBy: [{ key: 0 }] });
+        await graph.run({ nodes: [{ id: "a" }], absent: [{ present: [{ edges: [{ source: "a", target: "a" }] }] }] }, "totalCount", { distinctOn: [{ node: "a" }] });
+        const edgeId: string | undefined = works.toPattern().edges?.[0].id.trim();
+        // @ts-expect-error
+        works.distinctOn("nmae");
+        // @ts-expect-error
+        works.distinctOn("title").paths();
         // @ts-expect-error
         graph.vertices("Persn");
         // @ts-expect-error
