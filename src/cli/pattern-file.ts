@@ -5,10 +5,12 @@ import { isJsonObject, type JsonObject } from "../json/json.js";
 import { decodeJson, parseLenientJson } from "./json-text.js";
 import { ARGUMENTS } from "./pattern-operation.js";
 
-/** What `graphDataQuery` takes, or else exactly `patternQuery`'s arguments. */
-export type PatternFile = { readonly graphData: JsonObject } | { readonly args: JsonObject };
+/** What `graphDataQuery` takes, or else exactly `patternQuery`'s arguments, and perhaps those of `groups`. */
+export type PatternFile =
+  { readonly graphData: JsonObject } | { readonly args: JsonObject; readonly groups?: JsonObject };
 
-const NAMES = Object.keys(ARGUMENTS.explainPattern);
+const NAMES = [...Object.keys(ARGUMENTS.explainPattern), "groups"];
+const GROUP_NAMES = ["by", "measures", "orderBy", "having", "first"];
 const UNREADABLE: Partial<Record<string, string>> = { ENOENT: "there is no such file", EISDIR: "this is a folder" };
 
 /** `-` is standard input. */
@@ -26,5 +28,22 @@ export async function readPatternFile(file: string): Promise<PatternFile> {
   const stray = Object.keys(content).find((name) => !NAMES.includes(name));
   if (stray !== undefined)
     throw new Error(`${label}: ${quote(stray)} cannot stand beside "pattern".${didYouMean(stray, NAMES)}`);
-  return { args: content };
+  const { groups, ...args } = content;
+  return groups == null ? { args } : { args, groups: checkedGroups(groups, args, label) };
+}
+
+function checkedGroups(groups: unknown, args: JsonObject, label: string): JsonObject {
+  if (!isJsonObject(groups)) throw new Error(`${label}: "groups" is an object with ${GROUP_NAMES.join(", ")}.`);
+  const stray = Object.keys(groups).find((name) => !GROUP_NAMES.includes(name));
+  if (stray !== undefined)
+    throw new Error(`${label}: "groups" has no ${quote(stray)}.${didYouMean(stray, GROUP_NAMES)}`);
+  // These would change nothing in the groups, and whoever wrote them expects that they do.
+  const idle = ["first", "maxPaths", ...(args.distinctOn == null ? ["orderBy"] : [])].find(
+    (name) => args[name] != null,
+  );
+  if (idle !== undefined) {
+    const meant = idle === "orderBy" ? idle : "first";
+    throw new Error(`${label}: "${idle}" beside "pattern" is for matches. For groups, put "${meant}" inside "groups".`);
+  }
+  return groups;
 }

@@ -8,6 +8,8 @@ const SHARED = {
   maxPaths: "Int",
   maxStartNodes: "Int",
   orderBy: "[OrderInput!]",
+  distinctOn: "[AttributeRefInput!]",
+  keep: "Int",
   options: "QueryOptionsInput",
 };
 
@@ -16,14 +18,22 @@ export const ARGUMENTS = { explainPattern: SHARED, patternQuery: { ...SHARED, af
 
 export type PatternField = keyof typeof ARGUMENTS;
 
+/** Variables that a selection uses, each as its type and its value. */
+export type SelectionVariables = Readonly<Record<string, readonly [type: string, value: unknown]>>;
+
 /** Throws the first error. */
 export async function askField<Result>(
   schema: GraphQLSchema,
   field: PatternField,
   selection: string,
-  variables: JsonObject,
+  args: JsonObject,
+  more: SelectionVariables = {},
 ): Promise<Result> {
-  const declared = Object.entries(ARGUMENTS[field]).map(([name, type]) => `$${name}: ${type}`);
+  const declared = [
+    ...Object.entries(ARGUMENTS[field]).map(([name, type]) => `$${name}: ${type}`),
+    ...Object.entries(more).map(([name, [type]]) => `$${name}: ${type}`),
+  ];
+  const variables = { ...args, ...Object.fromEntries(Object.entries(more).map(([name, [, value]]) => [name, value])) };
   const passed = Object.keys(ARGUMENTS[field]).map((name) => `${name}: $${name}`);
   const document = parse(`query (${declared.join(", ")}) { ${field}(${passed.join(", ")}) { ${selection} } }`);
   const { data, errors } = await runOperation(schema, { document, variables });

@@ -6,7 +6,7 @@ import { Notes } from "../language/graph-data/notes.js";
 import { relocatedError, relocatedWarning } from "../language/graph-data/relocate.js";
 import { KEY_MISSPELT, translateGraphData } from "../language/graph-data/translate.js";
 import type { PatternFile } from "./pattern-file.js";
-import { askField, type PatternField } from "./pattern-operation.js";
+import { askField, type PatternField, type SelectionVariables } from "./pattern-operation.js";
 
 export interface Warned {
   readonly warnings: readonly { readonly code: string; readonly message: string; readonly path: string | null }[];
@@ -38,7 +38,12 @@ export class Question {
   }
 
   /** The result also has `warnings`. `changes` replace some of the file's arguments. */
-  async ask<Result>(field: PatternField, selection: string, changes: JsonObject = {}): Promise<Result & Warned> {
+  async ask<Result>(
+    field: PatternField,
+    selection: string,
+    changes: JsonObject = {},
+    more: SelectionVariables = {},
+  ): Promise<Result & Warned> {
     const variables = { ...this.args, ...changes };
     const { schema } = this.gateway;
     try {
@@ -48,7 +53,7 @@ export class Question {
         throw badInput([]);
       }
       const all = `${selection} warnings { code message path }`;
-      const result = await askField<Result & Warned>(schema, field, all, variables);
+      const result = await askField<Result & Warned>(schema, field, all, variables, more);
       const later = result.warnings.map((warning) => relocatedWarning(warning, this.#notes));
       return { ...result, warnings: [...this.#notes.warnings, ...later] };
     } catch (error) {

@@ -11,7 +11,9 @@ export function printWarning(text: string): void {
 
 /** Lines with aligned columns: numbers to the right, text to the left. */
 export function table(rows: readonly (readonly (string | number)[])[]): string[] {
-  const widths = (rows[0] ?? []).map((_, i) => Math.max(...rows.map((row) => String(row[i] ?? "").length)));
+  const widths = (rows[0] ?? []).map((_, i) =>
+    rows.reduce((most, row) => Math.max(most, String(row[i] ?? "").length), 0),
+  );
   const padded = (cell: string | number, i: number): string =>
     typeof cell === "number" ? String(cell).padStart(widths[i] ?? 0) : cell.padEnd(widths[i] ?? 0);
   return rows.map((row) => row.map(padded).join("  ").trimEnd());

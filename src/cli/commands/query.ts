@@ -1,16 +1,21 @@
 import { Command, Option } from "commander";
+import type { JsonObject } from "../../json/json.js";
 import { explain, readableExplanation, writeDebugDump } from "../explaining.js";
-import { type Format, FORMATS, writeExport } from "../export/formats.js";
+import { type Format, FORMATS, writeExport, writeTexts } from "../export/formats.js";
+import { type Group, GroupPages } from "../export/group-pages.js";
+import { GROUP_FORMATS, groupTable } from "../export/groups.js";
 import { Pages } from "../export/pages.js";
 import { withGateway } from "../lifetime.js";
 import { addLimitOptions, addSourceOptions, wholeNumber } from "../options.js";
 import { readPatternFile } from "../pattern-file.js";
 import { Question, type Warned } from "../question.js";
 import { type PrintedPath, readablePath } from "../readable-paths.js";
-import { oneLine } from "../terminal.js";
+import { printWarning } from "../terminal.js";
 
 const SELECTION = `paths { vertices { _id _document } edges { _id _from _to _collection _document _via { _id } } }
   pageInfo { hasNextPage }`;
+
+const GROUPS_SHOWN = 100;
 
 interface QueryOptions {
   readonly first?: number;
@@ -27,12 +32,18 @@ interface Result {
 }
 
 export function queryCommand(): Command {
-  return addLimitOptions(addSourceOptions(new Command("query").description("run a pattern file and print its paths")))
+  return addLimitOptions(
+    addSourceOptions(new Command("query").description("run a pattern file and print its paths or groups")),
+  )
     .argument("<file>", "a pattern as JSON, or - for standard input")
-    .option("--first <number>", "how many matches to show (default: 100, or all with --format)", wholeNumber(0))
+    .option(
+      "--first <number>",
+      "how many matches or groups to show (default: 100, or all with --format)",
+      wholeNumber(0),
+    )
     .option("--json", "print JSON, with whole documents")
     .addOption(
-      new Option("--format <name>", "write every match, for pandas or Gephi")
+      new Option("--format <name>", "write every match or group, for pandas or Gephi")
         .choices(Object.keys(FORMATS))
         .conflicts(["json", "explain", "profile"]),
     )
@@ -42,22 +53,24 @@ export function queryCommand(): Command {
     .action(async (path: string, options: QueryOptions, command: Command) => {
       const { first, json = false, format, profile = false } = options;
       const file = await readPatternFile(path);
+      const groups = "groups" in file ? file.groups : undefined;
 
       await withGateway(command, async (gateway) => {
-        const question = new Question(gateway, file, first);
+        const question = new Question(gateway, file, groups ? undefined : first);
+        const grouping = groups && { ...groups, first: first ?? groups.first };
         if (options.debugDump) await writeDebugDump(options.debugDump, question);
-        if (format) await printAll(question, format);
-        else if (options.explain || profile) await printExplanation(question, profile, json);
-        else await printPage(question, json);
+        if (options.explain || profile) {
+          await printExplanation(question, profile, json);
+          if (grouping) printWarning("groups: This explains how the matches are found, but not how they are grouped.");
+        } else if (grouping)
+          await (format ? printAllGroups(question, grouping, format) : printGroups(question, grouping, json));
+        else await (format ? printAll(question, format) : printPage(question, json));
       });
     });
 }
 
-const warningLines = (warnings: Warned["warnings"]): string[] =>
-  warnings.map(({ path, message }) => oneLine(`warning: ${path ? `${path}: ` : ""}${message}`));
-
 function printWarnings(warnings: Warned["warnings"]): void {
-  for (const line of warningLines(warnings)) console.error(line);
+  for (const { path, message } of warnings) printWarning(`${path ? `${path}: ` : ""}${message}`);
 }
 
 function printCount(count: number, [one, many]: readonly [string, string], hasMore: boolean): void {
@@ -78,15 +91,39 @@ async function printPage(question: Question, json: boolean): Promise<void> {
   if (!json) printCount(result.paths.length, ["path", "paths"], result.pageInfo.hasNextPage);
 }
 
+/** Every page repeats the warnings, so this passes each on only once. */
+function onceEach(take: (warnings: Warned["warnings"]) => void): (warnings: Warned["warnings"]) => void {
+  const seen = new Set<string>();
+  return (warnings) => take(warnings.filter((each) => seen.size < seen.add(JSON.stringify(each)).size));
+}
+
 async function printAll(question: Question, format: Format): Promise<void> {
-  // Every page repeats the warnings.
-  const printed = new Set<string>();
-  const pages = await Pages.open(question, (warnings) => {
-    for (const line of warningLines(warnings).filter((each) => !printed.has(each))) {
-      printed.add(line);
-      console.error(line);
-    }
-  });
+  const pages = await Pages.open(question, onceEach(printWarnings));
   await writeExport(format, pages, process.stdout);
   printCount(pages.count, ["match", "matches"], pages.hasMore);
+}
+
+async function printGroups(question: Question, grouping: JsonObject, json: boolean): Promise<void> {
+  const warnings: Warned["warnings"][number][] = [];
+  const shown = { ...grouping, first: grouping.first ?? GROUPS_SHOWN };
+  const pages = new GroupPages(
+    question,
+    shown,
+    onceEach((found) => warnings.push(...found)),
+  );
+  const groups: Group[] = [];
+  for await (const page of pages.select()) for (const group of page) groups.push(group);
+
+  if (json) console.log(JSON.stringify({ groups, pageInfo: { hasNextPage: pages.hasMore }, warnings }, null, 2));
+  else for (const line of groupTable(grouping, groups)) console.log(line);
+  printWarnings(warnings);
+  if (!json) printCount(pages.count, ["group", "groups"], pages.hasMore);
+}
+
+async function printAllGroups(question: Question, grouping: JsonObject, format: Format): Promise<void> {
+  if (format === "graphml")
+    throw new Error('Groups are no graph. Give --format csv or jsonl, or take "groups" out of the file.');
+  const pages = new GroupPages(question, grouping, onceEach(printWarnings));
+  await writeTexts(GROUP_FORMATS[format](pages), process.stdout);
+  printCount(pages.count, ["group", "groups"], pages.hasMore);
 }

@@ -14,7 +14,14 @@ function csvField(cell: Cell | undefined): string {
   return `"${FORMULA.test(text) ? "'" : ""}${text.replaceAll('"', '""')}"`;
 }
 
-const csvRow = (cells: readonly (Cell | undefined)[]): string => `${cells.map(csvField).join(",")}\r\n`;
+export const csvRow = (cells: readonly (Cell | undefined)[]): string => `${cells.map(csvField).join(",")}\r\n`;
+
+const FIRST_COLUMN: Record<Slot["kind"], AttributePath> = {
+  vertex: ["_id"],
+  edge: ["_id"],
+  walk: ["length"],
+  count: [],
+};
 
 /** The columns met so far. Each has a number, and stands with the others of its node or edge. */
 class Columns {
@@ -23,13 +30,14 @@ class Columns {
 
   constructor(private readonly slots: readonly Slot[]) {
     // With these, an export with no match still has a header.
-    slots.forEach(({ kind }, slot) => this.#numberOf(slot, [kind === "walk" ? "length" : "_id"]));
+    slots.forEach(({ kind }, slot) => this.#numberOf(slot, FIRST_COLUMN[kind]));
   }
 
   cellsByNumber(record: MatchRecord): Record<number, Cell> {
     const cells: Record<number, Cell> = {};
     record.forEach((filling, slot) => {
-      for (const [path, cell] of cellsOf(filling ?? {})) cells[this.#numberOf(slot, path)] = cell;
+      if (typeof filling === "number") cells[this.#numberOf(slot, [])] = filling;
+      else for (const [path, cell] of cellsOf(filling ?? {})) cells[this.#numberOf(slot, path)] = cell;
     });
     return cells;
   }

@@ -26,10 +26,13 @@ export function edgeDocument({ _id, _from, _to, _via, _document }: FoundEdge): J
 
 export type Cell = string | number | boolean | null;
 
+export const cellOf = (value: unknown): Cell =>
+  typeof value === "object" && value !== null ? JSON.stringify(value) : (value as Cell);
+
 /** Each value that a document holds, with the path to it. A list, or an empty object, is its JSON text. */
 export function* cellsOf(document: JsonObject, path: AttributePath = []): Generator<[AttributePath, Cell]> {
   for (const [name, value] of Object.entries(document)) {
     if (isJsonObject(value) && Object.keys(value).length > 0) yield* cellsOf(value, [...path, name]);
-    else yield [[...path, name], typeof value === "object" && value !== null ? JSON.stringify(value) : (value as Cell)];
+    else yield [[...path, name], cellOf(value)];
   }
 }

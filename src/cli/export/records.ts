@@ -1,18 +1,18 @@
 import type { JsonObject } from "../../json/json.js";
-import type { EdgeInput, PatternInput } from "../../language/input.js";
+import type { BlockInput, EdgeInput, PatternInput } from "../../language/input.js";
 import { EDGE, edgeDocument, type FoundEdge, type FoundVertex, VERTEX, vertexDocument } from "./documents.js";
 import type { Pages } from "./pages.js";
 
-/** A node or an edge of the pattern that matches bind. */
+/** A node, an edge or a count of the pattern that matches bind. */
 export interface Slot {
   /** A node and an edge may have the same id. */
-  readonly group: "nodes" | "edges";
+  readonly group: "nodes" | "edges" | "counts";
   readonly id: string;
-  readonly kind: "vertex" | "edge" | "walk";
+  readonly kind: "vertex" | "edge" | "walk" | "count";
 }
 
 /** What fills each slot in one match, in the order of the slots. Null where nothing does. */
-export type MatchRecord = readonly (JsonObject | null)[];
+export type MatchRecord = readonly (JsonObject | number | null)[];
 
 interface FoundWalk {
   readonly vertices: readonly FoundVertex[];
@@ -23,16 +23,21 @@ const FIELDS = {
   vertex: (id: string) => `vertex(node: ${id}) ${VERTEX}`,
   edge: (id: string) => `edge(edge: ${id}) ${EDGE}`,
   walk: (id: string) => `path(edge: ${id}) { vertices ${VERTEX} edges ${EDGE} }`,
+  count: (id: string) => `count(id: ${id})`,
 };
 
+const boundBlocks = (block: BlockInput): BlockInput[] => [block, ...(block.optional ?? []).flatMap(boundBlocks)];
+
+/** An edge without an id has no slot. */
 export function slotsOf(pattern: PatternInput): Slot[] {
-  const blocks = [pattern, ...(pattern.optional ?? [])];
+  const blocks = boundBlocks(pattern);
   const kindOf = ({ minHops, maxHops }: EdgeInput): Slot["kind"] => ((maxHops ?? minHops) > 1 ? "walk" : "edge");
   return [
     ...blocks.flatMap(({ nodes }) => nodes.map(({ id }): Slot => ({ group: "nodes", id, kind: "vertex" }))),
     ...blocks.flatMap(({ edges }) =>
       edges.flatMap((edge): Slot[] => (edge.id == null ? [] : [{ group: "edges", id: edge.id, kind: kindOf(edge) }])),
     ),
+    ...blocks.flatMap(({ counts }) => (counts ?? []).map(({ id }): Slot => ({ group: "counts", id, kind: "count" }))),
   ];
 }
 
@@ -43,8 +48,9 @@ export async function* recordsOf(pages: Pages, slots: readonly Slot[]): AsyncGen
     yield matches.map((match) => slots.map(({ kind }, i) => filling(kind, match[`s${i}`])));
 }
 
-function filling(kind: Slot["kind"], found: unknown): JsonObject | null {
+function filling(kind: Slot["kind"], found: unknown): MatchRecord[number] {
   if (found === null) return null;
+  if (kind === "count") return found as number;
   if (kind === "vertex") return vertexDocument(found as FoundVertex);
   if (kind === "edge") return edgeDocument(found as FoundEdge);
   const { vertices, edges } = found as FoundWalk;

@@ -24,11 +24,17 @@ export class Names {
     const key = JSON.stringify(path);
     const known = this.#byPath.get(key);
     if (known !== undefined) return known;
-    const plain = printable(printAttributePath(path));
+    const name = this.add(printAttributePath(path));
+    this.#byPath.set(key, name);
+    return name;
+  }
+
+  /** Gives a new name each time, even for the same text. */
+  add(text: string): string {
+    const plain = printable(text);
     let name = plain;
     for (let n = 2; this.#taken.has(name); n++) name = `${plain}_${n}`;
     this.#taken.add(name);
-    this.#byPath.set(key, name);
     return name;
   }
 }
