@@ -212,6 +212,35 @@ it("takes CAG's graph_data, loses nothing of it, and gives GraphQL and AQL that 
   expect(await page.getByRole("listitem").count()).toBe(2);
 });
 
+it("draws nested parts and edges without ids, and loses none of them to an edit", async () => {
+  const { page, paste, press, pick, tab, total, json, errors } = await explorer(url);
+  const cited = { id: "n", part: { nodes: [{ id: "by" }], edges: [{ source: "by", target: "d", name: "Cites" }] } };
+  const about = { nodes: [{ id: "t" }], edges: [{ source: "d", target: "t", name: "About" }] };
+  const [bob, wrote] = [
+    { id: "p", vertexIds: ["Person/bob-thistlewhisk"] },
+    { source: "p", target: "d", name: "Wrote" },
+  ];
+  const part = { nodes: [{ id: "d" }], edges: [wrote], optional: [about], counts: [cited] };
+  const distinctOn = [{ node: "d" }];
+  await paste({ pattern: { nodes: [bob], optional: [part] }, distinctOn });
+
+  await total("5 matches");
+  expect([await page.locator("button.node").count(), await page.locator("button.edge-label").count()]).toEqual([4, 3]);
+  await tab("Table");
+  expect(await page.locator("thead th").allInnerTexts()).toEqual(["", "p", "d", "t"]);
+  await tab("AQL");
+  expect(await page.getByRole("figure", { name: "Query" }).innerText()).toContain("COLLECT");
+
+  await press("Node t");
+  await press("Remove");
+  expect((await json()).optional).toEqual([{ ...part, optional: undefined }]);
+  await press("Edge p–d");
+  await pick("Match", "Required");
+  expect(await json()).toEqual({ nodes: [bob, { id: "d" }], edges: [wrote], counts: [cited], distinctOn });
+  await total("5 matches");
+  expect(errors).toEqual([]);
+});
+
 it("shows the server's problem on the node that it belongs to", async () => {
   const { page, press, paste } = await explorer(url);
   await paste({ nodes: [BOBS, { id: "d", collection: "Documnet" }], edges: [{ id: "w", source: "p", target: "d" }] });

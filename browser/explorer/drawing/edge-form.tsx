@@ -79,7 +79,7 @@ export function EdgeForm({ pattern, map, edit, select, edge }: Editing & { edge:
         ]}
         onChange={(chosen) => set({ direction: chosen })}
       />
-      {edge.block.role !== "counts" && (
+      {edge.block.role !== "counts" && !edge.block.parent?.parent && (
         <LabelledChoice label="Match" value={edge.block.role} options={ROLES} onChange={setRole} />
       )}
       <div className="field">

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { Dot } from "../controls.js";
 import { withEdge, withNode } from "../pattern/edits.js";
-import { collectionsOf, isSameBlock, nodesOf, type Placed } from "../pattern/model.js";
+import { collectionsOf, encloses, nodesOf, type Placed } from "../pattern/model.js";
 import { admits, colourOf, edgesBetween, type GraphMap } from "../server/graph-map.js";
 import type { Editing } from "./editing.js";
 
@@ -13,9 +13,8 @@ interface Join {
 }
 
 function toDrawn(map: GraphMap, node: Placed, others: readonly Placed[]): Join[] {
-  // One part cannot see into another.
-  const isInSight = (other: Placed): boolean =>
-    isSameBlock(node, other) || [node, other].some(({ block }) => block.role === "main");
+  // A part sees only the blocks around it.
+  const isInSight = (other: Placed): boolean => encloses(node.block, other.block) || encloses(other.block, node.block);
   return others.filter(isInSight).flatMap((other) => [
     ...edgesBetween(map, node, other).map((name) => ({ name, isOutward: true, other })),
     ...(other.key === node.key ? [] : edgesBetween(map, other, node)).map((name) => ({

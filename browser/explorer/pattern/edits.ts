@@ -4,13 +4,16 @@ import {
   changed,
   type DrawnEdge,
   edgesOf,
+  encloses,
   endOf,
   type Json,
   listIn,
   nodesOf,
+  PART_LISTS,
   type Path,
   type Pattern,
   type Placed,
+  type PlacedBlock,
 } from "./model.js";
 
 /** `what` names the field that is being typed in, so that one undo takes back all of the typing. */
@@ -38,9 +41,9 @@ export function withNode(pattern: Pattern, collection: string, block: Path = [])
   return { pattern: next, node: nodesOf(next).find((node) => node.id === id) as Placed };
 }
 
-/** The edge goes into the part that one of its ends is in, and so does an end that was joined to nothing yet. */
+/** The edge goes into the innermost part that one of its ends is in, and so does an end that was joined to nothing yet. */
 export function withEdge(pattern: Pattern, source: Placed, name: string, target: Placed): Pattern {
-  const { block } = source.block.role === "main" ? target : source;
+  const { block } = encloses(source.block, target.block) ? target : source;
   const edges = edgesOf(pattern);
   const next = appended(pattern, [...block.path, "edges"], {
     id: freeId(name, edges),
@@ -64,19 +67,26 @@ export function looseNodeOf(pattern: Pattern): Placed | undefined {
   return nodes.findLast(({ id }) => !edges.some(({ value }) => touches(value, id)));
 }
 
-/** A node takes its edges with it, and a part goes with its last edge. */
+/** A node takes its edges with it, and a part goes with the last of its edges and inner parts. */
 export function without(pattern: Pattern, element: Placed): Pattern {
   const nodes = nodesOf(pattern);
   const hanging = edgesOf(pattern).filter((edge) =>
     [endOf(nodes, edge, "source"), endOf(nodes, edge, "target")].some((end) => end?.key === element.key),
   );
-  const rest = [element, ...hanging.reverse()].reduce((so, { path }) => changed(so, path, () => undefined), pattern);
+  const removed = [element, ...hanging.reverse()];
+  const rest = removed.reduce((so, { path }) => changed(so, path, () => undefined), pattern);
   return blocksOf(rest)
-    .filter(({ role, value }) => role !== "main" && !value.edges?.length)
-    .reduceRight((so, { path }) => withoutPart(so, path), rest);
+    .filter((part) => part.parent && removed.some(({ block }) => encloses(part, block)))
+    .reduceRight((so, part) => (isEmptyAt(so, part.path) ? withoutPart(so, part) : so), rest);
 }
 
-export function withoutPart(pattern: Block, path: Path): Pattern {
-  const rest = changed(pattern, path.slice(0, 2), () => undefined);
-  return changed(rest, path.slice(0, 1), (parts) => (listIn(parts).length > 0 ? parts : undefined));
+function isEmptyAt(pattern: Pattern, path: Path): boolean {
+  const part = path.reduce((owner: Json, step) => owner[step] as Json, pattern);
+  return ["edges", ...PART_LISTS].every((name) => listIn(part[name]).length === 0);
+}
+
+export function withoutPart(pattern: Block, { path, role }: PlacedBlock): Pattern {
+  const entry = role === "counts" ? path.slice(0, -1) : path;
+  const rest = changed(pattern, entry, () => undefined);
+  return changed(rest, entry.slice(0, -1), (parts) => (listIn(parts).length > 0 ? parts : undefined));
 }

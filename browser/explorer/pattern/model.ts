@@ -7,7 +7,8 @@ export interface Condition extends Json {
 }
 
 export interface Element extends Json {
-  readonly id: string | number;
+  /** An edge may have none. */
+  readonly id?: string | number | null;
   readonly userData?: readonly Condition[] | null;
 }
 
@@ -31,11 +32,14 @@ export interface PlacedBlock {
   readonly path: Path;
   readonly role: Role;
   readonly value: Block;
+  /** The block that this part stands in. The main pattern has none. */
+  readonly parent?: PlacedBlock;
 }
 
 /** A node or an edge, and where it stands in the pattern. */
 export interface Placed<Value extends Element = Element> {
   readonly kind: "nodes" | "edges";
+  /** An edge without an id goes by its ends. */
   readonly id: string;
   /** Its path with dots, as the server writes it. */
   readonly key: string;
@@ -49,21 +53,37 @@ export const isObject = (value: unknown): value is Json =>
 
 export const listIn = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
 
+/** The main pattern and its parts at every depth, each before the parts that it holds. */
 export function blocksOf(pattern: Pattern): PlacedBlock[] {
-  const parts = PART_LISTS.flatMap((role) =>
-    listIn(pattern[role]).map((entry, i): PlacedBlock => {
-      if (role !== "counts") return { path: [role, i], role, value: entry as Block };
-      return { path: [role, i, "part"], role, value: (entry as { part: Block } | null)?.part as Block };
+  const from = (block: PlacedBlock): PlacedBlock[] => [block, ...partsOf(block).flatMap(from)];
+  return from({ path: [], role: "main", value: pattern });
+}
+
+/** The block may come from pasted JSON that is not yet checked. */
+function partsOf(parent: PlacedBlock): PlacedBlock[] {
+  if (!isObject(parent.value)) return [];
+  return PART_LISTS.flatMap((role) =>
+    listIn(parent.value[role]).map((entry, i): PlacedBlock => {
+      const path = [...parent.path, role, i];
+      if (role !== "counts") return { path, role, value: entry as Block, parent };
+      return { path: [...path, "part"], role, value: (entry as { part: Block } | null)?.part as Block, parent };
     }),
   );
-  return [{ path: [], role: "main", value: pattern }, ...parts];
 }
+
+/** A block encloses itself, too. */
+export const encloses = (outer: PlacedBlock, inner: PlacedBlock): boolean =>
+  outer.path.every((step, i) => step === inner.path[i]);
+
+/** Whether matches hold the block's nodes and edges. */
+export const isBound = ({ role, parent }: PlacedBlock): boolean => !parent || (role === "optional" && isBound(parent));
 
 function placed<Value extends Element>(pattern: Pattern, kind: Placed["kind"]): Placed<Value>[] {
   return blocksOf(pattern).flatMap((block) =>
     (block.value[kind] ?? []).map((value, i) => {
       const path = [...block.path, kind, i];
-      return { kind, id: String(value.id), key: path.join("."), path, block, value: value as Value };
+      const id = String(value.id ?? `${String(value.source)}–${String(value.target)}`);
+      return { kind, id, key: path.join("."), path, block, value: value as Value };
     }),
   );
 }
@@ -71,12 +91,9 @@ function placed<Value extends Element>(pattern: Pattern, kind: Placed["kind"]): 
 export const nodesOf = (pattern: Pattern): Placed[] => placed(pattern, "nodes");
 export const edgesOf = (pattern: Pattern): Placed<DrawnEdge>[] => placed(pattern, "edges");
 
-export const isSameBlock = (one: Placed, other: Placed): boolean => String(one.block.path) === String(other.block.path);
-
-/** An edge's end is a node of its own part, or else of the main pattern. */
+/** An edge's end is a node of its own block, or else of the nearest block around it. */
 export function endOf(nodes: readonly Placed[], edge: Placed<DrawnEdge>, end: "source" | "target"): Placed | undefined {
-  const named = nodes.filter(({ id }) => id === String(edge.value[end]));
-  return named.find((node) => isSameBlock(node, edge)) ?? named.find(({ block }) => block.role === "main");
+  return nodes.findLast(({ id, block }) => id === String(edge.value[end]) && encloses(block, edge.block));
 }
 
 /** None means any. */

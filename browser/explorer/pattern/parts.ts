@@ -1,14 +1,23 @@
 import { appended, touches, withFields, withoutPart } from "./edits.js";
-import { type Block, type DrawnEdge, type Json, listIn, type Pattern, type Placed, type Role } from "./model.js";
+import {
+  type Block,
+  type DrawnEdge,
+  type Json,
+  listIn,
+  PART_LISTS,
+  type Pattern,
+  type Placed,
+  type Role,
+} from "./model.js";
 
-const CONTENTS = ["nodes", "edges", "comparisons"] as const;
+const CONTENTS = ["nodes", "edges", "comparisons", ...PART_LISTS] as const;
 
 /** Gives an edge another role, together with its part or, in the main pattern, with all that hangs on it alone. */
 export function withRole(pattern: Pattern, edge: Placed<DrawnEdge>, role: Exclude<Role, "counts">): Pattern {
   const { block } = edge;
   if (block.role === role) return pattern;
   const [rest, part] =
-    block.role === "main" ? splitAt(pattern, edge.value) : [withoutPart(pattern, block.path), block.value];
+    block.role === "main" ? splitAt(pattern, edge.value) : [withoutPart(pattern, block), block.value];
   if (role !== "main") return appended(rest, [role], part);
   return CONTENTS.filter((name) => part[name]).reduce((so, name) => appended(so, [name], ...listIn(part[name])), rest);
 }
@@ -30,11 +39,11 @@ function splitAt(pattern: Pattern, cut: DrawnEdge): [rest: Pattern, part: Block]
   const movedEdges = edges.filter((edge) => edge === cut || moved.has(String(edge.source)));
   const isMoved = (side: unknown): boolean => {
     const { node, edge } = (side ?? {}) as Json;
-    return moved.has(String(node)) || movedEdges.some(({ id }) => id === edge);
+    return moved.has(String(node)) || movedEdges.some(({ id }) => id != null && id === edge);
   };
   const comparisons = listIn(pattern.comparisons) as readonly (Json | null)[];
   const movedComparisons = comparisons.filter((each) => isMoved(each?.left) || isMoved(each?.right));
-  const part = {
+  const part: Block = {
     nodes: nodes.filter(({ id }) => moved.has(String(id))),
     edges: movedEdges,
     ...(movedComparisons.length > 0 && { comparisons: movedComparisons }),

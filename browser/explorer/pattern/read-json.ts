@@ -18,17 +18,19 @@ export function readPattern(text: string): Pattern {
   const { [wrapper ?? "nodes"]: inner, ...beside } = value;
   const pattern = wrapper ? { ...(inner as Json), ...beside } : value;
   if (!Array.isArray(pattern.nodes)) throw new Error('A pattern needs a list of "nodes".');
-  for (const name of PART_LISTS) objectsAt(pattern, [name]);
   for (const { path, value: block } of blocksOf(pattern)) checkBlock(block, path);
   return pattern;
 }
 
 function checkBlock(block: unknown, path: Path): void {
   if (!isObject(block)) throw new Error(`${path.join(".")} must be an object.`);
-  for (const [kind, names] of Object.entries({ nodes: ["id"], edges: ["id", "source", "target"] })) {
+  for (const name of PART_LISTS) objectsAt(block, [...path, name]);
+  for (const [kind, names] of Object.entries({ nodes: ["id"], edges: ["source", "target"] })) {
     objectsAt(block, [...path, kind]).forEach((element, i) => {
       const at = [...path, kind, i];
-      const missing = names.find((name) => !["string", "number"].includes(typeof element[name]));
+      const missing = [...names, ...(element.id == null ? [] : ["id"])].find(
+        (name) => !["string", "number"].includes(typeof element[name]),
+      );
       if (missing) throw new Error(`${at.join(".")} needs "${missing}", as text.`);
       const odd = objectsAt(element, [...at, "userData"]).findIndex(
         ({ attribute }) => typeof (attribute ?? "") !== "string",

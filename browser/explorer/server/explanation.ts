@@ -19,6 +19,7 @@ export function operationWith({ prefix }: Api, field: string, args: Json, select
   const types: Partial<Record<string, string>> = {
     pattern: `${prefix}PatternQueryInput!`,
     orderBy: `[${prefix}OrderInput!]`,
+    distinctOn: `[${prefix}AttributeRefInput!]`,
     options: `${prefix}QueryOptionsInput`,
     after: "String",
   };

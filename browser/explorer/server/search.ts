@@ -1,5 +1,5 @@
 import { ClientError, type Problem } from "../../../src/client/client-error.js";
-import { edgesOf, type Json, nodesOf, type Pattern, type Placed } from "../pattern/model.js";
+import { edgesOf, isBound, type Json, nodesOf, type Pattern, type Placed } from "../pattern/model.js";
 import type { Api } from "./api.js";
 
 export interface Vertex {
@@ -44,7 +44,7 @@ export const MOST_NEIGHBORS = 100;
 const OBVIOUS = ["UNFILLED_CONDITION", "PAGE_CUT"];
 
 export function columnsOf(pattern: Pattern): Placed[] {
-  return [...nodesOf(pattern), ...edgesOf(pattern)].filter(({ block }) => ["main", "optional"].includes(block.role));
+  return [...nodesOf(pattern), ...edgesOf(pattern)].filter(({ block, value }) => isBound(block) && value.id != null);
 }
 
 function search<Result>(api: Api, selection: string, variables: object, signal?: AbortSignal): Promise<Result> {
