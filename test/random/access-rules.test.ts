@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { vertexFilters } from "./generators/filters.js";
-import { questions } from "./generators/patterns.js";
+import { pagedQuestions } from "./generators/questions.js";
 import { restrictedGraphs } from "./generators/roles.js";
 import { EDGE_COLLECTIONS, VERTEX_COLLECTIONS, VERTEX_IDS } from "./generators/vocabulary.js";
 import { askPage, askTotals } from "./harness/ask.js";
-import { expectGroups, expectPages } from "./harness/expectations.js";
+import { expectPages, expectTotals } from "./harness/expectations.js";
 import { forAll } from "./harness/for-all.js";
+import { expectPagesToAddUp } from "./harness/paging.js";
 import { type ServedGraph, withServedGraph } from "./harness/served-graph.js";
 import { PATTERNS, SEED, TIMEOUT } from "./harness/settings.js";
 import { MOST_MATCHES } from "./harness/worth-asking.js";
@@ -15,7 +16,7 @@ jest.setTimeout(TIMEOUT);
 
 it("answers any pattern under any rules as on the graph with the hidden parts deleted", () =>
   forAll(
-    questions,
+    pagedQuestions,
     PATTERNS,
     async (served, question, expected) => {
       const unlisted = [...VERTEX_COLLECTIONS, ...EDGE_COLLECTIONS].filter((name) => !served.graph.role![name]);
@@ -23,10 +24,10 @@ it("answers any pattern under any rules as on the graph with the hidden parts de
       if (unlisted.some((name) => JSON.stringify(question.pattern).includes(`"${name}"`)))
         return expect(ask(false)).rejects.toThrow(/The graph has no \w+ collection/);
 
+      // Paging takes many requests, so only a quarter of the questions are paged.
+      if (question.pageSize === 2) return expectPagesToAddUp(served, question, expected);
       expectPages([await ask(expected.length % 2 === 0)], question, expected, served.collation);
-      const { totalCount, groups } = await askTotals(served, question);
-      expect({ totalCount }).toEqual({ totalCount: expected.length });
-      if (question.groups) expectGroups(groups!, question.groups, expected, served.collation);
+      expectTotals([await askTotals(served, question)], question, expected, served.collation);
     },
     restrictedGraphs,
   ));

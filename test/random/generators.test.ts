@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { graphs } from "./generators/graphs.js";
-import { questions } from "./generators/patterns.js";
+import { questions } from "./generators/questions.js";
 import { SEED } from "./harness/settings.js";
 import { fewestMatches, matchesIfWorthAsking } from "./harness/worth-asking.js";
+import { partsOf } from "./matcher/blocks.js";
 import { storedGraphOf } from "./matcher/stored-graph.js";
 
 // A gateway that finds nothing would agree with the matcher on every empty answer.
@@ -29,11 +30,21 @@ it.each([
   ...["collections", "vertexIds", "example", "or", "not", "caseSensitive", "IN", "EXISTS", "comparisons"],
   ...["ANY", "maxHops", "through", "skip", "shortest", "optional", "present", "absent"],
   ...["VERTICES", "NONE", "EACH_PATH", "maxStartNodes", "orderBy", "groups"],
+  ...["distinctOn", "keep", "nulls", "having", "key", "measure", "COUNT", "COLLECT", "unnamedEdges"],
 ])("makes questions that use %s and have matches", (word) => {
   const using = answered.filter(({ question }) => JSON.stringify(question).includes(`"${word}"`));
 
   expect(using.length).toBeGreaterThanOrEqual(3);
 });
+
+it.each(["optional", "present", "absent", "counts"] as const)(
+  "makes parts with %s inside that have matches",
+  (kind) => {
+    const using = answered.filter(({ question }) => partsOf(question.pattern).some((part) => part[kind]));
+
+    expect(using.length).toBeGreaterThanOrEqual(3);
+  },
+);
 
 it("makes graphs of which most have self-loops, parallel edges and dangling edges", () => {
   const having = { selfLoop: 0, parallel: 0, dangling: 0 };

@@ -1,11 +1,13 @@
 import fc from "fast-check";
 import { pick, places } from "./generators/chance.js";
 import { edgeFilters, vertexFilters } from "./generators/filters.js";
-import { questions, wholePatterns } from "./generators/patterns.js";
-import { askPage, askTotals, type Page } from "./harness/ask.js";
+import { wholePatterns } from "./generators/patterns.js";
+import { pagedQuestions, questions } from "./generators/questions.js";
+import { askPage, askTotals } from "./harness/ask.js";
 import { describeShown } from "./harness/describe.js";
-import { expectGroups, expectPages, expectSame } from "./harness/expectations.js";
+import { expectPages, expectSame, expectTotals } from "./harness/expectations.js";
 import { forAll } from "./harness/for-all.js";
+import { expectPagesToAddUp } from "./harness/paging.js";
 import type { ServedGraph } from "./harness/served-graph.js";
 import { PATTERNS, TIMEOUT } from "./harness/settings.js";
 import { MOST_MATCHES } from "./harness/worth-asking.js";
@@ -16,17 +18,16 @@ jest.setTimeout(TIMEOUT);
 
 /** For the properties that ask several times for each pattern. */
 const FEWER_PATTERNS = Math.ceil(PATTERNS / 4);
-const MOST_PAGES = 6;
 const WHOLE_ANSWER = { first: MOST_MATCHES + 1 };
 
 it("answers as the brute-force matcher does", () =>
   forAll(questions, PATTERNS, async (served, question, expected) => {
     const page = await askPage(served, question, WHOLE_ANSWER);
-    const { totalCount, groups } = await askTotals(served, question);
+    const totals = await askTotals(served, question);
 
     expectPages([page], question, expected, served.collation);
-    expect({ totalCount, ...page.pageInfo }).toEqual({ totalCount: expected.length, hasNextPage: false });
-    if (question.groups) expectGroups(groups!, question.groups, expected, served.collation);
+    expect(page.pageInfo).toEqual({ hasNextPage: false });
+    expectTotals([totals], question, expected, served.collation);
   }));
 
 describe("a filter and its `not`", () => {
@@ -50,7 +51,7 @@ describe("a filter and its `not`", () => {
 
   async function matchesOf(served: ServedGraph, pattern: Pattern): Promise<string[]> {
     const { matches } = await askPage(served, { pattern }, WHOLE_ANSWER);
-    return matches.map((match) => describeShown(match, pattern));
+    return matches.map((match) => describeShown(match, { pattern }));
   }
 
   it("add up to the whole", () =>
@@ -63,22 +64,8 @@ describe("a filter and its `not`", () => {
 });
 
 describe("pages", () => {
-  const pagedQuestions = fc
-    .tuple(questions, fc.integer({ min: 1, max: 4 }))
-    .map(([question, pageSize]) => ({ ...question, groups: undefined, pageSize }));
-
-  it("add up to the whole, in order", () =>
-    forAll(pagedQuestions, FEWER_PATTERNS, async (served, question, expected) => {
-      const first = Math.max(question.pageSize, Math.ceil(expected.length / MOST_PAGES));
-      const pages: Page[] = [];
-      do {
-        const after = pages.at(-1)?.pageInfo.endCursor;
-        pages.push(await askPage(served, question, { first, after, withCursor: true }));
-      } while (pages.at(-1)!.pageInfo.hasNextPage && pages.length <= MOST_PAGES);
-
-      expectPages(pages, question, expected, served.collation);
-      expect({ pages: pages.length }).toEqual({ pages: Math.max(1, Math.ceil(expected.length / first)) });
-    }));
+  it("of matches and of groups add up to the whole, in order", () =>
+    forAll(pagedQuestions, FEWER_PATTERNS, expectPagesToAddUp));
 
   it("begin with the first matches when no cursor is asked for", () =>
     forAll(pagedQuestions, FEWER_PATTERNS, async (served, question, expected) => {

@@ -2,7 +2,7 @@ import fc, { type Arbitrary } from "fast-check";
 import type { Comparison, Part, PatternEdge, PatternNode } from "../matcher/input.js";
 import { listOf, pick, places, sometimes } from "./chance.js";
 import { type LooseEdge, looseEdges, type LooseNode, looseNodes } from "./elements.js";
-import { aim, type LooseComparison, looseComparisons } from "./references.js";
+import { aimComparison, type LooseComparison, looseComparisons, NOTHING_VISIBLE, together } from "./references.js";
 
 /** A node, and what ties it to one that came before: an edge or, in its place, a comparison. */
 interface Growth {
@@ -45,16 +45,14 @@ export const edgeSketches: Arbitrary<Sketch> = fc.record({
   comparisons: sometimes(15, listOf(looseComparisons, 1, 1)),
 });
 
-export type DrawnPart = Required<Part>;
+export type DrawnPart = Required<Pick<Part, "nodes" | "edges" | "comparisons">>;
 
-export const NO_PART: DrawnPart = { nodes: [], edges: [], comparisons: [] };
-
-/** Draws the sketch on to `main`. Nodes and edges get the same ids, as they are separate name spaces. */
-export function draw(sketch: Sketch, prefix: string, main = NO_PART): DrawnPart {
+/** Draws the sketch on to what encloses it. Nodes and edges get the same ids, as they are separate name spaces. */
+export function draw(sketch: Sketch, prefix: string, enclosing = NOTHING_VISIBLE): DrawnPart {
   const nodes: PatternNode[] = [];
   const edges: PatternEdge[] = [];
   const comparisons: Comparison[] = [];
-  const nodeAt = (place: number) => pick([...main.nodes, ...nodes], place)?.id;
+  const nodeAt = (place: number) => pick([...enclosing.nodes, ...nodes], place)?.id;
   const addEdge = (source: string, target: string, edge: LooseEdge) =>
     edges.push({ id: prefix + edges.length, source, target, ...edge });
 
@@ -65,17 +63,15 @@ export function draw(sketch: Sketch, prefix: string, main = NO_PART): DrawnPart 
     if (comparison) {
       const { left, comparator, right } = comparison;
       const sides = {
-        left: { node: other, attribute: left.attribute },
-        right: { node: id, attribute: right.attribute },
+        left: { node: other, attribute: left.attribute, attributeType: left.attributeType },
+        right: { node: id, attribute: right.attribute, attributeType: right.attributeType },
       };
       comparisons.push({ ...sides, comparator });
     } else if (pointsBack) addEdge(id, other, edge);
     else addEdge(other, id, edge);
   }
   for (const { source, target, edge } of sketch.crossEdges ?? []) addEdge(nodeAt(source), nodeAt(target), edge);
-  const visible = [main, { nodes, edges }];
-  for (const { left, comparator, right } of sketch.comparisons ?? []) {
-    comparisons.push({ left: aim(left, visible), comparator, right: aim(right, visible) });
-  }
+  const visible = together(enclosing, { nodes, edges });
+  for (const comparison of sketch.comparisons ?? []) comparisons.push(aimComparison(comparison, visible));
   return { nodes, edges, comparisons };
 }

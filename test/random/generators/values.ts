@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from "fast-check";
 import { listOf, oneOf, sometimes, weighted } from "./chance.js";
-import { DATES, NEAR_DATES, NUMBERS, TEXTS } from "./vocabulary.js";
+import { DATES, NEAR_DATES, NUMBER_TEXTS, NUMBERS, TEXTS } from "./vocabulary.js";
 
 export const texts = oneOf(TEXTS);
 export const numbers = oneOf(NUMBERS);
@@ -17,14 +17,24 @@ const lists = listOf(
   3,
 );
 
-const anyValues = fc.oneof(fc.constant(null), texts, numbers, fc.boolean(), dates, oneOf(NEAR_DATES), lists, objects);
+const anyValues = fc.oneof(
+  fc.constant(null),
+  texts,
+  numbers,
+  fc.boolean(),
+  dates,
+  oneOf(NEAR_DATES),
+  oneOf(NUMBER_TEXTS),
+  lists,
+  objects,
+);
 
 const mostly = (usual: Arbitrary<unknown>) => weighted([4, usual], [1, anyValues]);
 
 /** What each top-level attribute holds, where it is there at all. */
 export const storedValues = {
   name: mostly(texts),
-  n: mostly(numbers),
+  n: mostly(weighted<unknown>([7, numbers], [1, oneOf(NUMBER_TEXTS)])),
   when: mostly(dates),
   flag: mostly(fc.boolean()),
   tags: mostly(lists),

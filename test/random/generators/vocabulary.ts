@@ -16,6 +16,9 @@ export const TEXTS = ["a", "A", "ab", "aB", "ba", "", "1", "true", "É", "é", "
 /** Their sums are exact in any order. */
 export const NUMBERS = [1, 2, 0, 3, 2.5, -1, 10];
 
+/** A reference of the type NUMBER reads only the first five. */
+export const NUMBER_TEXTS = ["10", " 2 ", "+3", "-2.5", "1e1", "0x10", "1e100", "1,5"];
+
 export const DATES = [
   "2020-01-01",
   "2020-01-02",

@@ -1,11 +1,12 @@
-import { type Group, groupsOf } from "../matcher/groups.js";
-import type { Grouping, Pattern, Question } from "../matcher/input.js";
+import { boundBy } from "../matcher/blocks.js";
+import { groupsOf } from "../matcher/groups.js";
+import type { Question } from "../matcher/input.js";
 import type { Match } from "../matcher/match.js";
 import { ranksOf } from "../matcher/order.js";
 import { distinctPaths, graphOf, idsOf, type Path, pathOfRoute, pathOfWalk } from "../matcher/paths.js";
 import type { Collation } from "../matcher/values.js";
-import { boundBy, type Page, type ShownMatch } from "./ask.js";
-import { describeGroup, describeMatch, describePath, describeShown } from "./describe.js";
+import { type Page, type ShownMatch, type Totals, vertexPlacesOf } from "./ask.js";
+import { describeGroup, describePath, describeShown, shownOf } from "./describe.js";
 
 /** What is left of `lines` when each of `others` has taken one equal line away. */
 function surplus(lines: string[], others: string[]): string[] {
@@ -32,10 +33,10 @@ export function expectPages(
   collation: Collation,
   count = expected.length,
 ): void {
-  const { pattern, orderBy = [] } = question;
+  const { orderBy = [] } = question;
   const shown = pages.flatMap(({ matches }) => matches);
-  const lines = shown.map((match) => describeShown(match, pattern));
-  const lineOf = new Map(expected.map((match) => [match, describeMatch(match, pattern)]));
+  const lines = shown.map((match) => describeShown(match, question));
+  const lineOf = new Map(expected.map((match) => [match, describeShown(shownOf(match, question), question)]));
   if (count === expected.length) expectSame("match", lines, [...lineOf.values()]);
   expect({ matches: shown.length }).toEqual({ matches: count });
 
@@ -46,24 +47,25 @@ export function expectPages(
   }
 
   const matchOf = new Map([...lineOf].map(([match, line]) => [line, match]));
-  shown.forEach((match, i) => expectWalksAndPaths(match, matchOf.get(lines[i])!, pattern));
+  shown.forEach((match, i) => expectWalksAndPaths(match, matchOf.get(lines[i])!, question));
   expectDistinct(shown);
   pages.forEach(expectPathsAndGraph);
 }
 
-function expectWalksAndPaths(shown: ShownMatch, expected: Match, pattern: Pattern): void {
-  for (const edge of boundBy(pattern).edges) {
+function expectWalksAndPaths(shown: ShownMatch, expected: Match, question: Question): void {
+  for (const edge of boundBy(question.pattern).edges) {
     const allowed = expected.walks[edge.id]?.equallyShort?.map((walk) => describePath(pathOfWalk(walk, edge)));
     if (allowed) expectNone({ "Not a shortest walk": surplus([describePath(shown.walks[edge.id])], allowed) });
   }
   const inOrder = (paths: Path[]) => [paths.map(describePath).join(" | ")];
-  const paths = expected.routes.map((route) => pathOfRoute(route, shown.vertices, shown.walks));
+  const walks = { ...shownOf(expected, question).walks, ...shown.walks };
+  const paths = expected.routes.map((route) => pathOfRoute(route, shown.vertices, walks));
   expectSame("paths of a match", inOrder(shown.paths), inOrder(paths));
 }
 
 /** Inferred edges that stand for parallel stored edges are described alike, but must differ in their ids. */
 function expectDistinct(shown: ShownMatch[]): void {
-  const lines = shown.map(({ vertices, walks }) => JSON.stringify({ vertices, walks }));
+  const lines = shown.map((match) => JSON.stringify(match));
   expectNone({ "Repeated match": surplus(lines, [...new Set(lines)]) });
 }
 
@@ -76,8 +78,21 @@ function expectPathsAndGraph({ matches, paths, graph }: Page): void {
   expectSame("edge of the graph", idsOf(graph.edges), idsOf(expected.edges));
 }
 
-export function expectGroups(found: Group[], grouping: Grouping, expected: Match[], collation: Collation): void {
-  expectSame("group", found.map(describeGroup), groupsOf(expected, grouping, collation).map(describeGroup));
-  const counts = found.map(({ count }) => count);
-  expect(counts).toEqual(counts.toSorted((a, b) => b - a));
+/** Each reply has the counts of the whole answer, and their groups add up to the expected ones, in order. */
+export function expectTotals(replies: Totals[], question: Question, expected: Match[], collation: Collation): void {
+  const groups = question.groups && groupsOf(expected, question.groups, collation);
+  if (groups) {
+    const found = replies.flatMap((reply) => reply.groups!);
+    expectSame("group", found.map(describeGroup), groups.map(describeGroup));
+    expect(found.map(describeGroup)).toEqual(groups.map(describeGroup));
+
+    const { keys, measures } = vertexPlacesOf(question.groups!);
+    const vertexOf = (_id: unknown) => _id && { _id };
+    for (const group of found) {
+      for (const i of keys) expect(group[`key${i}`]).toEqual(vertexOf(group.keys[i]));
+      for (const i of measures) expect(group[`measure${i}`]).toEqual((group.values[i] as string[]).map(vertexOf));
+    }
+  }
+  for (const { totalCount, groupCount } of replies)
+    expect({ totalCount, groupCount }).toEqual({ totalCount: expected.length, groupCount: groups?.length });
 }

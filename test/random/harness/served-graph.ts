@@ -1,10 +1,12 @@
+import fc from "fast-check";
 import { Gateway } from "../../../src/gateway/gateway.js";
 import { importDocuments } from "../../../src/import/index.js";
 import { startServer } from "../../../src/server/server.js";
 import { scratchDatabase, type ScratchDatabase } from "../../support/database.js";
 import type { RandomGraph } from "../generators/graphs.js";
+import { DATES, TEXTS } from "../generators/vocabulary.js";
 import { storedGraphOf } from "../matcher/stored-graph.js";
-import { type Collation, isObject } from "../matcher/values.js";
+import { type Collation, isNumber, isObject } from "../matcher/values.js";
 
 export interface ServedGraph {
   graph: RandomGraph;
@@ -54,20 +56,28 @@ async function drop({ connection }: ScratchDatabase): Promise<void> {
   connection.close();
 }
 
+/** The counts and sums that a reference is likely to read as TEXT. */
+const SMALL_NUMBERS = Array.from({ length: 120 }, (_, i) => i / 2 - 5);
+
 function stringsIn(value: unknown): string[] {
   if (Array.isArray(value)) return value.flatMap(stringsIn);
   if (isObject(value)) return stringsIn(Object.entries(value));
-  return typeof value === "string" ? [value] : [];
+  return typeof value === "string" || isNumber(value) ? [String(value)] : [];
 }
 
 /** The order of strings differs from server to server, so it is asked for and never worked out. */
 async function askForCollation({ connection }: ScratchDatabase, graph: RandomGraph): Promise<Collation> {
-  const strings = [...new Set(stringsIn(storedGraphOf(graph.collections)))];
+  const strings = [...new Set(stringsIn([storedGraphOf(graph.collections), TEXTS, DATES, SMALL_NUMBERS]))];
   const { result } = await connection.request<{ result: string[] }>({
     method: "POST",
     path: "/_api/cursor",
     body: { query: "FOR string IN @strings SORT string RETURN string", bindVars: { strings } },
   });
   const ranks = new Map(result.map((string, rank) => [string, rank]));
-  return (a, b) => ranks.get(a)! - ranks.get(b)!;
+  return (a, b) => {
+    if (a === b) return 0;
+    // A question that orders any other string cannot be judged, and is passed over.
+    fc.pre(ranks.has(a) && ranks.has(b));
+    return ranks.get(a)! - ranks.get(b)!;
+  };
 }

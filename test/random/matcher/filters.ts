@@ -1,8 +1,7 @@
 import type { AttributeType, Condition, Filter, Scalar } from "./input.js";
+import { dayOf, instantOf } from "./typed-values.js";
 import { ALLOWS, areEqual, attributeOf, isNumber, memberOf } from "./values.js";
 
-const DAY = 86_400_000;
-const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d(?::\d\d)?)?)?$/;
 const IDENTIFIERS = ["_key", "_id", "_from", "_to"];
 
 export function passes(subject: unknown, filter: Filter = {}): boolean {
@@ -74,16 +73,5 @@ function textHolds(stored: unknown, { attribute, operator, value, caseSensitive 
   if (operator === "ALPHABETIC_ENDS_WITH") return text.endsWith(given);
   return text === given;
 }
-
-/** NaN for what is no date, so that every relation fails. */
-function instantOf(value: unknown): number {
-  if (isNumber(value)) return Math.trunc(value);
-  const parts = typeof value === "string" && DATE.exec(value);
-  if (!parts) return NaN;
-  const [, day, time = "00:00", zone = "Z"] = parts;
-  return Date.parse(`${day}T${time}${zone.length === 3 ? `${zone}:00` : zone}`);
-}
-
-const dayOf = (value: unknown) => Math.floor(instantOf(value) / DAY);
 
 const hasTime = (given: Scalar) => isNumber(given) || String(given).includes(":");

@@ -1,3 +1,4 @@
+import { allBlocks } from "./blocks.js";
 import type { Part, Pattern, PatternEdge, PatternNode, Question, Uniqueness } from "./input.js";
 import { comparisonHolds, type Match } from "./match.js";
 import { nodeIdsOn, routesOf, sourcesOf } from "./routes.js";
@@ -16,7 +17,7 @@ export class TooMuchWork extends Error {}
 
 const NOTHING_BOUND: Match = { vertices: {}, walks: {}, counts: {}, routes: [] };
 
-/** Every match, by trying each vertex for each node and each walk for each edge. The question must be legal. */
+/** Every match before `distinctOn`, by trying each vertex for each node and each walk for each edge. The question must be legal. */
 export function findMatches(collections: Collections, question: Question, options: MatcherOptions = {}): Match[] {
   const search = new Search(collections, question, options);
   return question.pattern.mode === "EACH_PATH" ? search.eachPath() : search.wholePattern();
@@ -40,9 +41,7 @@ class Search {
     const sources = sourcesOf(pattern.nodes, pattern.edges ?? []);
     const limited = maxStartNodes <= 0 ? [] : sources.length > 0 ? sources : [pattern.nodes[0]];
     const byId = graph.vertices.toSorted((a, b) => this.#collation(a._id, b._id));
-    const { optional = [], present = [], absent = [], counts = [] } = pattern;
-    const parts = [pattern, ...optional, ...present, ...absent, ...counts.map(({ part }) => part)];
-    for (const { nodes = [], edges = [] } of parts) {
+    for (const { nodes = [], edges = [] } of allBlocks(pattern)) {
       for (const node of nodes) {
         const fitting = byId.filter((vertex) => fitsNode(vertex, node));
         this.#candidates.set(node, limited.includes(node) ? fitting.slice(0, maxStartNodes) : fitting);
@@ -60,43 +59,48 @@ class Search {
   }
 
   wholePattern(): Match[] {
-    const { nodes, edges = [], optional = [], present = [], absent = [], counts = [] } = this.#pattern;
-    let matches = this.#bind({ ...NOTHING_BOUND, routes: routesOf(nodes, edges) }, nodes, edges, nodes);
+    const { nodes, edges = [] } = this.#pattern;
+    const matches = this.#bind({ ...NOTHING_BOUND, routes: routesOf(nodes, edges) }, nodes, edges, nodes);
+    return this.#applyParts(matches, this.#pattern, nodes);
+  }
+
+  /** Applies the block's parts and then its comparisons. `visible` has its nodes and those of all that enclose it. */
+  #applyParts(bound: Match[], block: Part, visible: PatternNode[]): Match[] {
+    const { optional = [], present = [], absent = [], counts = [], comparisons = [] } = block;
+    const countOf = (match: Match, part: Part) => this.#matchPart(match, part, visible).length;
+    let matches = bound;
     for (const { id, part, atLeast = 0, atMost = Infinity } of counts) {
       matches = matches
-        .map((match) => ({ ...match, counts: { ...match.counts, [id]: this.#matchPart(match, part).length } }))
+        .map((match) => ({ ...match, counts: { ...match.counts, [id]: countOf(match, part) } }))
         .filter((match) => match.counts[id] >= atLeast && match.counts[id] <= atMost);
     }
-    matches = matches.filter((match) => this.#compares(match, this.#pattern));
-    for (const part of present) matches = matches.filter((match) => this.#matchPart(match, part).length > 0);
-    for (const part of absent) matches = matches.filter((match) => this.#matchPart(match, part).length === 0);
+    for (const part of present) matches = matches.filter((match) => countOf(match, part) > 0);
+    for (const part of absent) matches = matches.filter((match) => countOf(match, part) === 0);
     for (const part of optional) {
-      const routes = routesOf(this.#nodesIn(part), part.edges ?? []);
+      const { nodes = [], edges = [] } = part;
+      const routes = routesOf([...visible.filter((node) => touches(edges, node)), ...nodes], edges);
       matches = matches.flatMap((match) => {
-        const extended = this.#matchPart({ ...match, routes: [...match.routes, ...routes] }, part);
+        const extended = this.#matchPart({ ...match, routes: [...match.routes, ...routes] }, part, visible);
         return extended.length > 0 ? extended : [match];
       });
     }
-    return matches;
+    return matches.filter((match) => comparisons.every((each) => comparisonHolds(match, each, this.#collation)));
   }
 
-  #matchPart(match: Match, part: Part): Match[] {
+  #matchPart(match: Match, part: Part, enclosing: PatternNode[]): Match[] {
     const { nodes = [], edges = [] } = part;
-    const touched = this.#nodesIn(part).filter((node) => touches(edges, node));
-    return this.#bind(match, nodes, edges, touched).filter((extended) => this.#compares(extended, part));
+    const visible = [...enclosing, ...nodes];
+    const touched = visible.filter((node) => touches(edges, node));
+    return this.#applyParts(this.#bind(match, nodes, edges, touched), part, visible);
   }
 
-  /** The main nodes that the part's edges touch, then its own. */
-  #nodesIn({ nodes = [], edges = [] }: Part): PatternNode[] {
-    return [...this.#pattern.nodes.filter((node) => touches(edges, node)), ...nodes];
-  }
-
-  #compares(match: Match, { comparisons = [] }: Part): boolean {
-    return comparisons.every((comparison) => comparisonHolds(match, comparison, this.#collation));
-  }
-
+  /** Tries each edge as soon as both of its ends are bound, which only saves time. */
   #bind(start: Match, nodes: PatternNode[], edges: PatternEdge[], uniqueNodes: PatternNode[]): Match[] {
-    let matches = [start];
+    const lastEndOf = (edge: PatternEdge) => nodes.findLast((node) => touches([edge], node));
+    let matches = this.#bindEdges(
+      [start],
+      edges.filter((edge) => !lastEndOf(edge)),
+    );
     for (const node of nodes) {
       matches = matches.flatMap((match) =>
         this.#spend(this.#candidates.get(node)!).map((vertex) => ({
@@ -104,7 +108,16 @@ class Search {
           vertices: { ...match.vertices, [node.id]: vertex },
         })),
       );
+      matches = this.#bindEdges(
+        matches,
+        edges.filter((edge) => lastEndOf(edge) === node),
+      );
     }
+    return matches.filter((match) => this.#isUnique(match, uniqueNodes, edges));
+  }
+
+  #bindEdges(start: Match[], edges: PatternEdge[]): Match[] {
+    let matches = start;
     for (const edge of edges) {
       const between = this.#walks.get(edge)!;
       matches = matches.flatMap((match) =>
@@ -114,7 +127,7 @@ class Search {
         })),
       );
     }
-    return matches.filter((match) => this.#isUnique(match, uniqueNodes, edges));
+    return matches;
   }
 
   #isUnique({ vertices, walks }: Match, nodes: PatternNode[], edges: PatternEdge[]): boolean {

@@ -1,6 +1,7 @@
 import type { Grouping, Measure } from "./input.js";
-import { type Match, valueOf } from "./match.js";
-import { type Collation, compare, distinctBy, fingerprint, isNumber, sum } from "./values.js";
+import { type Match, relates, storedValueOf, valueOf } from "./match.js";
+import { readAs, shownAs } from "./typed-values.js";
+import { type Collation, compare, distinctBy, fingerprint, firstDifference, isNumber, sum } from "./values.js";
 
 export interface Group {
   keys: unknown[];
@@ -8,8 +9,15 @@ export interface Group {
   values: unknown[];
 }
 
-/** In no particular order. */
-export function groupsOf(matches: Match[], { by, measures }: Grouping, collation: Collation): Group[] {
+/** What a group is ordered and tested by, and what it shows for that. */
+interface Measured {
+  value: unknown;
+  shown: unknown;
+}
+
+/** The groups that pass `having`, in their order. */
+export function groupsOf(matches: Match[], grouping: Grouping, collation: Collation): Group[] {
+  const { by, measures, having = [], orderBy = [{ descending: true }] } = grouping;
   const keysOf = (match: Match) => by.map((reference) => valueOf(match, reference));
   // With nothing to group by there is one group, even of no matches, as in SQL and Cypher.
   const byKeys = new Map<string, Match[]>(by.length === 0 ? [[fingerprint([]), []]] : []);
@@ -17,29 +25,59 @@ export function groupsOf(matches: Match[], { by, measures }: Grouping, collation
     const keys = fingerprint(keysOf(match));
     byKeys.set(keys, [...(byKeys.get(keys) ?? []), match]);
   }
-  return [...byKeys.values()].map((members) => ({
+  const groups = [...byKeys.values()].map((members) => ({
     keys: keysOf(members[0]),
     count: members.length,
-    values: measures.map((measure) => measured(members, measure, collation)),
+    measured: measures.map((measure) => measured(members, measure, collation)),
   }));
+
+  const at = (group: (typeof groups)[number], { key, measure }: { key?: number; measure?: number }) =>
+    key !== undefined ? group.keys[key] : measure !== undefined ? group.measured[measure].value : group.count;
+  const typeOf = (measure?: Measure) =>
+    measure?.function === "MIN" || measure?.function === "MAX" ? measure.of.attributeType : undefined;
+  return groups
+    .filter((group) =>
+      having.every((test) =>
+        relates(at(group, test), test.comparator, readAs(typeOf(measures[test.measure ?? -1]), test.value), collation),
+      ),
+    )
+    .sort((a, b) =>
+      firstDifference([
+        ...orderBy.map((order) => (order.descending ? -1 : 1) * compare(at(a, order), at(b, order), collation)),
+        compare(a.keys, b.keys, collation),
+      ]),
+    )
+    .map(({ keys, count, measured }) => ({
+      keys: keys.map((key, i) => shownAs(by[i].attributeType, key)),
+      count,
+      values: measured.map(({ shown }) => shown),
+    }));
 }
 
-function measured(members: Match[], measure: Measure, collation: Collation): unknown {
-  const values = members
-    .map((match) => valueOf(match, measure.of))
-    .filter((value) => value !== null)
+function measured(members: Match[], { function: name, of }: Measure, collation: Collation): Measured {
+  const pairs = members
+    .map((match) => [valueOf(match, of), storedValueOf(match, of)])
+    .filter(([value]) => value !== null)
     .sort((a, b) => compare(a, b, collation));
+  const values = pairs.map(([value]) => value);
+  const distinct = distinctBy(values, fingerprint);
   const numbers = values.filter(isNumber);
-  switch (measure.function) {
+  const plain = (value: unknown) => ({ value, shown: value });
+  switch (name) {
+    case "COUNT":
+      return plain(values.length);
     case "COUNT_DISTINCT":
-      return distinctBy(values, fingerprint).length;
+      return plain(distinct.length);
+    case "COLLECT":
+      return { value: distinct, shown: distinct.map((value) => shownAs(of.attributeType, value)) };
     case "SUM":
-      return sum(numbers);
+      return plain(sum(numbers));
     case "AVERAGE":
-      return numbers.length > 0 ? sum(numbers) / numbers.length : null;
+      return plain(numbers.length > 0 ? sum(numbers) / numbers.length : null);
     case "MIN":
-      return values.at(0) ?? null;
-    case "MAX":
-      return values.at(-1) ?? null;
+    case "MAX": {
+      const [value, shown] = pairs.at(name === "MIN" ? 0 : -1) ?? [null, null];
+      return { value, shown };
+    }
   }
 }

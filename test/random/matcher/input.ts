@@ -59,11 +59,14 @@ export interface Reference {
   count?: string;
   attribute?: string;
   along?: "HOPS" | "SUM" | "MIN" | "MAX";
+  attributeType?: AttributeType;
 }
+
+export type Comparator = "EQUALS" | "EQUALS_NOT" | Ordering;
 
 export interface Comparison {
   left: Reference;
-  comparator: "EQUALS" | "EQUALS_NOT" | Ordering;
+  comparator: Comparator;
   right: Reference;
 }
 
@@ -71,6 +74,10 @@ export interface Part {
   nodes?: PatternNode[];
   edges?: PatternEdge[];
   comparisons?: Comparison[];
+  optional?: Part[];
+  present?: Part[];
+  absent?: Part[];
+  counts?: Count[];
 }
 
 export interface Count {
@@ -82,26 +89,25 @@ export interface Count {
 
 export interface Pattern extends Part {
   nodes: PatternNode[];
-  optional?: Part[];
-  present?: Part[];
-  absent?: Part[];
-  counts?: Count[];
   uniqueness?: Uniqueness;
   mode?: "WHOLE_PATTERN" | "EACH_PATH";
 }
 
 export interface Order extends Reference {
   descending?: boolean;
+  nulls?: "FIRST" | "LAST";
 }
 
 export interface Measure {
-  function: "COUNT_DISTINCT" | "SUM" | "AVERAGE" | "MIN" | "MAX";
+  function: "COUNT" | "COLLECT" | "COUNT_DISTINCT" | "SUM" | "AVERAGE" | "MIN" | "MAX";
   of: Reference;
 }
 
 export interface Grouping {
   by: Reference[];
   measures: Measure[];
+  orderBy?: { key?: number; measure?: number; descending?: boolean }[];
+  having?: { measure?: number; comparator: Comparator; value: Scalar }[];
 }
 
 /** The arguments of `patternQuery` that decide its answer, and those of its `groups`. */
@@ -109,5 +115,9 @@ export interface Question {
   pattern: Pattern;
   maxStartNodes?: number;
   orderBy?: Order[];
+  distinctOn?: Reference[];
+  keep?: number;
   groups?: Grouping;
+  /** The edges that are sent without their ids. The matcher still tells edges apart by id. */
+  unnamedEdges?: string[];
 }

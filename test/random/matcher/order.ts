@@ -4,10 +4,12 @@ import { type Collation, compare, firstDifference } from "./values.js";
 
 /** The matches in order, with those that tie in one list: among them, any order is right. */
 export function ranksOf(matches: Match[], orderBy: Order[], collation: Collation): Match[][] {
+  const compareBy = (order: Order, a: unknown, b: unknown) => {
+    if (order.nulls && (a === null) !== (b === null)) return (a === null) === (order.nulls === "FIRST") ? -1 : 1;
+    return (order.descending ? -1 : 1) * compare(a, b, collation);
+  };
   const compareMatches = (a: Match, b: Match) =>
-    firstDifference(
-      orderBy.map((order) => (order.descending ? -1 : 1) * compare(valueOf(a, order), valueOf(b, order), collation)),
-    );
+    firstDifference(orderBy.map((order) => compareBy(order, valueOf(a, order), valueOf(b, order))));
   const ranks: Match[][] = [];
   for (const match of matches.toSorted(compareMatches)) {
     const last = ranks.at(-1);

@@ -15,6 +15,9 @@ export const hopsOf = ({ minHops = 1, maxHops = Math.max(minHops, 1) }: PatternE
 export const isSingleHop = (edge: PatternEdge) =>
   !edge.shortest && hopsOf(edge).minHops === 1 && hopsOf(edge).maxHops === 1;
 
+/** Such an edge binds any one of the shortest walks, so its two ends identify the match. */
+export const isAnyShortest = ({ shortest, ties }: PatternEdge) => Boolean(shortest && !ties);
+
 /** The walks that a pattern edge can bind between two vertices. */
 export type WalksBetween = (source: Stored, target: Stored) => Walk[];
 
@@ -35,15 +38,16 @@ export function walksOf(edge: PatternEdge, graph: StoredGraph, uniqueness: Uniqu
     }
   }
 
-  const byEnds = new Map<string, Walk[]>();
-  for (const source of graph.vertices) {
-    const leaving = [...extend({ vertices: [source], edges: [] })];
-    for (const target of graph.vertices) {
-      const walks = leaving.filter(({ vertices }) => vertices.at(-1) === target);
-      byEnds.set(`${source._id} ${target._id}`, edge.shortest ? shortestOf(walks, edge) : walks);
-    }
+  const bySource = new Map<Stored, Map<Stored, Walk[]>>();
+  function leaving(source: Stored): Map<Stored, Walk[]> {
+    const all = [...extend({ vertices: [source], edges: [] })];
+    const reaching = (target: Stored) => all.filter(({ vertices }) => vertices.at(-1) === target);
+    return new Map(graph.vertices.map((end) => [end, edge.shortest ? shortestOf(reaching(end), edge) : reaching(end)]));
   }
-  return (source, target) => byEnds.get(`${source._id} ${target._id}`)!;
+  return (source, target) => {
+    if (!bySource.has(source)) bySource.set(source, leaving(source));
+    return bySource.get(source)!.get(target)!;
+  };
 }
 
 /** The stored edges that qualify, each turned the way that it may be walked. */
