@@ -1,3 +1,4 @@
+import { DAY } from "../catalog/dates.js";
 import { printAttributePath } from "../json/attribute-path.js";
 import type { Scalar } from "../query/filter.js";
 import type { AggregateFunction, Comparator } from "../query/query.js";
@@ -112,7 +113,9 @@ function readThreshold(
   const type =
     figure !== "count" && (figure.function === "MIN" || figure.function === "MAX") ? figure.of.type : "NUMBER";
   const read = readValue(value, type, at, validation);
-  return typeof read === "object" ? read.from : read;
+  if (typeof read !== "object") return read;
+  // A DATE measure is the start of a day, so a value with a time must be cut to its day as well.
+  return type === "DATE" ? Math.floor(read.from / DAY) * DAY : read.from;
 }
 
 /** Throws unless the key at this place holds a vertex's id. */

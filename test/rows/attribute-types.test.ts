@@ -72,6 +72,13 @@ it("returns MIN and MAX as stored, and orders and tests them by their type", asy
   ).toEqual([{ keys: [7] }]);
 });
 
+it("tests a DATE measure by the day of a value that has a time", async () => {
+  const latest = '{ function: MAX, of: { node: "f", attribute: "leaves", attributeType: DATE } }';
+  const having = `{ measure: 0, comparator: EQUALS, value: "${DATA.ferries.c.leaves}" }`;
+
+  expect(await groups(`measures: [${latest}], having: [${having}]`, "count")).toEqual([{ count: 3 }]);
+});
+
 it("reads each edge of a walk by the type", async () => {
   const walk = {
     nodes: nodes({ f: { vertexIds: ["ferries/a"] }, g: "ferries" }),

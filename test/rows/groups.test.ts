@@ -94,6 +94,8 @@ it.each([
   [`groups(${BY_FAN}, orderBy: [{ key: 0, measure: 0 }]) { count }`, "orderBy.0"],
   [`groups(${BY_FAN}, having: [{ measure: 1, comparator: EQUALS, value: 1 }]) { count }`, "having.0.measure"],
   [`groupCount(${BY_FAN}, having: [{ measure: 1, comparator: EQUALS, value: 1 }])`, "having.0.measure"],
+  [`groupCount(${BY_FAN}, having: [{ comparator: EQUALS, value: "many" }])`, "having.0.value"],
+  [`groupCount(${SONGS_OF_FAN}, having: [{ measure: 0, comparator: EQUALS, value: 1 }])`, "having.0.value"],
   [`groups(${BY_FAN}) { vertex(key: 1) { _id } }`, "key"],
   ['groups(by: [{ node: "f", attribute: "town" }]) { vertex { _id } }', "key"],
   ['groups(by: [{ edge: "fs" }]) { vertex { _id } }', "key"],

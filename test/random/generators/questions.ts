@@ -41,6 +41,7 @@ function groupingOf(loose: LooseGrouping, bound: Visible): Grouping {
   const measures = loose.measures.map((measure) => ({ ...measure, of: aim(measure.of, bound) }));
   const keyPlaces = by.map((_, key) => ({ key }));
   const measurePlaces = measures.map((_, measure) => ({ measure }));
+  const testable = [...measures.keys()].filter((i) => measures[i].function !== "COLLECT");
   return {
     by,
     measures,
@@ -49,9 +50,9 @@ function groupingOf(loose: LooseGrouping, bound: Visible): Grouping {
       descending,
     })),
     having: loose.having?.map(({ place, comparator, value, date }) => {
-      const measure = pick([...measures.keys(), undefined], place);
+      const measure = pick([...testable, undefined], place);
       const { function: name, of } = measures[measure ?? -1] ?? {};
-      const type = name === "MIN" || name === "MAX" ? of.attributeType : undefined;
+      const type = name === "MIN" || name === "MAX" ? of.attributeType : "NUMBER";
       const readable = [...(type?.startsWith("DATE") ? [date] : []), value, 1, true];
       return { measure, comparator, value: readable.find((each) => readAs(type, each) !== null)! };
     }),

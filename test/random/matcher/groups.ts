@@ -34,7 +34,7 @@ export function groupsOf(matches: Match[], grouping: Grouping, collation: Collat
   const at = (group: (typeof groups)[number], { key, measure }: { key?: number; measure?: number }) =>
     key !== undefined ? group.keys[key] : measure !== undefined ? group.measured[measure].value : group.count;
   const typeOf = (measure?: Measure) =>
-    measure?.function === "MIN" || measure?.function === "MAX" ? measure.of.attributeType : undefined;
+    measure?.function === "MIN" || measure?.function === "MAX" ? measure.of.attributeType : "NUMBER";
   return groups
     .filter((group) =>
       having.every((test) =>
