@@ -4,9 +4,9 @@ import type { Reference } from "../language/pattern.js";
 import type { Grouping } from "../language/read-grouping.js";
 import { enforce, type Limits } from "../limits/limits.js";
 
-/** A date is a number in a query, and is shown as ISO 8601. */
+/** A date is a number in a query, and is shown as ISO 8601. A sum of dates is no date, and stays a number. */
 function shown(value: unknown, { type, along }: Reference): unknown {
-  if (typeof value !== "number" || along || (type !== "DATE" && type !== "DATETIME")) return value;
+  if (typeof value !== "number" || along === "SUM" || (type !== "DATE" && type !== "DATETIME")) return value;
   const instant = new Date(value).toISOString();
   return type === "DATE" ? instant.slice(0, instant.indexOf("T")) : instant;
 }
@@ -26,6 +26,8 @@ export class Group {
     this.keys = grouping.by.map((reference, i) => shown(keys[i], reference));
     this.count = count;
     this.values = grouping.measures.map((measure, i) => {
+      // What is worked out along a walk has no stored form for MIN and MAX to give.
+      if (measure.of.along && ["MIN", "MAX"].includes(measure.function)) return shown(values[i], measure.of);
       if (measure.function !== "COLLECT") return values[i];
       const collected = values[i] as unknown[];
       enforce(limits, "maxListLength", collected.length, `measures.${i}`);

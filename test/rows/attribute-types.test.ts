@@ -10,7 +10,10 @@ const DATA = {
     c: { leaves: "2023-06-10T01:00:00Z", pier: 7, fare: "free" },
   },
   piers: { 7: { built: "2023-06-10" }, 11: {} },
-  next: { ab: edge("ferries/a", "ferries/b", { wait: "10" }), bc: edge("ferries/b", "ferries/c", { wait: 5 }) },
+  next: {
+    ab: edge("ferries/a", "ferries/b", { wait: "10", since: "2021-03-04T23:00:00-02:00" }),
+    bc: edge("ferries/b", "ferries/c", { wait: 5 }),
+  },
 };
 const pattern = { nodes: nodes({ f: "ferries" }) };
 const of = (attribute: string, attributeType?: string) => ({ node: "f", attribute, attributeType });
@@ -77,6 +80,19 @@ it("tests a DATE measure by the day of a value that has a time", async () => {
   const having = `{ measure: 0, comparator: EQUALS, value: "${DATA.ferries.c.leaves}" }`;
 
   expect(await groups(`measures: [${latest}], having: [${having}]`, "count")).toEqual([{ count: 3 }]);
+});
+
+it("shows the earliest date along a walk as a date", async () => {
+  const walk = {
+    nodes: nodes({ f: { vertexIds: ["ferries/a"] }, g: "ferries" }),
+    edges: [{ id: "w", source: "f", target: "g", name: "next", minHops: 2 }],
+  };
+  const earliest = '{ edge: "w", attribute: "since", along: MIN, attributeType: DATE }';
+  const selection = `groups(by: [${earliest}], measures: [{ function: MAX, of: ${earliest} }]) { keys values }`;
+
+  expect(await search(served, { pattern: walk }, selection)).toEqual({
+    groups: [{ keys: ["2021-03-05"], values: ["2021-03-05"] }],
+  });
 });
 
 it("reads each edge of a walk by the type", async () => {

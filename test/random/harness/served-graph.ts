@@ -1,3 +1,4 @@
+import { devNull } from "node:os";
 import fc from "fast-check";
 import { Gateway } from "../../../src/gateway/gateway.js";
 import { importDocuments } from "../../../src/import/index.js";
@@ -30,7 +31,7 @@ export async function withServedGraph<Result>(
     const rules = graph.role && { roles: { anonymous: { collections: graph.role } } };
     const gateway = await Gateway.open({ source: database.settings, graph: graph.layout.name, rules });
     closers.unshift(() => gateway.close());
-    const server = await startServer(gateway, { host: "127.0.0.1", port: 0 });
+    const server = await startServer(gateway, { host: "127.0.0.1", port: 0, monitoring: { logFile: devNull } });
     closers.unshift(() => server.close());
     const collation = await askForCollation(database, graph);
     return await use({ graph, database, gateway, collation, data: (...request) => post(server.url, ...request) });

@@ -48,7 +48,7 @@ export function groupsOf(matches: Match[], grouping: Grouping, collation: Collat
       ]),
     )
     .map(({ keys, count, measured }) => ({
-      keys: keys.map((key, i) => shownAs(by[i].attributeType, key)),
+      keys: keys.map((key, i) => shownAs(by[i], key)),
       count,
       values: measured.map(({ shown }) => shown),
     }));
@@ -69,15 +69,16 @@ function measured(members: Match[], { function: name, of }: Measure, collation: 
     case "COUNT_DISTINCT":
       return plain(distinct.length);
     case "COLLECT":
-      return { value: distinct, shown: distinct.map((value) => shownAs(of.attributeType, value)) };
+      return { value: distinct, shown: distinct.map((value) => shownAs(of, value)) };
     case "SUM":
       return plain(sum(numbers));
     case "AVERAGE":
       return plain(numbers.length > 0 ? sum(numbers) / numbers.length : null);
     case "MIN":
     case "MAX": {
-      const [value, shown] = pairs.at(name === "MIN" ? 0 : -1) ?? [null, null];
-      return { value, shown };
+      const [value, stored] = pairs.at(name === "MIN" ? 0 : -1) ?? [null, null];
+      // What is worked out along a walk is stored nowhere.
+      return { value, shown: of.along ? shownAs(of, value) : stored };
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { AttributeType } from "./input.js";
+import type { AttributeType, Reference } from "./input.js";
 import { isNumber } from "./values.js";
 
 const DAY = 86_400_000;
@@ -38,9 +38,9 @@ export function readAs(type: AttributeType | undefined, value: unknown): unknown
   }
 }
 
-/** What `readAs` gave, as a group shows it. */
-export function shownAs(type: AttributeType | undefined, value: unknown): unknown {
-  if (value === null || !isDateType(type)) return value;
+/** What `readAs` gave, as a group shows it. A sum of dates stays a number. */
+export function shownAs({ attributeType: type, along }: Reference, value: unknown): unknown {
+  if (value === null || along === "SUM" || !isDateType(type)) return value;
   const instant = new Date(value as number).toISOString();
   return type === "DATE" ? instant.slice(0, 10) : instant;
 }
