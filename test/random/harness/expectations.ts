@@ -48,7 +48,8 @@ export function expectPages(
 
   const matchOf = new Map([...lineOf].map(([match, line]) => [line, match]));
   shown.forEach((match, i) => expectWalksAndPaths(match, matchOf.get(lines[i])!, question));
-  expectDistinct(shown);
+  // Two routes that differ only in edges without ids give matches that look alike.
+  if (question.pattern.mode !== "EACH_PATH" || !question.unnamedEdges) expectDistinct(shown);
   pages.forEach(expectPathsAndGraph);
 }
 
