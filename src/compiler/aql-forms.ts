@@ -1,5 +1,5 @@
 // Shapes of AQL that several kinds of query use.
-import { type Aql, aql, collection, lines, list, option, position, reaching, subquery } from "../aql/aql.js";
+import { type Aql, aql, collection, join, lines, list, option, position, reaching, subquery } from "../aql/aql.js";
 import type { Direction } from "../query/bindings.js";
 
 /** Keeps a query with a branch per collection well inside the server's limits on plan nodes and registers. */
@@ -18,6 +18,18 @@ export function united(branches: readonly Aql[]): Aql {
   if (only && branches.length === 1) return subquery(only);
   if (branches.length <= COLLECTIONS_PER_QUERY) return aql`FLATTEN([${list(branches.map((each) => subquery(each)))}])`;
   return united(chunksOf(branches, COLLECTIONS_PER_QUERY).map((chunk) => aql`FOR one IN ${united(chunk)} RETURN one`));
+}
+
+const LONGEST_CHAIN = 8;
+
+/** Joins operands by `&&` or `||`. A chain nests once for each operand, and the server allows 500 levels. */
+export function balanced(operands: readonly Aql[], operator: Aql): Aql {
+  if (operands.length <= LONGEST_CHAIN) return join(operands, aql` ${operator} `);
+  const halves = chunksOf(operands, Math.ceil(operands.length / 2));
+  return balanced(
+    halves.map((half) => aql`(${balanced(half, operator)})`),
+    operator,
+  );
 }
 
 const DIRECTIONS: Record<Direction, Aql> = { OUTBOUND: aql`OUTBOUND`, INBOUND: aql`INBOUND`, ANY: aql`ANY` };

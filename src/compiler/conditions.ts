@@ -1,6 +1,7 @@
-import { type Aql, aql, constant, join, option, value } from "../aql/aql.js";
+import { type Aql, aql, constant, option, value } from "../aql/aql.js";
 import { DAY } from "../catalog/dates.js";
 import { type Condition, conjunctsOf, type Filter, type JsonType, type Ordering } from "../query/filter.js";
+import { balanced } from "./aql-forms.js";
 import { attributeOf, isWithin } from "./attributes.js";
 import { instantOf, withValue } from "./dates.js";
 
@@ -15,13 +16,13 @@ export function testsOf(filter: Filter, document: Aql): Aql[] {
 export function passes(filter: Filter, document: Aql): Aql {
   switch (filter.kind) {
     case "and":
-      return filter.of.length === 0 ? aql`true` : join(testsOf(filter, document), aql` && `);
+      return filter.of.length === 0 ? aql`true` : balanced(testsOf(filter, document), aql`&&`);
     // TO_BOOL keeps the optimizer from multiplying these out, which can cost a query all of its indexes.
     case "or":
       if (filter.of.length === 0) return aql`false`;
-      return aql`TO_BOOL(${join(
+      return aql`TO_BOOL(${balanced(
         filter.of.map((each) => passes(each, document)),
-        aql` || `,
+        aql`||`,
       )})`;
     case "not":
       return aql`!TO_BOOL(${passes(filter.of, document)})`;

@@ -1,6 +1,7 @@
-import { Aql, aql, join, list, position, value } from "../aql/aql.js";
+import { Aql, aql, list, position, value } from "../aql/aql.js";
 import { isWalk } from "../query/bindings.js";
 import type { Expression, WalkMeasure } from "../query/query.js";
+import { balanced } from "./aql-forms.js";
 import { attributeOf } from "./attributes.js";
 import { passes } from "./conditions.js";
 import { COMPARATORS, FUNCTIONS } from "./functions.js";
@@ -44,7 +45,7 @@ export function compileExpression(expression: Expression, scope: Scope): Aql {
     case "list":
       return aql`[${list(each(expression.of))}]`;
     case "or":
-      return aql`TO_BOOL(${join(each(expression.of), aql` || `)})`;
+      return aql`TO_BOOL(${balanced(each(expression.of), aql`||`)})`;
     case "not":
       return aql`(!${compileExpression(expression.of[0], scope)})`;
   }

@@ -1,8 +1,8 @@
 import { type Aql, aql, collection, filtered, lines, list, newVariable, subquery } from "../aql/aql.js";
 import type { Follow, Hop, Operator, Walk } from "../planner/plan.js";
 import { endsOf, foundBy } from "../planner/steps.js";
-import { directionIn } from "../query/bindings.js";
-import { type Traversal, traversal, unpacked } from "./aql-forms.js";
+import { type Direction, directionIn } from "../query/bindings.js";
+import { type Traversal, traversal, united, unpacked } from "./aql-forms.js";
 import { lookUp, ownTests } from "./scans.js";
 import type { Scope } from "./scope.js";
 
@@ -42,7 +42,7 @@ export function withoutRepeats(loop: Aql, follow: Operator<Hop | Walk>, scope: S
 
 export function compileHop(hop: Operator<Hop>, scope: Scope): Aql {
   const { edge, closes } = hop;
-  if (hop.method !== "traversal") return join(hop, edge.collections[0] as string, scope);
+  if (hop.method !== "traversal") return join(hop, scope);
   const { far } = endsOf(hop);
   const vertex = arrivalOf(hop, scope);
   const loop = filtered(
@@ -59,22 +59,28 @@ export function compileHop(hop: Operator<Hop>, scope: Scope): Aql {
   return withoutRepeats(loop, hop, scope);
 }
 
-function join(follow: Follow, name: string, scope: Scope): Aql {
-  const { edge, closes } = follow;
-  const { near, far } = endsOf(follow);
+function join(hop: Operator<Hop>, scope: Scope): Aql {
+  const { edge, closes, live } = hop;
+  const { near, far } = endsOf(hop);
   const stored = scope.variable(edge);
   const [from, to, nearId] = [aql`${stored}._from`, aql`${stored}._to`, aql`${scope.variable(near)}._id`];
   const leads = (tail: Aql, head: Aql): Aql =>
     closes ? aql`${tail} == ${nearId} && ${head} == ${scope.variable(far)}._id` : aql`${tail} == ${nearId}`;
-  const [test, farId] = (
-    {
-      OUTBOUND: [leads(from, to), to],
-      INBOUND: [leads(to, from), from],
-      ANY: [aql`${leads(from, to)} || ${leads(to, from)}`, aql`(${from} == ${nearId} ? ${to} : ${from})`],
-    } as const
-  )[directionIn(edge, name, follow.backwards)];
+  const tests = {
+    OUTBOUND: leads(from, to),
+    INBOUND: leads(to, from),
+    ANY: aql`${leads(from, to)} || ${leads(to, from)}`,
+  };
+  const directionOf = (name: string): Direction => directionIn(edge, name, hop.backwards);
+  const loops = edge.collections.map((name) =>
+    filtered(aql`FOR ${stored} IN ${collection(name)}`, [tests[directionOf(name)], ...ownTests(edge, scope)]),
+  );
+  const isAlways = (direction: Direction): boolean => edge.collections.every((name) => directionOf(name) === direction);
+  const farId = isAlways("OUTBOUND") ? to : isAlways("INBOUND") ? from : aql`(${from} == ${nearId} ? ${to} : ${from})`;
   return lines(
-    filtered(aql`FOR ${stored} IN ${collection(name)}`, [test, ...ownTests(edge, scope)]),
+    loops.length === 1
+      ? loops[0]
+      : aql`FOR ${stored} IN ${united(loops.map((loop) => lines(loop, aql`RETURN ${scope.carried(edge, live)}`)))}`,
     !closes && lookUp(far, farId, edge, scope),
   );
 }

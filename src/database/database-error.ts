@@ -76,6 +76,13 @@ const ERROR_MAPPINGS: readonly (readonly [errorNums: readonly number[], ...Error
   [[ERROR_NUM.collectionNotFound], "DATABASE_UNAVAILABLE", "A collection of the graph is missing from the database."],
   [[ERROR_NUM.graphNotFound], "DATABASE_UNAVAILABLE", "The graph is missing from the database."],
   [[ERROR_NUM.databaseNotFound], "DATABASE_UNAVAILABLE", "The server has no database of that name."],
+  // Every traversal names all served collections in `WITH`. The server's message names the other one, which a client may not learn.
+  [
+    [1521],
+    "DATABASE_UNAVAILABLE",
+    "A traversal met an edge into a collection that is not served or was dropped, and a cluster cannot pass over it. " +
+      "The doctor command finds such edges. Remove them, or serve that collection.",
+  ],
   [[1600], "DATABASE_UNAVAILABLE", "The database lost the rest of its answer."],
   [[11], ...NO_RIGHT],
   [

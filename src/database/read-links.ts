@@ -13,7 +13,7 @@ export async function scanLinks(connection: Connection, name: string, settings: 
   // With a single plan, the server would sort all edges unless the hash method is named.
   const query = aql`FOR e IN ${collection(name)} LIMIT ${option(MOST_SCANNED + 1)}
     COLLECT source = PARSE_IDENTIFIER(e._from).collection, target = PARSE_IDENTIFIER(e._to).collection WITH COUNT INTO n
-      OPTIONS { method: "hash" }
+      OPTIONS { method: "hash" } SORT null
     RETURN [source, target, n]`;
   const { rows } = await runQuery<[string, string, number]>(connection, query.print(), settings);
   return rows.map(([from, to, count]) => ({ from, to, count }));

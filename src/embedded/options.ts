@@ -3,6 +3,8 @@ export interface EngineOptions {
   port?: number;
   /** Fail a traversal that reaches a collection the query does not name, as `--query.require-with` does. */
   requireWith?: boolean;
+  /** Report shards, require `WITH`, and fail a traversal on an edge into a collection that the query does not name. */
+  sharded?: boolean;
   /** Vary, from query to query, every order that AQL leaves open. */
   shuffleSeed?: number;
   /** How long a transaction may go without a request before it is aborted. By default 60, as on a server. */

@@ -51,6 +51,7 @@ const EMBEDDED_RULES: Record<keyof EmbeddedOptions, Rule> = {
   ...CONTENT_RULES,
   port: wholeNumber(0, 65535),
   requireWith: SWITCH,
+  sharded: SWITCH,
   shuffle: wholeNumber(0),
 };
 

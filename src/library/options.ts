@@ -64,6 +64,8 @@ export interface EmbeddedOptions extends ContentOptions {
   readonly port?: number;
   /** Fail a traversal that lacks `WITH`, as a cluster does. */
   readonly requireWith?: boolean;
+  /** Report shards, and fail a traversal on an edge that leaves the graph, as a cluster does. */
+  readonly sharded?: boolean;
   /** With this seed, the engine varies every order that AQL leaves open. */
   readonly shuffle?: number;
 }

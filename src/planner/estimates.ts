@@ -57,6 +57,11 @@ export class Estimates {
     return Math.min(1, ...rests.map((fields) => prefixSelectivity(fields, seeksOf(edge.filter, collection))));
   }
 
+  /** Whether any of the element's collections lies in a cluster, where even one shard is a round trip away. */
+  isSharded(element: Element): boolean {
+    return this.catalog.named(element.collections).some(({ numberOfShards }) => numberOfShards !== undefined);
+  }
+
   /** The number of documents in the element's collections. */
   size(element: Element): number {
     return Math.max(

@@ -13,6 +13,9 @@ export interface Demand {
   readonly allowsRepeats: boolean;
 }
 
+/** A join has a subquery for each edge collection, and with more a large pattern would pass the limit on plan nodes. */
+const MOST_JOINED_COLLECTIONS = 4;
+
 /** Picks the way in which an edge is followed. */
 export function methodFor(
   step: FollowStep,
@@ -36,6 +39,9 @@ export function methodFor(
   const { near, far } = endsOf(step);
   const meetsLoops = edge.direction === "ANY" && near.collections.some((name) => far.collections.includes(name));
   if (edge.collections.length === 1 && (closes || meetsLoops)) return { ...follow, kind: "hop", method: "join" };
+  // In a cluster a traversal makes round trips for each row, and fails on an edge that leaves the graph. A join sends blocks.
+  const isJoinable = edge.collections.length <= MOST_JOINED_COLLECTIONS && (closes || far.collections.length === 1);
+  if (isJoinable && estimates.isSharded(edge)) return { ...follow, kind: "hop", method: "join" };
   return { ...follow, kind: "hop", method: "traversal", dropsRepeats: meetsLoops && mustDropRepeats };
 }
 

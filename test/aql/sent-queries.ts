@@ -7,12 +7,13 @@ export interface SentQuery {
   bindVars: Record<string, unknown>;
 }
 
-/** Starts the two gateways, and returns a function that gives the queries which the database gets for a shape. */
+/** Starts the gateways, and returns a function that gives the queries which the database gets for a shape. */
 export async function recordingQueries(): Promise<(shape: Shape) => Promise<SentQuery[]>> {
   const open = await serving(library, { allowWrites: true });
   const ruled = await serving(library, { allowWrites: true, rules: RULES });
+  const cluster = await serving(library, { sharded: true });
   return async (shape) => {
-    const gateway = shape.underRules ? ruled : open;
+    const gateway = shape.underRules ? ruled : shape.sharded ? cluster : open;
     gateway.proxy.takeQueries();
     await shape.ask(gateway);
     return gateway.proxy.takeQueries();

@@ -5,6 +5,8 @@ import type { Served } from "../support/serving.js";
 export interface Shape {
   /** Whether the gateway with access rules is asked. */
   readonly underRules?: boolean;
+  /** Whether the database acts as a cluster. */
+  readonly sharded?: boolean;
   /** Asks about the graph in support/library.ts. Only the queries of the last request count. */
   ask(gateway: Served): Promise<unknown>;
 }
@@ -45,6 +47,8 @@ const change = (changes: object): Shape => ({
 });
 
 const underRules = (shape: Shape): Shape => ({ ...shape, underRules: true });
+
+const sharded = (shape: Shape): Shape => ({ ...shape, sharded: true });
 
 const ann = { collection: "Person", userData: [is("name", "EQUALS", "Ann")] };
 const short = { userData: [is("pages", "NUMERIC_SMALLER_THAN", 50)] };
@@ -96,6 +100,13 @@ export const SHAPES: Record<string, Shape> = {
   }),
   "each-path": search({ ...fork, mode: "EACH_PATH" }),
   "max-start-nodes": search(chain, PATHS, { maxStartNodes: 5 }),
+  "sharded-chain": sharded(search(chain)),
+  "sharded-several-collections": sharded(
+    search({
+      nodes: nodes({ p: ann, d: "Document" }),
+      edges: [link("p", undefined, "d", { names: ["Wrote", "About"], direction: "ANY" })],
+    }),
+  ),
 
   walk: search(walk()),
   "walk-through": search(walk({ through: short })),
@@ -151,6 +162,14 @@ export const SHAPES: Record<string, Shape> = {
   ),
 
   "condition-text": search(people(is("name", "ALPHABETIC_STARTS_WITH", "a"), is("name", "CONTAINS_NOT", "y"))),
+  "condition-many": search({
+    nodes: nodes({
+      p: {
+        collection: "Person",
+        where: { or: [..."abcdefghij"].map((letter) => ({ userData: [is(letter, "EXISTS")] })) },
+      },
+    }),
+  }),
   "condition-date": search(people(is("born", "DATE_SMALLER_THAN", "2020-01-01"))),
 
   "rules-where": underRules(search(wrote)),

@@ -113,9 +113,12 @@ describe("query", () => {
 });
 
 it("runs the embedded engine alone, with its data loaded before it answers", async () => {
-  const engine = await listening(["embedded", "--data", "demo", "--require-with", "--shuffle", "3"]);
+  const engine = await listening(["embedded", "--data", "demo", "--require-with", "--sharded", "--shuffle", "3"]);
 
   expect(sortedLines((await cli(["query", EXAMPLE, "--arango-url", engine.url])).stdout)).toHaveLength(4);
+  const { result } = JSON.parse(await (await fetch(`${engine.url}/_api/collection`)).text());
+  const properties = await fetch(`${engine.url}/_api/collection/${result[0].name}/properties`);
+  expect(await properties.json()).toMatchObject({ numberOfShards: 3 });
 });
 
 // The other commands run as processes in the tests of their areas.

@@ -9,28 +9,33 @@ export interface ScratchDatabase {
   readonly connection: Connection;
 }
 
+export interface Deployment {
+  /** Whether the embedded engine acts as a cluster. The server at `ARANGO_URL` is what it is. */
+  readonly sharded?: boolean;
+}
+
 const { ARANGO_URL, ARANGO_USER, ARANGO_PASSWORD } = process.env;
 
 export const onRealServer: boolean = Boolean(ARANGO_URL);
 
 const handedOut: ScratchDatabase[] = [];
 
-async function server(): Promise<ConnectionSettings> {
+async function server({ sharded }: Deployment): Promise<ConnectionSettings> {
   if (ARANGO_URL) return { url: ARANGO_URL, user: ARANGO_USER, password: ARANGO_PASSWORD };
-  return { url: await sharedEngineUrl() };
+  return { url: await sharedEngineUrl(sharded) };
 }
 
 /** A name that no database has yet. Whatever takes it is dropped when the test file ends. */
-export async function missingDatabase(): Promise<ScratchDatabase> {
-  const settings = { ...(await server()), database: `scratch_${randomUUID().replaceAll("-", "")}` };
+export async function missingDatabase(deployment: Deployment = {}): Promise<ScratchDatabase> {
+  const settings = { ...(await server(deployment)), database: `scratch_${randomUUID().replaceAll("-", "")}` };
   const scratch = { settings, connection: new Connection(settings) };
   handedOut.push(scratch);
   return scratch;
 }
 
 /** An empty database on the server at `ARANGO_URL`, or else on this worker's embedded engine. */
-export async function scratchDatabase(): Promise<ScratchDatabase> {
-  const scratch = await missingDatabase();
+export async function scratchDatabase(deployment?: Deployment): Promise<ScratchDatabase> {
+  const scratch = await missingDatabase(deployment);
   await createDatabase(scratch.connection);
   return scratch;
 }

@@ -3,7 +3,7 @@ import { Gateway, type GatewaySettings } from "../../src/gateway/gateway.js";
 import { DEMO_FOLDER } from "../../src/gateway/source.js";
 import { type GraphDescription, importDocuments, importFolder } from "../../src/import/index.js";
 import { type ServerSettings, startServer } from "../../src/server/server.js";
-import { scratchDatabase, type ScratchDatabase } from "./database.js";
+import { type Deployment, scratchDatabase, type ScratchDatabase } from "./database.js";
 import { proxyTo } from "./proxy.js";
 
 /** Per collection, its documents by key. */
@@ -79,8 +79,8 @@ export async function servingDatabase(
 
 export type Served = Awaited<ReturnType<typeof servingDatabase>>;
 
-export async function serving(data: Data, options: ServingOptions = {}): Promise<Served> {
-  const database = await scratchDatabase();
+export async function serving(data: Data, { sharded, ...options }: ServingOptions & Deployment = {}): Promise<Served> {
+  const database = await scratchDatabase({ sharded });
   const documents = Object.entries(data).map(([name, byKey]) => [
     name,
     Object.entries(byKey).map(([_key, rest]) => ({ _key, ...rest })),

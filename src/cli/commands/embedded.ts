@@ -17,9 +17,17 @@ export function embeddedCommand(): Command {
     .addOption(flag("--data <dir>", "a data folder to load into _system"))
     .addOption(portFlag(8529))
     .addOption(flag("--require-with", "refuse a traversal that lacks WITH, as a cluster does"))
+    .addOption(
+      flag("--sharded", "report shards, and fail a traversal on an edge that leaves the graph, as a cluster does"),
+    )
     .addOption(flag("--shuffle <seed>", "vary every order that AQL leaves open").argParser(wholeNumber(0)))
     .action(async ({ data, port, shuffle }: EmbeddedOptions, command: Command) => {
-      const options = { port, requireWith: isOn(command, "requireWith"), shuffleSeed: shuffle };
+      const options = {
+        port,
+        requireWith: isOn(command, "requireWith"),
+        sharded: isOn(command, "sharded"),
+        shuffleSeed: shuffle,
+      };
       const engine = await startEngine(options, (url) =>
         fill(url, { data: data || undefined, onWarning: printWarning }),
       );

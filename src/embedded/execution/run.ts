@@ -1,5 +1,5 @@
 import { getHeapStatistics } from "node:v8";
-import { EngineError, errorNumber, type ErrorKind } from "../errors.js";
+import { EngineError, type ErrorKind, errorNumber } from "../errors.js";
 import type { Database } from "../storage/database.js";
 import { Snapshot } from "../storage/snapshot.js";
 import type { Transaction } from "../storage/transaction.js";
@@ -15,6 +15,7 @@ export interface RunOptions {
   failOnWarning: boolean;
   maxWarningCount: number;
   requireWith: boolean;
+  sharded: boolean;
   /** 1 reports the phases, and 2 each operation too. */
   profile: number;
   shuffler?: Shuffler;

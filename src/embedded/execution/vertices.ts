@@ -17,9 +17,10 @@ export class Vertices {
 
   /** Whether `vertexCollections` lets the walk go to this vertex. */
   admits(id: string): boolean {
-    if (this.allowed?.has(this.collectionOf(id)) === false) return false;
-    this.checkDeclared(id);
-    return true;
+    const isAllowed = this.allowed?.has(this.collectionOf(id)) !== false;
+    // A coordinator fetches a vertex before it looks at `vertexCollections`.
+    if (isAllowed || this.run.options.sharded) this.checkDeclared(id);
+    return isAllowed;
   }
 
   checkDeclared(id: string): void {

@@ -1,17 +1,22 @@
 import { EngineError, notImplemented } from "../errors.js";
+import type { EngineOptions } from "../options.js";
 import type { Collection } from "../storage/collection.js";
 import { whileLocked } from "../storage/locking.js";
 import type { IndexDefinition } from "../storage/sorted-index.js";
 import { attributeOf, isObject, isStringArray, toText, type Value, type ValueObject } from "../values/value.js";
-import { objectBody, success, type ApiRequest, type Reply, type Routes } from "./route.js";
+import { type ApiRequest, objectBody, type Reply, type Routes, success } from "./route.js";
 
 function summary({ id, name, isEdge }: Collection): object {
   return { id, name, status: 3, type: isEdge ? 3 : 2, isSystem: false, globallyUniqueId: `embedded/${id}` };
 }
 
-function properties(collection: Collection): object {
+/** What a coordinator adds to a collection's properties. The engine's data stay in one piece all the same. */
+const SHARDING = { numberOfShards: 3, shardKeys: ["_key"], shardingStrategy: "hash", replicationFactor: 1 };
+
+function properties(collection: Collection, { sharded }: EngineOptions): object {
   return {
     ...summary(collection),
+    ...(sharded && SHARDING),
     schema: collection.schema,
     waitForSync: collection.waitForSync,
     objectId: collection.id,
@@ -45,12 +50,12 @@ function refuseUnsupported({ keyOptions = null, computedValues, isSystem }: Valu
     throw notImplemented("keyOptions");
 }
 
-function configure(collection: Collection, { schema, waitForSync }: ValueObject): Reply {
+function configure(collection: Collection, { schema, waitForSync }: ValueObject, engine: EngineOptions): Reply {
   const withDefaults = (given: Value): Value =>
     isObject(given) && given.rule ? { level: "strict", message: "", type: "json", ...given } : null;
   if (schema !== undefined) collection.schema = withDefaults(schema);
   if (typeof waitForSync === "boolean") collection.waitForSync = waitForSync;
-  return success(200, properties(collection));
+  return success(200, properties(collection, engine));
 }
 
 function createIndex(request: ApiRequest, collection: Collection): Reply {
@@ -92,23 +97,23 @@ function exclusively(
   };
 }
 
-export const collectionRoutes: Routes = {
+export const collectionRoutes = (engine: EngineOptions): Routes => ({
   "GET collection": ({ database }) => success(200, { result: [...database.collections.values()].map(summary) }),
   "POST collection": (request) => {
     const body = objectBody(request);
     refuseUnsupported(body);
-    return configure(request.database.createCollection(body.name, body.type === 3), body);
+    return configure(request.database.createCollection(body.name, body.type === 3), body, engine);
   },
   "GET collection/*": (request) => success(200, summary(named(request))),
-  "GET collection/*/properties": (request) => success(200, properties(named(request))),
+  "GET collection/*/properties": (request) => success(200, properties(named(request), engine)),
   "PUT collection/*/properties": (request) => {
     const body = objectBody(request);
     refuseUnsupported(body);
-    return configure(named(request), body);
+    return configure(named(request), body, engine);
   },
   "GET collection/*/count": (request) => {
     const collection = named(request);
-    return success(200, { ...properties(collection), count: collection.table.size });
+    return success(200, { ...properties(collection, engine), count: collection.table.size });
   },
   "PUT collection/*/truncate": exclusively(named, (_, collection) => {
     collection.truncate();
@@ -124,4 +129,4 @@ export const collectionRoutes: Routes = {
     return success(200, { indexes, identifiers: Object.fromEntries(indexes.map((index) => [index.id, index])) });
   },
   "POST index": exclusively(searched, createIndex),
-};
+});

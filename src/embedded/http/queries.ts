@@ -10,7 +10,7 @@ import { isObject, type ValueObject } from "../values/value.js";
 import type { Cursors } from "./cursors.js";
 import { describeMeters, describePlan } from "./describe-plan.js";
 import type { Answer, Question, ResultsCache } from "./results-cache.js";
-import { amount, objectBody, success, type ApiRequest, type Reply, type Routes } from "./route.js";
+import { amount, type ApiRequest, objectBody, type Reply, type Routes, success } from "./route.js";
 import type { Transactions } from "./transactions.js";
 
 interface RunningQuery {
@@ -116,7 +116,8 @@ export class Queries {
       failOnWarning: options.failOnWarning === true,
       maxWarningCount: amount(options.maxWarningCount, 10),
       profile: options.profile === true ? 1 : amount(options.profile, 0),
-      requireWith: this.engine.requireWith === true,
+      requireWith: this.engine.requireWith === true || this.engine.sharded === true,
+      sharded: this.engine.sharded === true,
       // A seed of its own keeps a query's order independent of how it takes turns with others.
       shuffler: this.shuffler && new Shuffler(this.shuffler.below(2 ** 31)),
     };

@@ -79,7 +79,7 @@ export async function startEngine(
     ...transactions.routes,
     ...documentRoutes(transactions),
     ...databaseRoutes(databases),
-    ...collectionRoutes,
+    ...collectionRoutes(options),
     ...graphRoutes,
     ...importRoutes,
   };

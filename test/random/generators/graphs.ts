@@ -21,6 +21,8 @@ export interface RandomGraph {
   layout: GraphDescription;
   /** What the caller may see of each collection. Without it, all. */
   role?: Role;
+  /** Whether the engine acts as a cluster. */
+  sharded?: boolean;
 }
 
 const attributes = fc.record(

@@ -3,8 +3,9 @@ import { graphs as anyGraphs, type RandomGraph } from "../generators/graphs.js";
 import type { Question } from "../matcher/input.js";
 import type { Match } from "../matcher/match.js";
 import { visibleTo } from "../matcher/visible.js";
+import { deployed, isRightlyRefused } from "./deployments.js";
 import { type ServedGraph, withServedGraph } from "./served-graph.js";
-import { PATTERNS, SEED } from "./settings.js";
+import { PATTERNS, SEED, SHARDED_OF_TWO } from "./settings.js";
 import { shrinkGraph } from "./shrink-graph.js";
 import { fewestMatches, matchesIfWorthAsking } from "./worth-asking.js";
 
@@ -26,13 +27,16 @@ export async function forAll<Asked extends Question>(
       collation: served.collation,
     });
     fc.pre(expected !== undefined);
-    await property(served, question, expected);
+    await property(served, question, expected).catch((error: unknown) => {
+      fc.pre(!isRightlyRefused(served.graph, error));
+      throw error;
+    });
   };
 
   // Left to its bias, fast-check would begin each graph with the same few smallest patterns.
   const seeds = fc.sample(fc.integer(), { seed: SEED, numRuns: Math.ceil(count / PATTERNS_PER_GRAPH), unbiased: true });
   for (const [i, seed] of seeds.entries()) {
-    const [graph] = fc.sample(graphs, { seed, numRuns: 1, unbiased: true });
+    const graph = deployed(fc.sample(graphs, { seed, numRuns: 1, unbiased: true })[0], i);
     const numRuns = Math.min(PATTERNS_PER_GRAPH, count - i * PATTERNS_PER_GRAPH);
     const run = await withServedGraph(graph, (served) => {
       const holds = fc.asyncProperty(fewestMatches, questions, (fewest, question) => check(served, question, fewest));
@@ -59,13 +63,13 @@ export async function forAll<Asked extends Question>(
   }
 }
 
-function report({ collections, layout, role }: RandomGraph, question: Question, failure: unknown): string {
+function report({ collections, layout, role, sharded }: RandomGraph, question: Question, failure: unknown): string {
   const lines = (record: object) =>
     Object.entries(record).map(([name, value]) => `  ${name}: ${JSON.stringify(value)}`);
   return [
-    `Failed with RANDOM_PATTERNS=${PATTERNS} RANDOM_SEED=${SEED}.`,
+    `Failed with RANDOM_PATTERNS=${PATTERNS} RANDOM_SEED=${SEED} RANDOM_SHARDED=${SHARDED_OF_TWO}.`,
     "Graph:",
-    ...lines({ ...collections, layout, role }),
+    ...lines({ ...collections, layout, role, sharded }),
     "Question:",
     ...lines(question),
     (failure as Error).message,

@@ -24,7 +24,7 @@ export async function withServedGraph<Result>(
   graph: RandomGraph,
   use: (served: ServedGraph) => Promise<Result>,
 ): Promise<Result> {
-  const database = await scratchDatabase();
+  const database = await scratchDatabase({ sharded: graph.sharded });
   const closers: (() => unknown)[] = [() => drop(database)];
   try {
     await importDocuments(database.connection, { ...graph.collections, ...graph.outside }, graph.layout);

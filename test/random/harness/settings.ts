@@ -8,5 +8,8 @@ function wholeNumber(name: string, usual: number): number {
 export const PATTERNS = wholeNumber("RANDOM_PATTERNS", 400);
 export const SEED = wholeNumber("RANDOM_SEED", 1);
 
+/** This many of every two graphs are served as by a cluster. */
+export const SHARDED_OF_TWO = wholeNumber("RANDOM_SHARDED", 1);
+
 /** For one property, with time to shrink a failure. */
 export const TIMEOUT = 300_000 + PATTERNS * 500;
