@@ -11,6 +11,7 @@ export type Stem =
   | "level"
   | "best"
   | "reached"
+  | "settled"
   | "hop"
   | "hops"
   | "count"

@@ -50,8 +50,8 @@ export interface Traversal {
   readonly options?: readonly Aql[];
 }
 
-/** It also yields edges whose far end is missing, and under `ANY` each self-loop twice. */
-export function traversal(spec: Traversal): Aql {
+/** The direction of a traversal or path search, and its edge collections, each with its own direction if that differs. */
+export function edgesFollowed(spec: Pick<Traversal, "direction" | "edgeCollections">): { direction: Aql; edges: Aql } {
   const directions = [spec.direction].flat();
   const usual = directions[0] as Direction;
   const edges = list(
@@ -60,7 +60,13 @@ export function traversal(spec: Traversal): Aql {
       return own === usual ? collection(name) : aql`${DIRECTIONS[own]} ${collection(name)}`;
     }),
   );
-  const head = aql`FOR ${list(spec.variables)} IN ${spec.depth} ${DIRECTIONS[usual]} ${spec.start} ${edges}`;
+  return { direction: DIRECTIONS[usual], edges };
+}
+
+/** It also yields edges whose far end is missing, and under `ANY` each self-loop twice. */
+export function traversal(spec: Traversal): Aql {
+  const { direction, edges } = edgesFollowed(spec);
+  const head = aql`FOR ${list(spec.variables)} IN ${spec.depth} ${direction} ${spec.start} ${edges}`;
   const settings = list([...(spec.options ?? []), aql`vertexCollections: ${option(spec.vertexCollections)}`]);
   const options = aql`OPTIONS { ${settings} }${reaching(spec.served)}`;
   return spec.prune ? lines(head, aql`  PRUNE ${spec.prune}`, aql`  ${options}`) : aql`${head} ${options}`;

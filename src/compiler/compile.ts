@@ -6,18 +6,21 @@ import { united, unpacked } from "./aql-forms.js";
 import { compileDistinct } from "./distinct.js";
 import { compileExpression } from "./expressions.js";
 import { compileHop } from "./hops.js";
-import { byLevels } from "./levels.js";
+import { withPathSearchSwitch } from "./path-search.js";
 import { compileScan, windowed } from "./scans.js";
 import { Scope } from "./scope.js";
+import { compileShortest } from "./shortest.js";
 import { compileSort } from "./sort.js";
-import { breadthFirst, compileWalk } from "./walks.js";
+import { compileWalk } from "./walks.js";
 
 /** The text and bind variables of a plan. */
 export function compilePlan(plan: Plan, catalog: Pick<Catalog, "names" | "reach">): CompiledQuery {
   const scope = new Scope(catalog.names("vertex"), catalog.reach);
   const [first, ...rest] = plan.operators;
-  if (first?.kind !== "scan" || !first.window) return returning(plan, scope).print();
-  return windowed(first, first.window, scope, () => returning({ ...plan, operators: rest }, scope)).print();
+  if (first?.kind !== "scan" || !first.window) return withPathSearchSwitch(returning(plan, scope).print());
+  return withPathSearchSwitch(
+    windowed(first, first.window, scope, () => returning({ ...plan, operators: rest }, scope)).print(),
+  );
 }
 
 function returning({ operators, result }: Plan, scope: Scope): Aql {
@@ -37,7 +40,7 @@ function compileOperator(operator: Operator, scope: Scope): Aql {
     case "walk":
       return compileWalk(operator, scope);
     case "shortest":
-      return operator.method === "breadthFirst" ? breadthFirst(operator, scope) : byLevels(operator, scope);
+      return compileShortest(operator, scope);
     case "filter":
       return aql`FILTER ${compileExpression(operator.test, scope)}`;
     case "let":

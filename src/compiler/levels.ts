@@ -1,131 +1,124 @@
 // Shortest and cheapest walks by Bellman and Ford's method, with a subquery per hop. No traversal option finds them both
 // exactly and in polynomial time under conditions on the edges and a bound on the hops.
-import { type Aql, aql, filtered, lines, list, newVariable, position, type Stem, subquery } from "../aql/aql.js";
+// ArangoDB copies each live variable for each row, so tables are read only by expansions, and never within a loop.
+import { type Aql, aql, filtered, join, lines, list, newVariable, option, position, subquery } from "../aql/aql.js";
 import type { Operator, Shortest } from "../planner/plan.js";
 import { endsOf } from "../planner/steps.js";
-import type { PatternEdge } from "../query/bindings.js";
-import { traversal } from "./aql-forms.js";
-import { attributeOf } from "./attributes.js";
+import { hashCollect, traversal } from "./aql-forms.js";
+import { attributeOf, isWithin } from "./attributes.js";
 import { passes, testsOf } from "./conditions.js";
-import { measuredValue } from "./expressions.js";
+import { hopOf, rowOfHops } from "./hop-lists.js";
 import { along } from "./hops.js";
 import { lookUp } from "./scans.js";
 import type { Scope } from "./scope.js";
-import { walkRow } from "./walks.js";
 
-/** A hop is a list, with its values for the walk's measures at the end. Its edge comes first, to break ties by. */
-const HOP = { edge: 0, arrival: 1, tail: 2, isSkipped: 3, departure: 4, cost: 5, values: 6 };
-
-const upTo = (last: number): number[] => Array.from({ length: last }, (_, i) => i + 1);
+/** What a search knows after some hops. */
+interface Progress {
+  /** By depth, the vertices that so many hops reach more cheaply than fewer do; with `ties`, as cheaply. */
+  readonly levels: readonly Aql[];
+  /** By id, the least cost so far. */
+  readonly best: Aql;
+}
 
 /** One shortest walk to each vertex, the same whichever end it is searched from; with `ties`, all of them. */
 export function byLevels(follow: Operator<Shortest>, scope: Scope): Aql {
-  const { edge, closes } = follow;
+  const { edge, closes, backwards } = follow;
   const { near, far } = endsOf(follow);
   const nearId = aql`${scope.variable(near)}._id`;
-  const variables = newVariables(edge);
-  const { level, best, ways, reached, hops } = variables;
-  const depths = [0, ...upTo(edge.maxHops)];
-  const each = (place: number): Aql => aql`${hops}[* RETURN CURRENT[${position(place)}]]`;
-  const row = walkRow(follow, scope, {
-    edges: each(HOP.edge),
-    vertices: aql`APPEND([${nearId}], ${each(HOP.arrival)})`,
-    tails: each(HOP.tail),
-    skipped: aql`APPEND([false], ${each(HOP.isSkipped)})`,
-    valuesOf: (_reference, i) => each(HOP.values + i),
-  });
+  const [origin, reached, hops] = [newVariable("level"), newVariable("reached"), newVariable("hops")];
+  let progress: Progress = { levels: [origin], best: newVariable("best") };
+  const search = [
+    aql`LET ${origin} = [{ id: ${nearId}, open: true, fits: true, depth: 0, cost: 0, hops: [] }]`,
+    aql`LET ${progress.best} = { [${nearId}]: 0 }`,
+  ];
+  while (progress.levels.length <= edge.maxHops) {
+    const [level, best] = [newVariable("level"), newVariable("best")];
+    const isBetter = beats(follow, progress, aql`CURRENT.id`);
+    search.push(
+      aql`LET ${level} = ${nextVertices(follow, scope, progress)}[* FILTER ${isBetter}]`,
+      aql`LET ${best} = MERGE(${progress.best}, ZIP(${level}[*].id, ${level}[*].cost))`,
+    );
+    progress = { levels: [...progress.levels, level], best };
+  }
+  const isEnd = closes ? aql`CURRENT.id == ${scope.variable(far)}._id` : aql`CURRENT.fits`;
+  const ends = aql`FLATTEN([${list(progress.levels.slice(edge.minHops))}])[* FILTER ${isEnd} && CURRENT.cost == ${progress.best}[CURRENT.id]]`;
   return lines(
-    aql`LET ${level(0)} = [{ id: ${nearId}, open: true, depth: 0, cost: 0, hops: [] }]`,
-    aql`LET ${best(0)} = { [${nearId}]: 0 }`,
-    ...upTo(edge.maxHops).flatMap((i) => [
-      aql`LET ${level(i)} = ${nextLevel(follow, scope, variables, i)}`,
-      aql`LET ${best(i)} = MERGE(${best(i - 1)}, ZIP(${level(i)}[*].id, ${level(i)}[*].cost))`,
-    ]),
-    edge.ties &&
-      aql`LET ${ways} = [${list(upTo(edge.maxHops).map((i) => aql`ZIP(${level(i)}[*].id, ${level(i)}[*].hops)`))}]`,
-    filtered(aql`FOR ${reached} IN FLATTEN([${list(depths.slice(edge.minHops).map(level))}])`, [
-      closes && aql`${reached}.id == ${scope.variable(far)}._id`,
-      aql`${reached}.cost == ${best(edge.maxHops)}[${reached}.id]`,
-    ]),
+    ...search,
+    aql`FOR ${reached} IN ${edge.ties ? everyWayBack(follow, progress, ends) : ends}`,
     !closes && lookUp(far, aql`${reached}.id`, edge, scope),
-    edge.ties
-      ? everyWayBack(edge, variables)
-      : aql`LET ${hops} = ${follow.backwards ? aql`REVERSE(${reached}.hops)` : aql`${reached}.hops`}`,
-    aql`LET ${scope.variable(edge)} = ${row}`,
+    aql`LET ${hops} = ${backwards && !edge.ties ? aql`REVERSE(${reached}.hops)` : aql`${reached}.hops`}`,
+    aql`LET ${scope.variable(edge)} = ${rowOfHops(follow, hops, scope)}`,
   );
 }
 
-interface Variables {
-  /** The vertices that this many hops reach more cheaply than fewer do; with `ties`, as cheaply. */
-  readonly level: (depth: number) => Aql;
-  /** By id, the least cost within this many hops. */
-  readonly best: (depth: number) => Aql;
-  /** By depth and id, the last hops of the walks that tie. */
-  readonly ways: Aql;
-  readonly reached: Aql;
-  /** Of one walk, in the order walked. */
-  readonly hops: Aql;
+/** Whether the current entry of an expansion costs less than the best way to `id`. To AQL, a number is below a string. */
+function beats({ edge }: Shortest, { best }: Progress, id: Aql): Aql {
+  return aql`CURRENT.cost ${edge.ties && edge.weight ? aql`<=` : aql`<`} NOT_NULL(${best}[${id}], "")`;
 }
 
-function newVariables({ maxHops }: PatternEdge): Variables {
-  const perDepth = (stem: Stem): ((depth: number) => Aql) => {
-    const variables = [0, ...upTo(maxHops)].map(() => newVariable(stem));
-    return (depth) => variables[depth] as Aql;
-  };
-  return {
-    level: perDepth("level"),
-    best: perDepth("best"),
-    ways: newVariable("ways"),
-    reached: newVariable("reached"),
-    hops: newVariable("hops"),
-  };
+/** The entries that the search goes on from. Without weights, no later level can displace a match that it has. */
+function frontier(follow: Operator<Shortest>, scope: Scope, progress: Progress): Aql {
+  const { edge, closes, enough } = follow;
+  const { levels } = progress;
+  const mayImprove = closes ? [beats(follow, progress, aql`${scope.variable(endsOf(follow).far)}._id`)] : [];
+  const open = aql`${levels.at(-1) as Aql}[* FILTER ${join([aql`CURRENT.open`, ...mayImprove], aql` && `)}]`;
+  if (closes || edge.weight || enough === undefined || levels.length === 1) return open;
+  return aql`(LENGTH(FLATTEN([${list(levels.slice(1))}])[* FILTER CURRENT.fits]) < ${option(enough)} ? ${open} : [])`;
 }
 
-/** An entry's `hops` are its walk, from the edge's source on; with `ties`, the last hop of each of its walks. */
-function nextLevel(follow: Operator<Shortest>, scope: Scope, { level, best }: Variables, depth: number): Aql {
-  const { edge, closes, backwards } = follow;
-  // To AQL, every number is below a string.
-  const beats = (cost: Aql, id: Aql): Aql =>
-    aql`${cost} ${edge.ties && edge.weight ? aql`<=` : aql`<`} NOT_NULL(${best(depth - 1)}[${id}], "")`;
-  const values = follow.live.useOf(edge).measures.map((measure) => measuredValue(measure, aql`e`));
-  const isSkipped = edge.skip ? passes(edge.skip, aql`v`) : aql`false`;
-  const hop = aql`[${list([aql`e._id, v._id, e._from`, isSkipped, aql`before.id, spent`, ...values])}]`;
+/**
+ * An entry for each vertex that one more hop reaches. It is `open` if a walk may go on from it, and `fits` if it may end
+ * there. Its `hops` are its walk, from the edge's source on; with `ties`, `[hop, departure, cost]` for each last hop.
+ */
+function nextVertices(follow: Operator<Shortest>, scope: Scope, progress: Progress): Aql {
+  const { edge, closes, backwards, live } = follow;
+  const { far } = endsOf(follow);
+  const hop = hopOf(follow, aql`e`, aql`v`);
   const walk = backwards ? aql`APPEND([${hop}], before.hops)` : aql`PUSH(before.hops, ${hop})`;
   const [aggregates, results] = edge.ties
     ? [
-        aql`least = MIN(spent), tried = UNIQUE(${hop})`,
-        aql`cost: least, hops: tried[* FILTER CURRENT[${position(HOP.cost)}] == least]`,
+        aql`least = MIN(spent), tried = UNIQUE([${hop}, before.id, spent])`,
+        aql`cost: least, hops: tried[* FILTER CURRENT[2] == least]`,
       ]
-    : [aql`least = MIN([spent, ${walk}])`, aql`cost: least[0], hops: least[1]`];
+    : live.has(edge)
+      ? [aql`least = MIN([spent, ${walk}])`, aql`cost: least[0], hops: least[1]`]
+      : [aql`least = MIN(spent)`, aql`cost: least, hops: []`];
+  const mayEndAnywhere = far.collections.length === scope.vertexCollections.length;
+  const endTests = [...(mayEndAnywhere ? [] : [isWithin(far.collections, aql`v`)]), ...testsOf(far.filter, aql`v`)];
+  const fits = closes || endTests.length === 0 ? aql`true` : join(endTests, aql` && `);
   return subquery(
-    filtered(aql`FOR before IN ${level(depth - 1)}`, [
-      aql`before.open`,
-      closes && beats(aql`before.cost`, aql`${scope.variable(endsOf(follow).far)}._id`),
-    ]),
+    aql`FOR before IN ${frontier(follow, scope, progress)}`,
     filtered(
       traversal({ ...along(follow, scope), variables: [aql`v`, aql`e`], depth: aql`1..1`, start: aql`before.id` }),
       [aql`v._id != null`, ...testsOf(edge.filter, aql`e`)],
     ),
     aql`LET spent = before.cost + ${edge.weight ? attributeOf(aql`e`, edge.weight) : aql`1`}`,
-    aql`FILTER ${beats(aql`spent`, aql`v._id`)}`,
-    aql`COLLECT id = v._id, open = ${passes(edge.through, aql`v`)} AGGREGATE ${aggregates}`,
-    aql`RETURN { id, open, depth: ${position(depth)}, ${results} }`,
+    hashCollect([aql`id = v._id`, aql`open = ${passes(edge.through, aql`v`)}`, aql`fits = ${fits}`], [aggregates]),
+    aql`RETURN { id, open, fits, depth: ${position(progress.levels.length)}, ${results} }`,
   );
 }
 
-/** Follows the last hops back from where a search has arrived, so that only the walks of matches are ever listed. */
-function everyWayBack({ maxHops, weight }: PatternEdge, { ways, reached, hops }: Variables): Aql {
-  const lastHops = upTo(maxHops).map(() => newVariable("hop"));
-  const hop = (back: number): Aql => lastHops[back - 1] as Aql;
-  const vertex = (back: number): Aql =>
-    back === 0 ? aql`${reached}.id` : aql`${hop(back)}[${position(HOP.departure)}]`;
-  const loops = upTo(maxHops).map((back) => {
-    const left = aql`${reached}.depth - ${position(back)}`;
-    const later = [0, ...upTo(back - 1)].map(vertex);
-    return filtered(aql`FOR ${hop(back)} IN ${left} < 0 ? [null] : ${ways}[${left}][${vertex(back - 1)}]`, [
-      // A cycle of weight 0 ties too.
-      weight && aql`TO_BOOL(${hop(back)} == null || ${vertex(back)} NOT IN [${list(later)}])`,
-    ]);
-  });
-  return lines(...loops, aql`LET ${hops} = [${list(upTo(maxHops).map(hop).reverse())}][* FILTER CURRENT != null]`);
+/** Follows the last hops back from `ends`, a level at a time, so that only the walks of matches are ever listed. */
+function everyWayBack({ edge, enough }: Shortest, { levels }: Progress, ends: Aql): Aql {
+  // Each part of a walk leads back to the start, unless a cycle of weight 0 is in the way. The empty walk may not match.
+  const limit = enough !== undefined && !edge.weight && aql`LIMIT ${option(enough + 1)}`;
+  const steps: Aql[] = [];
+  let parts = aql`((${ends})[* RETURN { id: CURRENT.id, depth: CURRENT.depth, visited: [CURRENT.id], hops: [] }])`;
+  for (let depth = edge.maxHops; depth > 0; depth--) {
+    const [level, ways, longer] = [levels[depth] as Aql, newVariable("ways"), newVariable("partial")];
+    const lastHops = aql`CURRENT.depth < ${position(depth)} ? [null] : ${ways}[CURRENT.visited[0]]`;
+    const extended = aql`{ id: part.id, depth: part.depth, visited: APPEND([back[1]], part.visited), hops: APPEND([back[0]], part.hops) }`;
+    steps.push(
+      aql`LET ${ways} = ZIP(${level}[*].id, ${level}[*].hops)`,
+      aql`LET ${longer} = ${subquery(
+        aql`FOR choice IN ${parts}[* RETURN [CURRENT, ${lastHops}]]`,
+        aql`LET part = choice[0]`,
+        filtered(aql`FOR back IN choice[1]`, [edge.weight && aql`back[1] NOT IN part.visited`]),
+        limit,
+        aql`RETURN back == null ? part : ${extended}`,
+      )}`,
+    );
+    parts = longer;
+  }
+  return aql`FIRST${subquery(...steps, aql`RETURN ${parts}`)}`;
 }

@@ -56,6 +56,7 @@ const ERRORS = {
   graphNotFound: [1924, 404],
   duplicateGraph: [1925, 409],
   collectionInGraph: [1942, 409],
+  negativeWeight: [1948, 400],
 } as const;
 
 export type ErrorKind = keyof typeof ERRORS;

@@ -4,7 +4,8 @@ import { type Catalog, collectionOf } from "../catalog/catalog.js";
 import { unlessAborted } from "../database/aborting.js";
 import type { Connection } from "../database/connection.js";
 import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
-import { type QueryResult, type QuerySettings, runQuery } from "../database/run-query.js";
+import { runWithFallback } from "../database/path-search-fallback.js";
+import type { QueryResult, QuerySettings } from "../database/run-query.js";
 import { type Locks, Transaction } from "../database/transaction.js";
 import { GatewayError, type Problem } from "../errors/gateway-error.js";
 import type { JsonObject } from "../json/json.js";
@@ -93,7 +94,7 @@ export class Session {
       });
     try {
       const result = await this.budget.within(settings?.maxRuntime, (signal, maxRuntime) =>
-        runQuery<Row>(this.backend.connection, query, {
+        runWithFallback<Row>(this.backend.connection, query, {
           memoryLimit: this.limits.maxMemory,
           ...settings,
           maxRuntime,

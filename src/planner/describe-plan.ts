@@ -17,6 +17,7 @@ const METHODS: Record<(Hop | Walk | Shortest | Distinct)["method"], string> = {
   trails: "by a traversal",
   paths: "by a traversal that repeats no vertex",
   breadthFirst: "by a breadth-first search",
+  pathSearch: "by a search from both ends",
   levels: "by a search level by level",
   count: "by counting them",
   least: "by holding the best so far",

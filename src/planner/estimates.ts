@@ -1,7 +1,7 @@
 import type { Catalog, Collection } from "../catalog/catalog.js";
 import { printAttributePath } from "../json/attribute-path.js";
 import { directionIn, type Element, isWalk, type PatternEdge } from "../query/bindings.js";
-import type { Filter } from "../query/filter.js";
+import { type Filter, isAlways } from "../query/filter.js";
 import type { AttributeExpression, Expression } from "../query/query.js";
 import { partsOf } from "../query/traverse.js";
 import {
@@ -20,6 +20,8 @@ type Spread = Map<string, number>;
 /** Of the counts or walks, about which share have any one figure. */
 const FIGURE_SELECTIVITY = 0.2;
 const UNKNOWN_TEST_SELECTIVITY = 0.5;
+/** A node with no more vertices than this counts as given. */
+const GIVEN_VERTICES = 10;
 
 const sum = <T>(items: Iterable<T>, amount: (item: T) => number): number => {
   let total = 0;
@@ -60,6 +62,15 @@ export class Estimates {
   /** Whether any of the element's collections lies in a cluster, where even one shard is a round trip away. */
   isSharded(element: Element): boolean {
     return this.catalog.named(element.collections).some(({ numberOfShards }) => numberOfShards !== undefined);
+  }
+
+  /** The server's path searches have no bound on the hops, so they run only between given vertices. */
+  suitsPathSearch({ edge, closes }: FollowStep): boolean {
+    const { weight, source, target } = edge;
+    const isWeighable =
+      !weight || (!edge.ties && !weight.redactions && weight.path.length === 1 && weight.path[0] !== "");
+    const isGiven = (node: Element): boolean => this.scan(node).rows <= GIVEN_VERTICES;
+    return closes && edge.shortest && edge.maxHops > 1 && isWeighable && isGiven(source) && isGiven(target);
   }
 
   /** The number of documents in the element's collections. */
@@ -123,6 +134,9 @@ export class Estimates {
       if (hops >= edge.minHops) arrivals += sum(level, ([name, amount]) => (farCollections.has(name) ? amount : 0));
     }
     const rows = (arrivals * (closes ? 1 : this.scan(far).rows)) / this.size(far);
+    // From both ends, each side goes half as deep. Under conditions, the exact search often has to follow.
+    if (this.suitsPathSearch(step))
+      return { reads: isAlways(edge.filter) ? Math.min(reads / 4, 2 * Math.sqrt(reads)) : reads / 4, rows };
     // A search for one known vertex ends when it is found.
     return { reads: closes && edge.shortest ? reads / 2 : reads, rows };
   }

@@ -10,11 +10,13 @@ export interface Use {
   readonly measures: readonly WalkMeasure[];
   /** Whether more of a walk is read than the ids of its edges. */
   readonly wholeWalk: boolean;
+  /** Whether something is computed from the number of a walk's hops. */
+  readonly countsHops: boolean;
   /** The number from which on all values of a count lead to the same. */
   readonly exactUpTo: number;
 }
 
-const LEAST_USE: Use = { attributes: [], measures: [], wholeWalk: false, exactUpTo: 0 };
+const LEAST_USE: Use = { attributes: [], measures: [], wholeWalk: false, countsHops: false, exactUpTo: 0 };
 
 /** The bindings that are still to be read at some point of a plan. It is worked out from the last operator backwards. */
 export class Liveness {
@@ -63,6 +65,7 @@ function addUse(binding: Binding, use: Partial<Use>, uses: Map<Binding, Use>): v
     attributes: united(known.attributes, use.attributes),
     measures: united(known.measures, use.measures),
     wholeWalk: known.wholeWalk || use.wholeWalk === true,
+    countsHops: known.countsHops || use.countsHops === true,
     exactUpTo: Math.max(known.exactUpTo, use.exactUpTo ?? 0),
   });
 }
@@ -79,8 +82,9 @@ function addUses(expression: Expression, uses: Map<Binding, Use>): void {
     }
     case "walk":
     case "edgeIds":
-    case "hops":
       return addUse(expression.element, { wholeWalk: expression.kind === "walk" }, uses);
+    case "hops":
+      return addUse(expression.element, { countsHops: true }, uses);
     case "variable":
       return addUse(expression.binding, { exactUpTo: Infinity }, uses);
     case "exists":

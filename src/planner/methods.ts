@@ -1,9 +1,9 @@
 import { isWalk } from "../query/bindings.js";
-import { isAlways } from "../query/filter.js";
 import type { Aggregate, AggregateFunction, Uniqueness } from "../query/query.js";
 import { Estimates } from "./estimates.js";
 import { Liveness } from "./liveness.js";
 import type { Hop, Shortest, Walk } from "./plan.js";
+import { shortestMethod } from "./shortest-methods.js";
 import { endsOf, type FollowStep } from "./steps.js";
 
 /** What the operators after a step ask of it. */
@@ -11,6 +11,8 @@ export interface Demand {
   readonly live: Liveness;
   /** Whether a row that comes twice changes nothing for them. */
   readonly allowsRepeats: boolean;
+  /** How many rows they read at most, whichever those are. */
+  readonly enough?: number;
 }
 
 /** A join has a subquery for each edge collection, and with more a large pattern would pass the limit on plan nodes. */
@@ -20,17 +22,14 @@ const MOST_JOINED_COLLECTIONS = 4;
 export function methodFor(
   step: FollowStep,
   uniqueness: Uniqueness,
-  { live, allowsRepeats }: Demand,
+  { live, allowsRepeats, enough }: Demand,
   estimates: Estimates,
 ): Hop | Walk | Shortest {
   const { edge, backwards, closes } = step;
   const follow = { edge, backwards, closes, dropsRepeats: false };
   const mustDropRepeats = edge.direction === "ANY" && !allowsRepeats;
-  if (edge.shortest) {
-    // Breadth first, a stored edge that fails would hide one that passes, and a measure could differ from page to page.
-    const isPlain = isAlways(edge.filter) && !edge.ties && live.useOf(edge).measures.length === 0;
-    return { ...follow, kind: "shortest", method: isPlain ? "breadthFirst" : "levels" };
-  }
+  if (edge.shortest)
+    return { ...follow, kind: "shortest", ...shortestMethod(step, live.useOf(edge), enough, estimates) };
   if (isWalk(edge)) {
     if (uniqueness === "VERTICES" && edge.maxHops > 1) return { ...follow, kind: "walk", method: "paths" };
     return { ...follow, kind: "walk", method: "trails", dropsRepeats: mustDropRepeats };

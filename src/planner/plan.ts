@@ -46,7 +46,11 @@ export interface Walk extends Follow {
 
 export interface Shortest extends Follow {
   readonly kind: "shortest";
-  readonly method: "breadthFirst" | "levels";
+  /** A path search is the server's, from both ends. Where its result fails a check, `exactMethod` takes over. */
+  readonly method: "pathSearch" | Shortest["exactMethod"];
+  readonly exactMethod: "breadthFirst" | "levels";
+  /** A limit follows with nothing between that drops rows, so a search may stop at so many. */
+  readonly enough?: number;
 }
 
 export interface Distinct extends DistinctStage {

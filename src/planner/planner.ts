@@ -107,12 +107,18 @@ class PlanBuilder {
         this.#add({ ...step, collections: step.element.collections }, foundBy(step), step.estimate);
       else if (step.kind !== "follow") this.#stage(step, [], "estimate" in step ? step.estimate : undefined);
       else {
-        const demand = { live: this.#live, allowsRepeats: this.#allowsRepeats };
+        const demand = { live: this.#live, allowsRepeats: this.#allowsRepeats, enough: this.#enough() };
         this.#add(methodFor(step, match.uniqueness, demand, this.estimates), foundBy(step), step.estimate);
         const { near, far } = endsOf(step);
         this.#read((step.closes ? [near, far] : [near]).map(identityOf));
       }
     }
+  }
+
+  /** The count of the limit that comes next, if no operator before it drops or reorders rows. */
+  #enough(): number | undefined {
+    const next = this.#operators.find(({ kind }) => kind !== "let" && kind !== "apply" && kind !== "optional");
+    return next?.kind === "limit" ? next.count : undefined;
   }
 
   #aggregate(stage: AggregateStage, before: readonly Stage[]): void {

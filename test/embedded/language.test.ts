@@ -54,7 +54,7 @@ test.each<[string, object, number]>([
   ["RETURN LOWER()", {}, 1541],
   ["RETURN UPPER('a')", {}, 9],
   ["INSERT {} INTO things", {}, 9],
-  ["FOR v IN OUTBOUND SHORTEST_PATH 'a/a' TO 'a/b' things RETURN v", {}, 9],
+  ["FOR v IN OUTBOUND K_SHORTEST_PATHS 'a/a' TO 'a/b' things RETURN v", {}, 9],
 ])("%s with %j is error %d", async (query, bindVars, errorNum) => {
   expect(await db.query(query, bindVars)).toMatchObject({ errorNum });
 });

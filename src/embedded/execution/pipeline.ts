@@ -3,11 +3,12 @@ import { ValueSet } from "../values/value-map.js";
 import type { Value } from "../values/value.js";
 import { CollectStage } from "./collect.js";
 import { compile, compileHeld, type Evaluate } from "./expressions.js";
+import { PathSearchStage } from "./path-search.js";
 import { Account, type Run } from "./run.js";
 import { ScanStage } from "./scan.js";
 import { FilterStage, LetStage, LimitStage, ListStage, StartStage } from "./simple-stages.js";
 import { SortStage } from "./sort.js";
-import { DONE, LoopStage, PAUSED, ROW, type Outcome, type Stage } from "./stage.js";
+import { DONE, LoopStage, type Outcome, PAUSED, ROW, type Stage } from "./stage.js";
 import { TraversalStage } from "./traversal.js";
 
 /** The stages of a query or subquery, and the rows that it has returned so far. */
@@ -89,6 +90,8 @@ function stageFor(node: PlanNode, input: Stage, run: Run, declared: Set<string>)
       return new ListStage(input, run, node.variable.slot, node.source);
     case "traversal":
       return new TraversalStage(input, run, node, declared);
+    case "pathSearch":
+      return new PathSearchStage(input, run, node, declared);
     case "filter":
       return new FilterStage(input, run, compile(node.condition, run));
     case "let":

@@ -32,6 +32,10 @@ function identify(node: PlanNode): [type: string, details?: object] {
       };
       return ["TraversalNode", details];
     }
+    case "pathSearch": {
+      const edgeCollections = node.sources.map(({ collection }) => collection.name);
+      return [node.wantsAll ? "EnumeratePathsNode" : "ShortestPathNode", { edgeCollections }];
+    }
     case "list":
       return ["EnumerateListNode", { outVariable: named(node.variable) }];
     case "let":
@@ -52,6 +56,7 @@ function identify(node: PlanNode): [type: string, details?: object] {
 function variablesOf(node: PlanNode): Variable[] {
   if (node.kind === "subquery") return [...node.plan.nodes.flatMap(variablesOf), node.variable];
   if (node.kind === "traversal") return [node.vertex, node.edge, node.path].filter((each) => each !== undefined);
+  if (node.kind === "pathSearch" && node.edge) return [node.variable, node.edge];
   if (node.kind === "collect") return [...node.groups, ...node.aggregates].map(({ variable }) => variable);
   return "variable" in node ? [node.variable] : [];
 }

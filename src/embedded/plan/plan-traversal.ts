@@ -78,8 +78,8 @@ function depthsOf(depth: Expression, context: PlanContext): { min: number; max: 
   return { min, max };
 }
 
-function sourcesOf(
-  traversal: Traversal,
+export function sourcesOf(
+  traversal: Pick<Traversal, "over" | "direction">,
   only: Set<string> | undefined,
   context: PlanContext,
 ): TraversalNode["sources"] {

@@ -1,7 +1,7 @@
 import type { Collection } from "../storage/collection.js";
 import type { IndexDefinition } from "../storage/sorted-index.js";
 import type { EdgeEnd } from "../storage/table.js";
-import type { Collect, Expression, Sort, Variable } from "../syntax/ast.js";
+import type { Collect, Expression, PathSearch, Sort, Variable } from "../syntax/ast.js";
 
 export interface BoundExpression {
   expression: Expression;
@@ -46,6 +46,14 @@ export interface TraversalNode {
   vertexCollections?: Set<string>;
 }
 
+export interface PathSearchNode extends Pick<
+  PathSearch,
+  "kind" | "wantsAll" | "variable" | "edge" | "start" | "target"
+> {
+  sources: TraversalNode["sources"];
+  weight?: { attribute: string; otherwise: number };
+}
+
 export interface SortNode {
   kind: "sort";
   keys: Sort["keys"];
@@ -64,6 +72,7 @@ export type PlanNode =
   | { kind: "limit"; offset: number; count: number }
   | ScanNode
   | TraversalNode
+  | PathSearchNode
   | SortNode
   | Collect;
 

@@ -2,6 +2,7 @@ import { EngineError } from "../errors.js";
 import type { Expression, Limit, Query, Sort, Statement } from "../syntax/ast.js";
 import { chooseLookups, fieldOf } from "./choose-index.js";
 import type { PlanContext } from "./context.js";
+import { planPathSearch } from "./plan-path-search.js";
 import { planTraversal } from "./plan-traversal.js";
 import type { Plan, PlanNode, SortNode } from "./plan.js";
 
@@ -35,6 +36,8 @@ function planStatement(
       return statement;
     case "traversal":
       return planTraversal(statement, context);
+    case "pathSearch":
+      return planPathSearch(statement, context);
     case "subquery":
       return { kind: "subquery", variable: statement.variable, plan: planQuery(statement.query, context) };
     case "limit":

@@ -74,6 +74,15 @@ export interface Traversal {
   options?: Expression;
 }
 
+export interface PathSearch extends Pick<Traversal, "direction" | "start" | "over" | "options"> {
+  kind: "pathSearch";
+  /** With ALL_SHORTEST_PATHS the variable is a path, and with SHORTEST_PATH a vertex. */
+  wantsAll: boolean;
+  variable: Variable;
+  edge?: Variable;
+  target: Expression;
+}
+
 export interface Sort {
   kind: "sort";
   keys: { expression: Expression; descending: boolean }[];
@@ -98,6 +107,7 @@ export type Statement =
   | { kind: "subquery"; variable: Variable; query: Query }
   | ({ kind: "limit" } & Limit)
   | Traversal
+  | PathSearch
   | Sort
   | Collect;
 

@@ -1,14 +1,23 @@
 import { EngineError, notImplemented } from "../errors.js";
 import type { ValueObject } from "../values/value.js";
-import { literal } from "./ast.js";
-import type { Direction, Expression, Program, Query, Sort, Traversal, Variable } from "./ast.js";
+import {
+  type Direction,
+  type Expression,
+  literal,
+  type Program,
+  type Query,
+  type Sort,
+  type Traversal,
+  type Variable,
+} from "./ast.js";
 import { ExpressionParser } from "./expression-parser.js";
 import { Parameters } from "./parameters.js";
 import { Tokens } from "./tokens.js";
 
 const DIRECTIONS: Direction[] = ["OUTBOUND", "INBOUND", "ANY"];
 const MISSING_STATEMENTS = ["WINDOW", "INSERT", "UPDATE", "REPLACE", "REMOVE", "UPSERT"];
-const PATH_SEARCHES = ["SHORTEST_PATH", "K_SHORTEST_PATHS", "ALL_SHORTEST_PATHS", "K_PATHS"];
+const PATH_SEARCHES = ["SHORTEST_PATH", "ALL_SHORTEST_PATHS"];
+const MISSING_SEARCHES = ["K_SHORTEST_PATHS", "K_PATHS"];
 
 export function parse(text: string, bindVars: ValueObject): Program {
   return new QueryParser(new Tokens(text), new Parameters(bindVars)).program();
@@ -93,10 +102,12 @@ class QueryParser extends ExpressionParser {
     const names = tokens.list(() => this.newName());
     tokens.expect("IN");
     const lengthBefore = scopes.length;
-    const source = DIRECTIONS.some((each) => each === tokens.keyword()) ? literal(1) : this.wholeExpression();
+    const hasNoDepth = DIRECTIONS.some((each) => each === tokens.keyword());
+    const source = hasNoDepth ? literal(1) : this.wholeExpression();
     const direction = this.direction();
     if (direction && scopes.length > lengthBefore) throw tokens.error("invalid traversal depth");
     if (names.length > (direction ? 3 : 1)) throw tokens.error("too many variables in FOR");
+    if (direction && hasNoDepth && PATH_SEARCHES.includes(tokens.keyword())) return this.pathSearch(names, direction);
     if (direction) return this.traversal(names, source, direction);
     this.refuse(["SEARCH", "OPTIONS"]);
     scopes.enterLoop();
@@ -105,11 +116,9 @@ class QueryParser extends ExpressionParser {
 
   private traversal(names: string[], depth: Expression, direction: Direction): void {
     const { tokens, scopes } = this;
-    this.refuse(PATH_SEARCHES);
+    this.refuse(MISSING_SEARCHES);
     const start = this.wholeExpression();
-    const over = tokens.accept("GRAPH")
-      ? this.givenName()
-      : tokens.list(() => ({ direction: this.direction() ?? direction, name: this.collectionName() }));
+    const over = this.edgesFollowed(direction);
     scopes.enterLoop();
     const [vertex, edge, path] = names.map((name) => scopes.declare(name)) as [Variable, Variable?, Variable?];
     const traversal: Traversal = { kind: "traversal", vertex, edge, path, depth, direction, start, over };
@@ -123,6 +132,25 @@ class QueryParser extends ExpressionParser {
     traversal.options = this.options();
     scopes.add(traversal);
     if (pruneVariable) this.define(pruneVariable);
+  }
+
+  private pathSearch(names: string[], direction: Direction): void {
+    const { tokens, scopes } = this;
+    const wantsAll = !tokens.accept("SHORTEST_PATH") && tokens.accept("ALL_SHORTEST_PATHS");
+    if (names.length > (wantsAll ? 1 : 2)) throw tokens.error("too many variables in FOR");
+    const start = this.wholeExpression();
+    tokens.expect("TO");
+    const target = this.wholeExpression();
+    const over = this.edgesFollowed(direction);
+    const options = this.options();
+    scopes.enterLoop();
+    const [variable, edge] = names.map((name) => scopes.declare(name)) as [Variable, Variable?];
+    scopes.add({ kind: "pathSearch", wantsAll, variable, edge, direction, start, target, over, options });
+  }
+
+  private edgesFollowed(direction: Direction): Traversal["over"] {
+    if (this.tokens.accept("GRAPH")) return this.givenName();
+    return this.tokens.list(() => ({ direction: this.direction() ?? direction, name: this.collectionName() }));
   }
 
   private options(): Expression | undefined {

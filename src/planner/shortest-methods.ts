@@ -1,0 +1,36 @@
+import { printAttributePath } from "../json/attribute-path.js";
+import type { PatternEdge } from "../query/bindings.js";
+import { isAlways } from "../query/filter.js";
+import type { WalkMeasure } from "../query/query.js";
+import type { Estimates } from "./estimates.js";
+import type { Use } from "./liveness.js";
+import type { Shortest } from "./plan.js";
+import { endsOf, type FollowStep } from "./steps.js";
+
+/** Picks the search for a `shortest` edge. No more than `enough` of its rows are read. */
+export function shortestMethod(
+  step: FollowStep,
+  use: Use,
+  enough: number | undefined,
+  estimates: Estimates,
+): Pick<Shortest, "method" | "exactMethod" | "enough"> {
+  const { edge } = step;
+  // Breadth first, a stored edge that fails would hide one that passes, and a measure could differ from page to page.
+  const isPlain = isAlways(edge.filter) && !edge.ties && use.measures.length === 0;
+  const exactMethod = isPlain ? "breadthFirst" : "levels";
+  return {
+    method: estimates.suitsPathSearch(step) && isSameForAnyBest(edge, use) ? "pathSearch" : exactMethod,
+    exactMethod,
+    // A search cannot tell which of its vertices are among a node's first.
+    enough: endsOf(step).far.limit === undefined ? enough : undefined,
+  };
+}
+
+/** Whether all that is computed from a walk is the same for each of the best, of which a path search picks any. */
+function isSameForAnyBest({ ties, weight }: PatternEdge, { measures, countsHops }: Use): boolean {
+  if (ties) return true;
+  if (!weight) return measures.length === 0;
+  const isCost = ({ along, conversion, path }: WalkMeasure): boolean =>
+    along === "SUM" && !conversion && printAttributePath(path) === printAttributePath(weight.path);
+  return !countsHops && measures.every(isCost);
+}
