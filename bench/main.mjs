@@ -7,11 +7,12 @@ import { kuzu } from "./kuzu.mjs";
 import { memory } from "./memory.mjs";
 import { overhead } from "./overhead.mjs";
 import { paging } from "./paging.mjs";
+import { reads } from "./reads.mjs";
 import { stepOrders } from "./step-orders.mjs";
 import { SERVER } from "./support/database.mjs";
 import { missed, Skipped } from "./support/report.mjs";
 
-const PARTS = { overhead, orders: stepOrders, cag: cagShape, kuzu, growth, paging, memory };
+const PARTS = { overhead, orders: stepOrders, reads, cag: cagShape, kuzu, growth, paging, memory };
 
 const { values, positionals } = parseArgs({ options: { datasets: { type: "string" } }, allowPositionals: true });
 const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
