@@ -1,17 +1,18 @@
 import { Aql, aql, type CompiledQuery, lines, list, newVariable, option, subquery } from "../aql/aql.js";
 import { Catalog } from "../catalog/catalog.js";
-import type { Operator, Optional, Plan } from "../planner/plan.js";
+import type { Apply, Operator, Optional, Plan, Walk } from "../planner/plan.js";
 import { compileAggregate } from "./aggregate.js";
 import { united, unpacked } from "./aql-forms.js";
 import { compileDistinct } from "./distinct.js";
 import { compileExpression } from "./expressions.js";
+import { hopByHop } from "./hop-by-hop.js";
 import { compileHop } from "./hops.js";
 import { withPathSearchSwitch } from "./path-search.js";
 import { compileScan, windowed } from "./scans.js";
 import { Scope } from "./scope.js";
 import { compileShortest } from "./shortest.js";
 import { compileSort } from "./sort.js";
-import { compileWalk } from "./walks.js";
+import { compileWalk, walkSearch } from "./walks.js";
 
 /** The text and bind variables of a plan. */
 export function compilePlan(plan: Plan, catalog: Pick<Catalog, "names" | "reach">): CompiledQuery {
@@ -38,7 +39,7 @@ function compileOperator(operator: Operator, scope: Scope): Aql {
     case "hop":
       return compileHop(operator, scope);
     case "walk":
-      return compileWalk(operator, scope);
+      return operator.method === "hopByHop" ? hopByHop(operator, scope) : compileWalk(operator, scope);
     case "shortest":
       return compileShortest(operator, scope);
     case "filter":
@@ -56,6 +57,7 @@ function compileOperator(operator: Operator, scope: Scope): Aql {
     case "limit":
       return aql`LIMIT ${option(operator.count)}`;
     case "apply": {
+      if (operator.checksFirstWalk) return existsByFirstWalk(operator, scope);
       const rows = subquery(returning(operator.plan, scope));
       const answers = { exists: aql`LENGTH${rows} > 0`, count: aql`FIRST${rows}`, results: rows };
       return aql`LET ${scope.variable(operator.subquery.into)} = ${answers[operator.subquery.kind]}`;
@@ -65,6 +67,28 @@ function compileOperator(operator: Operator, scope: Scope): Aql {
     case "union":
       return aql`FOR ${scope.variable(operator.binding)} IN ${united(operator.plans.map((plan) => returning(plan, scope)))}`;
   }
+}
+
+/**
+ * Stops the traversal at its first walk, and only then checks that walk. If there is none, there is no match. If it
+ * fails, the exact search decides, which makes the server find up to a block of walks.
+ */
+function existsByFirstWalk({ subquery: { into }, plan }: Operator<Apply>, scope: Scope): Aql {
+  const { operators } = plan;
+  const place = operators.findLastIndex(({ kind }) => kind === "walk");
+  const before = compileOperators(operators.slice(0, place), scope);
+  const { loop, checks, isExact } = walkSearch(operators[place] as Operator<Walk>, scope);
+  const after = operators.slice(place + 1, -1);
+  const first = lines(before, loop, aql`LIMIT ${option(1)}`);
+  if (isExact && after.length === 0)
+    return aql`LET ${scope.variable(into)} = LENGTH${subquery(first, aql`RETURN 1`)} > 0`;
+  const passed = newVariable("found");
+  const passes = aql`LENGTH${subquery(checks, compileOperators(after, scope), aql`RETURN 1`)} > 0`;
+  const exact = subquery(aql`FILTER ${passed} == false`, returning(plan, scope));
+  return lines(
+    aql`LET ${passed} = FIRST${subquery(first, aql`RETURN ${passes}`)}`,
+    aql`LET ${scope.variable(into)} = ${passed} == true || LENGTH${exact} > 0`,
+  );
 }
 
 /** Where there is no match, the empty tuple makes each of its bindings null. */

@@ -16,6 +16,8 @@ export const FUNCTIONS: Record<FunctionName, (...given: Aql[]) => Aql> = {
     withValue(instantOf(x), (time) => aql`${time} == null ? null : FLOOR(${time} / ${option(DAY)}) * ${option(DAY)}`),
   item: (items, place) => aql`${items}[${place}]`,
   take: (items, count) => aql`SLICE(${items}, 0, ${count})`,
+  prepend: (item, items) => aql`APPEND([${item}], ${items})`,
+  reverse: (items) => aql`REVERSE(${items})`,
   length: (items) => aql`LENGTH(${items})`,
   isNull: (x) => aql`(${x} == null)`,
   unlessNull: (x, then) => aql`(${x} == null ? null : ${then})`,

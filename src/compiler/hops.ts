@@ -1,5 +1,5 @@
 import { type Aql, aql, collection, filtered, lines, list, newVariable, subquery } from "../aql/aql.js";
-import type { Follow, Hop, Operator, Walk } from "../planner/plan.js";
+import type { Follow, Hop, Operator } from "../planner/plan.js";
 import { endsOf, foundBy } from "../planner/steps.js";
 import { type Direction, directionIn } from "../query/bindings.js";
 import { type Traversal, traversal, united, unpacked } from "./aql-forms.js";
@@ -23,7 +23,7 @@ export function arrivalOf(follow: Follow, scope: Scope): Aql {
 }
 
 /** Where the operator drops repeats, its loop runs by itself, and what that bound is bound again. */
-export function withoutRepeats(loop: Aql, follow: Operator<Hop | Walk>, scope: Scope): Aql {
+function withoutRepeats(loop: Aql, follow: Operator<Hop>, scope: Scope): Aql {
   if (!follow.dropsRepeats) return loop;
   const bound = foundBy(follow);
   const found = newVariable("found");

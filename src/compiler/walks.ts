@@ -1,16 +1,20 @@
 import { type Aql, aql, filtered, join, lines, list, newVariable, option, subquery } from "../aql/aql.js";
-import type { Operator, Shortest, Walk } from "../planner/plan.js";
+import type { Follow, Operator, Shortest, Walk } from "../planner/plan.js";
 import { endsOf } from "../planner/steps.js";
-import { type Filter, isAlways } from "../query/filter.js";
+import type { PatternEdge } from "../query/bindings.js";
+import { allOf, ALWAYS, conjunctsOf, type Filter, isAlways } from "../query/filter.js";
 import type { WalkMeasure } from "../query/query.js";
 import type { WalkRow } from "../query/walk-row.js";
 import { traversal } from "./aql-forms.js";
 import { isWithin } from "./attributes.js";
-import { passes } from "./conditions.js";
+import { passes, testsOf } from "./conditions.js";
 import { measured, measuredValue } from "./expressions.js";
-import { along, arrivalOf, withoutRepeats } from "./hops.js";
+import { along, arrivalOf } from "./hops.js";
+import { allPass, namesIn, namesTestedBy, noneFails, projected, splitPlain } from "./path-attributes.js";
 import { ownTests } from "./scans.js";
 import type { Scope } from "./scope.js";
+import { nearEndHasLowerDegree, opposite } from "./walk-ends.js";
+import { isInWindow, leadsIntoWindow } from "./walk-windows.js";
 
 /** The lists that a `WalkRow` is made of, in the order walked. */
 interface WalkLists extends Record<Exclude<keyof WalkRow, "measures">, Aql | undefined> {
@@ -36,7 +40,8 @@ export function walkRow({ edge, backwards, live }: Operator<Walk | Shortest>, sc
 }
 
 export function compileWalk(walk: Operator<Walk>, scope: Scope): Aql {
-  return withoutRepeats(walks(walk, scope, walk.method === "paths" ? [aql`uniqueVertices: "path"`] : []), walk, scope);
+  const { loop, checks } = walkSearch(walk, scope);
+  return lines(loop, checks);
 }
 
 /** Any one of the shortest walks to each vertex. */
@@ -47,41 +52,159 @@ export function breadthFirst(shortest: Operator<Shortest>, scope: Scope): Aql {
 }
 
 function walks(follow: Operator<Walk | Shortest>, scope: Scope, options: readonly Aql[]): Aql {
-  const { edge, closes } = follow;
-  const { far } = endsOf(follow);
-  const [vertex, last, path] = [arrivalOf(follow, scope), newVariable("e"), newVariable("p")];
-  const fails = (filter: Filter, document: Aql): Aql[] =>
-    isAlways(filter) ? [] : [passes({ kind: "not", of: filter }, document)];
-  const noneFails = (filter: Filter, documents: Aql): Aql[] =>
-    fails(filter, aql`CURRENT`).map((test) => aql`LENGTH(${documents}[* FILTER ${test}]) == 0`);
+  const { loop, checks } = fromNearEnd(follow, scope, options);
+  return lines(loop, checks);
+}
 
-  // PRUNE runs at depth 0 too, and still yields the walk that it stops: the filters decide.
-  const deadEnd = [aql`${vertex}._id == null`, ...fails(edge.filter, last), ...fails(edge.through, vertex)];
-  const loop = traversal({
-    ...along(follow, scope),
-    variables: [vertex, last, path],
-    depth: aql`${option(edge.minHops)}..${option(edge.maxHops)}`,
-    prune: aql`${last} != null && (${join(deadEnd, aql` || `)})`,
-    options,
-  });
+/** A search for walks, in two parts between which a `LIMIT` stops it at once. A `FILTER` would ask it for a whole block. */
+export interface WalkSearch {
+  /** The traversal, with the comparisons that the server moves into it. */
+  readonly loop: Aql;
+  /** The other tests, and the binding of the walk. */
+  readonly checks: Aql;
+  /** Whether every walk of the loop is a match. */
+  readonly isExact: boolean;
+}
+
+export function walkSearch(walk: Operator<Walk>, scope: Scope): WalkSearch {
+  const options = walk.method === "paths" ? [aql`uniqueVertices: "path"`] : [];
+  return (walk.fromLowerDegree ? fromLowerDegree : fromNearEnd)(walk, scope, options);
+}
+
+function fromNearEnd(follow: Operator<Walk | Shortest>, scope: Scope, options: readonly Aql[]): WalkSearch {
+  const { edge, closes } = follow;
+  const { near, far } = endsOf(follow);
+  const [vertex, path] = [arrivalOf(follow, scope), newVariable("p")];
+  const window = follow.kind === "walk" ? follow.window : undefined;
+  const start = aql`[${scope.variable(near)}._id]`;
+  const key = aql`APPEND(${start}, ${path}.edges[*]._id)`;
+  const goesOn = window && leadsIntoWindow(window, key);
+  const loop = pruned(follow, scope, { vertex, path, minHops: edge.minHops, options, goesOn });
+
+  const own = splitPlain(far.limit === undefined ? far.filter : ALWAYS);
   const mayEndAnywhere = far.collections.length === scope.vertexCollections.length;
   const arrives = closes
     ? [aql`${vertex}._id == ${scope.variable(far)}._id`]
-    : [...(mayEndAnywhere ? [] : [isWithin(far.collections, vertex)]), ...ownTests(far, scope)];
-  const row = walkRow(follow, scope, {
-    edges: aql`${path}.edges[*]._id`,
-    vertices: aql`${path}.vertices[*]._id`,
-    tails: aql`${path}.edges[*]._from`,
-    skipped: edge.skip && aql`${path}.vertices[* RETURN ${passes(edge.skip, aql`CURRENT`)}]`,
-    valuesOf: (measure) => aql`${path}.edges[* RETURN ${measuredValue(measure, aql`CURRENT`)}]`,
+    : far.limit === undefined
+      ? testsOf(allOf(...own.plain), vertex)
+      : ownTests(far, scope);
+  const tests = [
+    ...(closes || mayEndAnywhere ? [] : [isWithin(far.collections, vertex)]),
+    ...(closes ? [] : testsOf(allOf(...own.others), vertex)),
+    ...(window ? isInWindow(window, key) : []),
+    ...otherTests(edge, path),
+  ];
+  const startsInWindow = window && leadsIntoWindow(window, start);
+  return {
+    loop: lines(
+      startsInWindow && aql`FILTER ${startsInWindow}`,
+      filtered(loop, [...arrives, ...plainTests(edge, path)]),
+    ),
+    checks: checked(follow, scope, tests, listsOf(edge, path)),
+    isExact: tests.length === 0,
+  };
+}
+
+/**
+ * A traversal's direction is fixed in its text, so there is one from each end. Both must arrive at the end of higher
+ * degree, and the one that starts there takes no hop. Unlike a union of two subqueries, this holds no walk.
+ */
+function fromLowerDegree(walk: Operator<Walk>, scope: Scope, options: readonly Aql[]): WalkSearch {
+  const { edge } = walk;
+  const { near, far } = endsOf(walk);
+  const [fromNear, goal] = [newVariable("found"), newVariable("key")];
+  const [there, back] = [newVariable("p"), newVariable("p")];
+  const side = (follow: Operator<Walk>, path: Aql, goesOn: Aql): Aql => {
+    const vertex = newVariable("v");
+    const loop = pruned(follow, scope, { vertex, path, minHops: 0, options, goesOn });
+    return filtered(loop, [aql`${vertex}._id == ${goal}`, ...plainTests(edge, path)]);
+  };
+  const hopsOf = (taken: Aql, other: Aql): Aql =>
+    aql`LENGTH(${fromNear} ? ${taken}.edges[*]._id : ${other}.edges[*]._id)`;
+  const tests = [
+    aql`${hopsOf(there, back)} >= ${option(edge.minHops)}`,
+    aql`${hopsOf(back, there)} == 0`,
+    ...otherTests(edge, there),
+    ...otherTests(edge, back),
+  ];
+  const [forwards, backwards] = [listsOf(edge, there), listsOf(edge, back)];
+  const either = (pick: (lists: WalkLists) => Aql | undefined): Aql | undefined => {
+    const [ahead, behind] = [pick(forwards), pick(backwards)];
+    return ahead && behind && aql`(${fromNear} ? ${ahead} : REVERSE(${behind}))`;
+  };
+  return {
+    loop: lines(
+      aql`LET ${fromNear} = ${nearEndHasLowerDegree(walk, scope)}`,
+      aql`LET ${goal} = ${fromNear} ? ${scope.variable(far)}._id : ${scope.variable(near)}._id`,
+      side(walk, there, fromNear),
+      side(opposite(walk), back, aql`!${fromNear}`),
+    ),
+    checks: checked(walk, scope, tests, {
+      edges: either(({ edges }) => edges),
+      vertices: either(({ vertices }) => vertices),
+      tails: either(({ tails }) => tails),
+      skipped: either(({ skipped }) => skipped),
+      valuesOf: (measure, i) => either(({ valuesOf }) => valuesOf(measure, i)) as Aql,
+    }),
+    isExact: false,
+  };
+}
+
+interface Pruned {
+  readonly vertex: Aql;
+  readonly path: Aql;
+  readonly minHops: number;
+  readonly options: readonly Aql[];
+  /** A further test that a walk must pass to be extended. */
+  readonly goesOn?: Aql;
+}
+
+/** PRUNE runs at depth 0 too, and still yields the walk that it stops, so the filters decide. */
+function pruned(follow: Follow, scope: Scope, { vertex, path, minHops, options, goesOn }: Pruned): Aql {
+  const { edge } = follow;
+  const last = newVariable("e");
+  const fails = (filter: Filter, document: Aql): Aql[] =>
+    isAlways(filter) ? [] : [passes({ kind: "not", of: filter }, document)];
+  const deadEnd = [aql`${vertex}._id == null`, ...fails(edge.filter, last), ...fails(edge.through, vertex)];
+  // A test of the whole edge would make the server read all of its attributes.
+  const isDeadEnd = aql`${last}._from != null && (${join(deadEnd, aql` || `)})`;
+  return traversal({
+    ...along(follow, scope),
+    variables: [vertex, last, path],
+    depth: aql`${option(minHops)}..${option(edge.maxHops)}`,
+    prune: goesOn ? aql`!(${goesOn}) || ${isDeadEnd}` : isDeadEnd,
+    options,
   });
+}
+
+function plainTests(edge: PatternEdge, path: Aql): Aql[] {
+  const ofEdges = splitPlain(edge.filter).plain.flatMap((each) => allPass(each, aql`${path}.edges`));
+  return [aql`${path}.vertices[*]._id ALL != null`, ...ofEdges];
+}
+
+function otherTests({ filter, through }: PatternEdge, path: Aql): Aql[] {
+  return [
+    ...splitPlain(filter).others.map((each) => noneFails(each, projected(aql`${path}.edges`, namesTestedBy(each)))),
+    ...conjunctsOf(through).map((each) =>
+      noneFails(each, aql`SLICE(${projected(aql`${path}.vertices`, namesTestedBy(each))}, 1, -1)`),
+    ),
+  ];
+}
+
+function listsOf({ skip }: PatternEdge, path: Aql): WalkLists {
+  const [edges, vertices] = [aql`${path}.edges`, aql`${path}.vertices`];
+  return {
+    edges: aql`${edges}[*]._id`,
+    vertices: aql`${vertices}[*]._id`,
+    tails: aql`${edges}[*]._from`,
+    skipped: skip && aql`${projected(vertices, namesTestedBy(skip))}[* RETURN ${passes(skip, aql`CURRENT`)}]`,
+    valuesOf: (measure) => aql`${projected(edges, namesIn(measure))}[* RETURN ${measuredValue(measure, aql`CURRENT`)}]`,
+  };
+}
+
+function checked(follow: Operator<Walk | Shortest>, scope: Scope, tests: readonly Aql[], lists: WalkLists): Aql {
   return lines(
-    filtered(loop, [
-      ...arrives,
-      aql`${path}.vertices[*]._id ALL != null`,
-      ...noneFails(edge.filter, aql`${path}.edges`),
-      ...noneFails(edge.through, aql`SLICE(${path}.vertices, 1, -1)`),
-    ]),
-    aql`LET ${scope.variable(edge)} = ${row}`,
+    ...tests.map((test) => aql`  FILTER ${test}`),
+    aql`LET ${scope.variable(follow.edge)} = ${walkRow(follow, scope, lists)}`,
   );
 }

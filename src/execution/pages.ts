@@ -4,6 +4,7 @@ import { Segment } from "../language/lower-search.js";
 import type { Pattern } from "../language/pattern.js";
 import type { Search } from "../language/read-search.js";
 import { type MatchRow, type Projection, RowLayout } from "../language/row-layout.js";
+import { walkKeyIn, type WalkOrder, walkOrderIn } from "../language/walk-order.js";
 import type { AnchorWindow, Plan } from "../planner/plan.js";
 import { canScan, type Estimate } from "../planner/steps.js";
 import { type Element, elementsOf } from "../query/bindings.js";
@@ -12,6 +13,7 @@ import type { Run } from "./loading.js";
 import { Match } from "./match.js";
 import { type Outlook, Pipeline } from "./pipeline.js";
 import { projectionsOf, type SelectedAttributes } from "./projection.js";
+import { walkOrderFor, WalkWindows } from "./walk-windows.js";
 
 export interface Page {
   readonly matches: readonly Match[];
@@ -40,6 +42,7 @@ interface RowSource {
   readonly outlook: Outlook;
   readonly layout: RowLayout;
   readonly projections: readonly Projection[];
+  readonly walkOrder?: WalkOrder;
 }
 
 const needsAllMatches = ({ orderBy, distinct }: Search): boolean => orderBy.length > 0 || distinct !== undefined;
@@ -67,7 +70,12 @@ export class Pager {
       const outlook = await this.pipeline.outlook(segment.match, anchor);
       // Deduplication holds a row for each key, so such rows carry as little as they can.
       const projections = search.distinct ? [] : projectionsOf(segment.pattern, selection.attributes, outlook);
-      const source = { segment, outlook, layout, projections };
+      const walkOrder = needsAllMatches(search)
+        ? undefined
+        : after
+          ? walkOrderIn(after, layout, segment.pattern)
+          : walkOrderFor(outlook, first + 1);
+      const source = { segment, outlook, layout, projections, walkOrder };
       // One more than the page holds tells whether another follows.
       const size = first + 1 - matches.length;
       const rows = await (needsAllMatches(search)
@@ -81,6 +89,7 @@ export class Pager {
         end = {
           segment: place,
           anchor: layout.identified.indexOf(outlook.anchor),
+          walk: walkOrder && layout.identified.indexOf(walkOrder.walk),
           ids: last[0],
           values: last[2] ?? [],
         };
@@ -115,11 +124,10 @@ export class Pager {
   }
 
   /** Expands only a window of the anchor's documents at a time, and widens it until the page is full. */
-  async #rowsByAnchor(
-    { segment, outlook, layout, projections }: RowSource,
-    size: number,
-    after?: Cursor,
-  ): Promise<MatchRow[]> {
+  async #rowsByAnchor(source: RowSource, size: number, after?: Cursor): Promise<MatchRow[]> {
+    const { segment, outlook, layout, projections, walkOrder } = source;
+    // A cursor keeps its order even where new statistics no longer put the walk first.
+    if (walkOrder && walkOrder.walk === outlook.firstWalk) return this.#rowsByWalk(source, walkOrder, size, after);
     const { anchor } = outlook;
     let window: AnchorWindow = {
       size: firstWindowSize(outlook, size),
@@ -127,7 +135,7 @@ export class Pager {
     };
     const found: MatchRow[] = [];
     for (;;) {
-      const query = segment.rowsByAnchor(anchor, layout, projections, size - found.length, after);
+      const query = segment.rowsByAnchor(walkOrder ?? anchor, layout, projections, size - found.length, after);
       const results = await this.run<{ rows: MatchRow[]; last: string | null }>(
         await this.pipeline.prepare(query, { anchor, window }),
       );
@@ -136,6 +144,24 @@ export class Pager {
       if (last === null || found.length === size) return found;
       window = { size: window.size * GROWTH, from: { id: last, inclusive: false } };
     }
+  }
+
+  /** The same by windows of the anchor's walks, of which one document may have millions. */
+  async #rowsByWalk(
+    { segment, outlook, layout, projections }: RowSource,
+    order: WalkOrder,
+    size: number,
+    after?: Cursor,
+  ): Promise<MatchRow[]> {
+    const windows = new WalkWindows(order, segment, outlook, this.pipeline, this.run);
+    const found: MatchRow[] = [];
+    for await (const window of windows.from(after && walkKeyIn(after, order), size)) {
+      const query = segment.rowsByAnchor(order, layout, projections, size - found.length, after);
+      const start = { anchor: order.anchor, walks: { walk: order.walk, window } };
+      for (const row of await this.run<MatchRow>(await this.pipeline.prepare(query, start))) found.push(row);
+      if (found.length === size) break;
+    }
+    return found;
   }
 }
 

@@ -1,13 +1,14 @@
 import { Restriction } from "../access/restriction.js";
 import { View } from "../access/view.js";
 import type { CompiledQuery } from "../aql/aql.js";
+import { Catalog } from "../catalog/catalog.js";
 import { compilePlan } from "../compiler/compile.js";
 import { type Advice, adviseOn } from "../planner/advice.js";
 import { JoinOrders } from "../planner/join-order.js";
 import { type Plan, unionOf } from "../planner/plan.js";
 import { type OrderOf, planQuery, type Start } from "../planner/planner.js";
-import type { Estimate } from "../planner/steps.js";
-import type { Element } from "../query/bindings.js";
+import { type Estimate, firstWalkOf } from "../planner/steps.js";
+import type { Element, PatternEdge } from "../query/bindings.js";
 import type { MatchStage, Query } from "../query/query.js";
 import { matchesIn } from "../query/traverse.js";
 import { Budget } from "./budget.js";
@@ -16,6 +17,8 @@ import { Budget } from "./budget.js";
 export interface Outlook {
   /** The element that is scanned first. */
   readonly anchor: Element;
+  /** The walk that is followed straight from the anchor, if any. */
+  readonly firstWalk?: PatternEdge;
   /** The estimate for each step, of which the first is that scan. */
   readonly estimates: readonly Estimate[];
   /** The elements that are found by a scan, at any depth. */
@@ -39,6 +42,10 @@ export class Pipeline {
     this.#orders = new JoinOrders(view.catalog);
   }
 
+  get catalog(): Catalog {
+    return this.view.catalog;
+  }
+
   /** With `anchor`, the match is planned to start there. */
   outlook(match: MatchStage, anchor?: Element): Promise<Outlook> {
     return this.#compute(() => {
@@ -48,7 +55,9 @@ export class Pipeline {
       const scanned = matchesIn([restricted])
         .flatMap((each) => this.#orders.of(each))
         .flatMap((step) => (step.kind === "scan" ? restriction.originalOf(step.element) : []));
-      return { anchor: scanned[0] as Element, estimates: steps.map(({ estimate }) => estimate), scanned };
+      const walk = firstWalkOf(steps);
+      const firstWalk = walk && (restriction.originalOf(walk) as PatternEdge);
+      return { firstWalk, anchor: scanned[0] as Element, estimates: steps.map(({ estimate }) => estimate), scanned };
     });
   }
 
@@ -56,9 +65,13 @@ export class Pipeline {
     return this.#compute(() => {
       const restricted = this.#restriction.query(query);
       const [first] = restricted.stages;
-      const orderOf: OrderOf = (match) =>
-        this.#orders.of(match, match === first && anchor ? this.#restriction.element(anchor) : undefined);
-      return planQuery(restricted, orderOf, this.#orders.estimates, start);
+      const walks = start.walks && { ...start.walks, walk: this.#restriction.element(start.walks.walk) };
+      const orderOf: OrderOf = (match) => {
+        if (match !== first || !anchor) return this.#orders.of(match);
+        const element = this.#restriction.element(anchor);
+        return walks ? this.#orders.along(match, element, walks.walk) : this.#orders.of(match, element);
+      };
+      return planQuery(restricted, orderOf, this.#orders.estimates, { ...start, walks });
     });
   }
 

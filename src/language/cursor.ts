@@ -9,6 +9,8 @@ export interface Cursor {
   readonly segment: number;
   /** Which of `ids` the matches are ordered by first. Statistics chose it, and they may have changed since. */
   readonly anchor: number;
+  /** Which of `ids` is a walk from the anchor, where the matches are ordered by its hops next. */
+  readonly walk?: number;
   readonly ids: readonly unknown[];
   /** The match's values for `orderBy`. */
   readonly values: readonly unknown[];
@@ -22,8 +24,10 @@ export function fingerprintOf(value: unknown): string {
   return digest(canonicalJson(value));
 }
 
-export function writeCursor({ segment, anchor, ids, values }: Cursor, fingerprint: string): string {
-  const body = Buffer.from(JSON.stringify([fingerprint, segment, anchor, ids, values])).toString("base64url");
+export function writeCursor({ segment, anchor, walk, ids, values }: Cursor, fingerprint: string): string {
+  // A gateway that knows no order along a walk finds no number here, and so refuses the cursor.
+  const order = walk === undefined ? anchor : [anchor, walk];
+  const body = Buffer.from(JSON.stringify([fingerprint, segment, order, ids, values])).toString("base64url");
   return `${body}.${digest(body)}`;
 }
 
@@ -34,12 +38,19 @@ export function readCursor(
   whatMustAgree: string,
   validation: ValidationContext,
 ): Cursor | undefined {
-  const [search, segment, anchor, ids, values] = contentOf(text);
-  if (!isPosition(segment) || !isPosition(anchor) || !Array.isArray(ids) || !Array.isArray(values))
+  const [search, segment, order, ids, values] = contentOf(text);
+  const [anchor, walk] = [order].flat();
+  if (
+    !(walk === undefined || isPosition(walk)) ||
+    !isPosition(segment) ||
+    !isPosition(anchor) ||
+    !Array.isArray(ids) ||
+    !Array.isArray(values)
+  )
     return validation.problem("after", `This is not a cursor, or it is damaged. ${AGAIN}`);
   if (search !== fingerprint)
     return validation.problem("after", `This cursor is of another ${whatMustAgree}. ${AGAIN}`);
-  return { segment, anchor, ids, values };
+  return { segment, anchor, walk, ids, values };
 }
 
 export function misfittingCursor(): GatewayError {

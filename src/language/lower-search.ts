@@ -6,6 +6,7 @@ import { lowerPattern, valueOf } from "./lower-pattern.js";
 import type { Pattern } from "./pattern.js";
 import type { Search } from "./read-search.js";
 import { identifyingElements, type Projection, RowLayout } from "./row-layout.js";
+import { walkKeyIn, walkKeyOf, type WalkOrder } from "./walk-order.js";
 
 /** The matches of one pattern that a search is about. All queries for one answer begin with the same stages. */
 export class Segment {
@@ -52,16 +53,20 @@ export class Segment {
     };
   }
 
-  /** The same by the anchor's id and then by all ids, which a window of anchors can answer. */
+  /** The same by the anchor's id, or by a walk's key, and then by all ids. A window of anchors or walks can answer that. */
   rowsByAnchor(
-    anchor: Element,
+    by: Element | WalkOrder,
     layout: RowLayout,
     projections: readonly Projection[],
     size: number,
     after?: Cursor,
   ): Query {
-    const keys = [identityOf(anchor), this.#ids].map((value) => ({ value, descending: false }));
-    const sort: Stage = { kind: "sort", keys, after: after && [after.ids[after.anchor], after.ids] };
+    const keys = ["walk" in by ? walkKeyOf(by) : identityOf(by), this.#ids].map((value) => ({
+      value,
+      descending: false,
+    }));
+    const last = after && ["walk" in by ? walkKeyIn(after, by) : after.ids[after.anchor], after.ids];
+    const sort: Stage = { kind: "sort", keys, after: last };
     return {
       stages: [...this.stages, sort, { kind: "limit", count: size }],
       result: layout.row(this.#ids, [], projections),

@@ -15,6 +15,7 @@ const METHODS: Record<(Hop | Walk | Shortest | Distinct)["method"], string> = {
   join: "by a join",
   vertexCentricJoin: "by a vertex-centric index",
   trails: "by a traversal",
+  hopByHop: "by a traversal for each hop",
   paths: "by a traversal that repeats no vertex",
   breadthFirst: "by a breadth-first search",
   pathSearch: "by a search from both ends",
@@ -107,6 +108,7 @@ function describeFollow(operator: Hop | Walk | Shortest): string {
     METHODS[operator.method],
     `from ${nameOf(near)}`,
     operator.closes ? `to ${nameOf(far)}, which is known by now` : `to ${named(far)}`,
+    operator.kind === "walk" && operator.fromLowerDegree && "(or the other way, if that end has fewer edges)",
   ]
     .filter(Boolean)
     .join(" ");

@@ -12,13 +12,15 @@ import {
   seeksOf,
   selectivityOf,
 } from "./selectivity.js";
-import { endsOf, type Estimate, type FollowStep } from "./steps.js";
+import { canStartAtEitherEnd, endsOf, type Estimate, type FollowStep } from "./steps.js";
 
 /** A spread says about how many vertices of each collection there are. */
 type Spread = Map<string, number>;
 
 /** Of the counts or walks, about which share have any one figure. */
 const FIGURE_SELECTIVITY = 0.2;
+/** What is left of a walk's reads from the end of lower degree. It is over half, so that two walks never replace one. */
+const LOWER_DEGREE_SHARE = 0.6;
 const UNKNOWN_TEST_SELECTIVITY = 0.5;
 /** A node with no more vertices than this counts as given. */
 const GIVEN_VERTICES = 10;
@@ -137,6 +139,7 @@ export class Estimates {
     // From both ends, each side goes half as deep. Under conditions, the exact search often has to follow.
     if (this.suitsPathSearch(step))
       return { reads: isAlways(edge.filter) ? Math.min(reads / 4, 2 * Math.sqrt(reads)) : reads / 4, rows };
+    if (canStartAtEitherEnd(step)) return { reads: reads * LOWER_DEGREE_SHARE, rows };
     // A search for one known vertex ends when it is found.
     return { reads: closes && edge.shortest ? reads / 2 : reads, rows };
   }

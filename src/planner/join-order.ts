@@ -1,10 +1,10 @@
 import { Catalog } from "../catalog/catalog.js";
-import type { Element } from "../query/bindings.js";
+import type { Element, PatternEdge } from "../query/bindings.js";
 import type { Constraint, Expression, MatchStage, Subquery } from "../query/query.js";
 import { expressionsOf, inputsOf, isSubquery, partsOf } from "../query/traverse.js";
 import { Estimates } from "./estimates.js";
 import { type CostedConstraint, PartialPlan } from "./partial-plan.js";
-import { type Estimate, type Step, totalOf } from "./steps.js";
+import { type Estimate, firstWalkOf, type Step, totalOf } from "./steps.js";
 
 /** Small patterns are searched in full. The larger one is, the narrower the beam. */
 const SEARCH_BUDGET = 10_000;
@@ -26,6 +26,19 @@ export class JoinOrders {
     const { steps } = cheapest(anchor ? empty.with({ kind: "scan", element: anchor }) : empty);
     this.#orders.set(match, steps);
     return steps;
+  }
+
+  /** The best order that starts at `anchor` and follows `edge` from there. */
+  along(match: MatchStage, anchor: Element, edge: PatternEdge): readonly Step[] {
+    const known = this.#orders.get(match);
+    if (known && firstWalkOf(known) === edge && known[0]?.kind === "scan" && known[0].element === anchor) return known;
+    const follow = {
+      kind: "follow",
+      edge,
+      backwards: edge.source !== anchor,
+      closes: edge.source === edge.target,
+    } as const;
+    return cheapest(this.emptyPlan(match).with({ kind: "scan", element: anchor }).with(follow)).steps;
   }
 
   emptyPlan(match: MatchStage): PartialPlan {

@@ -2,9 +2,9 @@ import { isWalk } from "../query/bindings.js";
 import type { Aggregate, AggregateFunction, Uniqueness } from "../query/query.js";
 import { Estimates } from "./estimates.js";
 import { Liveness } from "./liveness.js";
-import type { Hop, Shortest, Walk } from "./plan.js";
+import type { Hop, Plan, Shortest, Walk } from "./plan.js";
 import { shortestMethod } from "./shortest-methods.js";
-import { endsOf, type FollowStep } from "./steps.js";
+import { canStartAtEitherEnd, endsOf, type FollowStep } from "./steps.js";
 
 /** What the operators after a step ask of it. */
 export interface Demand {
@@ -31,8 +31,11 @@ export function methodFor(
   if (edge.shortest)
     return { ...follow, kind: "shortest", ...shortestMethod(step, live.useOf(edge), enough, estimates) };
   if (isWalk(edge)) {
-    if (uniqueness === "VERTICES" && edge.maxHops > 1) return { ...follow, kind: "walk", method: "paths" };
-    return { ...follow, kind: "walk", method: "trails", dropsRepeats: mustDropRepeats };
+    const walk = { ...follow, kind: "walk", fromLowerDegree: canStartAtEitherEnd(step) } as const;
+    if (uniqueness === "VERTICES" && edge.maxHops > 1) return { ...walk, method: "paths" };
+    if (!mustDropRepeats || edge.maxHops === 0) return { ...walk, method: "trails" };
+    // Its loops can swap their ends only where every collection is followed both ways.
+    return { ...walk, method: "hopByHop", fromLowerDegree: walk.fromLowerDegree && !edge.directions };
   }
   if (estimates.centricSelectivity(step) < 1) return { ...follow, kind: "hop", method: "vertexCentricJoin" };
   const { near, far } = endsOf(step);
@@ -42,6 +45,13 @@ export function methodFor(
   const isJoinable = edge.collections.length <= MOST_JOINED_COLLECTIONS && (closes || far.collections.length === 1);
   if (isJoinable && estimates.isSharded(edge)) return { ...follow, kind: "hop", method: "join" };
   return { ...follow, kind: "hop", method: "traversal", dropsRepeats: meetsLoops && mustDropRepeats };
+}
+
+/** Whether a plan that only needs one row ends in a traversal and its tests. Such a plan is compiled twice, so it must nest no other. */
+export function endsInWalk({ operators }: Plan): boolean {
+  const last = operators.findLast(({ kind }) => kind !== "filter" && kind !== "limit");
+  const isNested = operators.some(({ kind }) => kind === "apply" || kind === "optional");
+  return last?.kind === "walk" && last.method !== "hopByHop" && !isNested;
 }
 
 /** The aggregates that a repeated row does not change. */

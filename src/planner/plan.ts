@@ -38,10 +38,22 @@ export interface Hop extends Follow {
   readonly method: "traversal" | "join" | "vertexCentricJoin";
 }
 
+/** The id of a walk's start, and then the ids of its edges in the order walked. */
+export type WalkKey = readonly string[];
+
+/** A stretch of walks in the order of their keys. It includes `from`, but not `until`. */
+export interface WalkWindow {
+  readonly from?: WalkKey;
+  readonly until?: WalkKey;
+}
+
 export interface Walk extends Follow {
   readonly kind: "walk";
-  /** A trail repeats no edge, and a path no vertex. */
-  readonly method: "trails" | "paths";
+  /** A trail repeats no edge, and a path no vertex. `hopByHop` finds trails with a loop for each hop, to drop repeats. */
+  readonly method: "trails" | "paths" | "hopByHop";
+  /** Whether each row starts from whichever of the two bound ends has fewer edges. */
+  readonly fromLowerDegree: boolean;
+  readonly window?: WalkWindow;
 }
 
 export interface Shortest extends Follow {
@@ -64,6 +76,8 @@ export interface Distinct extends DistinctStage {
 export interface Apply {
   readonly kind: "apply";
   readonly subquery: Subquery;
+  /** Whether the plan asks if a walk exists, and the first walk found is tried before the exact search. */
+  readonly checksFirstWalk: boolean;
   readonly plan: Plan;
 }
 

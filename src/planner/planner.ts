@@ -1,11 +1,11 @@
-import type { Binding } from "../query/bindings.js";
+import type { Binding, PatternEdge } from "../query/bindings.js";
 import { countOf, identityOf } from "../query/expressions.js";
 import type { AggregateStage, Expression, MatchStage, Query, Stage, Subquery } from "../query/query.js";
 import { bindingsOf, expressionsOf, isSubquery, partsOf } from "../query/traverse.js";
 import { Estimates } from "./estimates.js";
 import { Liveness } from "./liveness.js";
-import { type Demand, ignoresRepeats, methodFor } from "./methods.js";
-import type { AnchorWindow, Operation, Operator, Plan } from "./plan.js";
+import { type Demand, endsInWalk, ignoresRepeats, methodFor } from "./methods.js";
+import type { AnchorWindow, Operation, Operator, Plan, WalkWindow } from "./plan.js";
 import { endsOf, type Estimate, foundBy, type Step } from "./steps.js";
 import { withImpliedFilters } from "./uniqueness.js";
 
@@ -14,6 +14,8 @@ export interface Start {
   /** Some of the collections of its first scan, where other queries cover the rest. */
   readonly collections?: readonly string[];
   readonly window?: AnchorWindow;
+  /** A window on the walk that the match follows first. */
+  readonly walks?: { readonly walk: PatternEdge; readonly window: WalkWindow };
   /** Whether the caller drops repeated results, so that a limit may count them. */
   readonly allowsRepeats?: boolean;
 }
@@ -30,7 +32,9 @@ export function planQuery(query: Query, orderOf: OrderOf, estimates: Estimates, 
     start.allowsRepeats,
   );
   const { operators, result } = builder.plan(query);
-  const [first, ...rest] = operators;
+  const [first, ...rest] = operators.map((each) =>
+    each.kind === "walk" && each.edge === start.walks?.walk ? { ...each, window: start.walks.window } : each,
+  );
   if (first?.kind !== "scan") return { operators, result };
   return {
     operators: [{ ...first, collections: start.collections ?? first.collections, window: start.window }, ...rest],
@@ -150,7 +154,11 @@ class PlanBuilder {
     );
     const stages = [...query.stages, ...limits];
     const plan = inner.plan(kind === "count" ? countOf(stages) : { stages, result: query.result });
-    this.#add({ kind: "apply", subquery, plan }, [into], estimate);
+    this.#add(
+      { kind: "apply", subquery, plan, checksFirstWalk: kind === "exists" && endsInWalk(plan) },
+      [into],
+      estimate,
+    );
     this.#live = this.#live.union(inner.#live);
   }
 

@@ -38,9 +38,9 @@ export function selectivityOf(filter: Filter, collection: Collection): number {
   }
 }
 
-/** The length of a list counts only by its magnitude. */
+/** The length of a list counts only by its magnitude, but one value is no list. */
 function roughly(length: number): number {
-  return 2 * 10 ** Math.floor(Math.log10(Math.max(1, length)));
+  return length === 1 ? 1 : 2 * 10 ** Math.floor(Math.log10(Math.max(1, length)));
 }
 
 /** About which share of the documents have any one value of an attribute. */

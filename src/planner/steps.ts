@@ -30,11 +30,22 @@ export function endsOf({ edge, backwards }: Omit<FollowStep, "kind">): { near: P
   return backwards ? { near: edge.target, far: edge.source } : { near: edge.source, far: edge.target };
 }
 
+/** Whether a step is a walk between two bound nodes that is long enough to repay counting the edges at both. */
+export function canStartAtEitherEnd({ edge, closes }: FollowStep): boolean {
+  return closes && !edge.shortest && edge.maxHops > 1 && edge.source !== edge.target;
+}
+
 /** The elements that a step finds. */
 export function foundBy(step: Omit<ScanStep, "kind"> | Omit<FollowStep, "kind">): Element[] {
   if ("edge" in step) return step.closes ? [step.edge] : [step.edge, endsOf(step).far];
   const { element } = step;
   return element.kind === "node" ? [element] : [...new Set([element, element.source, element.target])];
+}
+
+/** The walk that is followed straight from the first scan, unless it is a shortest one, or a cycle that is walked backwards. */
+export function firstWalkOf([scan, step]: readonly Step[]): PatternEdge | undefined {
+  if (scan?.kind !== "scan" || step?.kind !== "follow" || !isWalk(step.edge) || step.edge.shortest) return undefined;
+  return step.backwards === (step.edge.source !== scan.element) ? step.edge : undefined;
 }
 
 /** The documents that all of these steps read, and the rows that the last one gives. */

@@ -12,7 +12,17 @@ export type Conversion = "asText" | "asNumber" | "asBoolean" | "asInstant" | "as
 
 /** `compiler/functions.ts` says what each one does. */
 export type FunctionName =
-  Conversion | "item" | "take" | "length" | "isNull" | "unlessNull" | "differs" | "notIn" | "noneIn";
+  | Conversion
+  | "item"
+  | "take"
+  | "prepend"
+  | "reverse"
+  | "length"
+  | "isNull"
+  | "unlessNull"
+  | "differs"
+  | "notIn"
+  | "noneIn";
 
 /** An attribute of a vertex, or of a single stored edge. */
 export interface AttributeExpression extends AttributeAccess {

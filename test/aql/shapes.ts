@@ -112,6 +112,14 @@ export const SHAPES: Record<string, Shape> = {
   "walk-through": search(walk({ through: short })),
   "walk-skip": search(walk({ skip: short })),
   "walk-any": search(walk({ direction: "ANY" })),
+  "walk-any-count": search(walk({ direction: "ANY" }), "totalCount"),
+  "walk-between-two": search(walk({}, document("c"))),
+  "walk-conditions": search(walk({ userData: [is("cost", "NUMERIC_SMALLER_THAN", 5), is("note", "EXISTS_NOT")] })),
+  "walk-present": search({
+    nodes: nodes({ x: "Document" }),
+    present: [{ nodes: nodes({ y: "Document" }), edges: [link("x", "Cites", "y", { maxHops: 3, through: short })] }],
+  }),
+  "walk-window": secondPage(walk({ maxHops: 8 })),
   "walk-measures": search(walk(), PATHS, {
     orderBy: [
       { edge: "xy", along: "HOPS" },

@@ -55,8 +55,8 @@ describe("explainPattern", () => {
     };
 
     expect((await explain(demo, pattern, "steps")).steps).toEqual([
-      'Find node "d" (Document) by an index: about 2 reads, about 2 rows.',
-      'Follow edge "pd" (Wrote) backwards by a traversal from "d" to node "p" (Person): about 10 reads, about 5 rows.',
+      'Find node "d" (Document) by an index: about 1 read, about 1 row.',
+      'Follow edge "pd" (Wrote) backwards by a traversal from "d" to node "p" (Person): about 5 reads, about 2 rows.',
     ]);
   });
 
