@@ -12,6 +12,9 @@ export const SYSTEM_ATTRIBUTES: Record<CollectionKind, readonly string[]> = {
 
 export interface Index {
   readonly fields: readonly string[];
+  readonly name?: string;
+  /** A sparse index leaves out the documents that have null in any of its fields. */
+  readonly sparse?: boolean;
   /** The selectivity is the distinct values per document, from 0 to 1, where the server estimates it. */
   readonly selectivity?: number;
 }

@@ -8,11 +8,12 @@ import { compileExpression } from "./expressions.js";
 import { hopByHop } from "./hop-by-hop.js";
 import { compileHop } from "./hops.js";
 import { withPathSearchSwitch } from "./path-search.js";
-import { compileScan, windowed } from "./scans.js";
+import { compileScan } from "./scans.js";
 import { Scope } from "./scope.js";
 import { compileShortest } from "./shortest.js";
 import { compileSort } from "./sort.js";
 import { compileWalk, walkSearch } from "./walks.js";
+import { windowed } from "./windows.js";
 
 /** The text and bind variables of a plan. */
 export function compilePlan(plan: Plan, catalog: Pick<Catalog, "names" | "reach">): CompiledQuery {

@@ -15,6 +15,8 @@ export const FUNCTIONS: Record<FunctionName, (...given: Aql[]) => Aql> = {
   asDay: (x) =>
     withValue(instantOf(x), (time) => aql`${time} == null ? null : FLOOR(${time} / ${option(DAY)}) * ${option(DAY)}`),
   item: (items, place) => aql`${items}[${place}]`,
+  toJson: (x) => aql`JSON_STRINGIFY(${x})`,
+  fromJson: (text) => aql`JSON_PARSE(${text})`,
   take: (items, count) => aql`SLICE(${items}, 0, ${count})`,
   prepend: (item, items) => aql`APPEND([${item}], ${items})`,
   reverse: (items) => aql`REVERSE(${items})`,

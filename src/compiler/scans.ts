@@ -1,8 +1,9 @@
-import { type Aql, aql, collection, constant, filtered, lines, option, subquery, value } from "../aql/aql.js";
-import type { AnchorWindow, Operator, Scan } from "../planner/plan.js";
+import { type Aql, aql, collection, constant, filtered, lines, option, subquery } from "../aql/aql.js";
+import type { Operator, Scan } from "../planner/plan.js";
 import type { Element, PatternEdge, PatternNode } from "../query/bindings.js";
 import { isIn, traversal, united } from "./aql-forms.js";
 import { testsOf } from "./conditions.js";
+import { meetsAny } from "./index-ranges.js";
 import type { Scope } from "./scope.js";
 
 /** What the element's document must pass. */
@@ -14,56 +15,46 @@ export function ownTests(element: Element, scope: Scope): Aql[] {
 
 /** The ids of the first `size` vertices that pass a node's own conditions. */
 function firstIds(node: PatternNode, size: number): Aql {
-  const loops = node.collections.map((name) =>
-    filtered(aql`FOR candidate IN ${collection(name)}`, testsOf(node.filter, aql`candidate`)),
-  );
-  return aql`${firstById(loops, aql`candidate`, aql`{ _id: id }`, size)}[*]._id`;
-}
-
-/** A list of `result` for the first `size` documents of all loops, by id, of those whose `id` passes `test`. */
-function firstById(loops: readonly Aql[], document: Aql, result: Aql, size: number, test?: Aql): Aql {
-  const limit = option(size);
-  const branches = loops.map((loop) =>
+  const branches = node.collections.map((name) =>
     lines(
-      loop,
-      // TO_STRING keeps the primary index out of it: its order is not the collation's.
-      aql`LET id = TO_STRING(${document}._id)`,
-      test && aql`FILTER ${test}`,
-      aql`SORT id LIMIT ${limit}`,
-      aql`RETURN ${result}`,
+      filtered(aql`FOR candidate IN ${collection(name)}`, testsOf(node.filter, aql`candidate`)),
+      sortedById(aql`candidate`),
     ),
   );
+  return aql`${firstOfAll(branches, aql`{ _id: id }`, size)}[*]._id`;
+}
+
+/** Sorts a loop's documents by id, and keeps those whose `id` passes `test`. */
+export function sortedById(document: Aql, test?: Aql): Aql {
+  // TO_STRING keeps the primary index out of it: its order is not the collation's.
+  return lines(aql`LET id = TO_STRING(${document}._id)`, test && aql`FILTER ${test}`, aql`SORT id`);
+}
+
+/** A list of `result` for the first `size` documents of all these loops, each of which is sorted by id. */
+export function firstOfAll(loops: readonly Aql[], result: Aql, size: number): Aql {
+  const limit = option(size);
+  const branches = loops.map((loop) => lines(aql`${loop} LIMIT ${limit}`, aql`RETURN ${result}`));
   if (branches.length === 1) return united(branches);
   return subquery(aql`FOR early IN ${united(branches)}`, aql`SORT early._id LIMIT ${limit}`, aql`RETURN early`);
 }
 
-/** For each collection, a loop over the documents that pass the element's own conditions. */
-function loopsOver({ element, collections }: Scan, scope: Scope): Aql[] {
-  const tests = ownTests(element, scope);
-  return collections.map((name) => filtered(aql`FOR ${scope.variable(element)} IN ${collection(name)}`, tests));
+/** A loop over the documents of one collection that pass `tests`, which are the element's own. */
+export function loopOver({ element, alternatives }: Scan, name: string, tests: readonly Aql[], scope: Scope): Aql {
+  const document = scope.variable(element);
+  const indexed = alternatives?.get(name);
+  return filtered(aql`FOR ${document} IN ${collection(name)}`, [indexed && meetsAny(indexed, document), ...tests]);
 }
 
 export function compileScan(scan: Operator<Scan>, scope: Scope): Aql {
   const { element, live } = scan;
-  const loops = loopsOver(scan, scope);
+  const tests = ownTests(element, scope);
+  const loops = scan.collections.map((name) => loopOver(scan, name, tests, scope));
   const result = aql`RETURN ${scope.carried(element, live)}`;
   const loop =
     loops.length === 1
       ? loops[0]
       : aql`FOR ${scope.variable(element)} IN ${united(loops.map((each) => lines(each, result)))}`;
   return lines(loop, element.kind === "edge" && lookUpEnds(element, scope));
-}
-
-/** One row of `{ rows, last }`: what `rest` returns for a window of the scan's documents, and where a full window ends. */
-export function windowed(scan: Operator<Scan>, { size, from }: AnchorWindow, scope: Scope, rest: () => Aql): Aql {
-  const { element, live } = scan;
-  const document = scope.variable(element);
-  const isInWindow = from && aql`id ${from.inclusive ? aql`>=` : aql`>`} ${value(from.id)}`;
-  return lines(
-    aql`LET anchors = ${firstById(loopsOver(scan, scope), document, scope.carried(element, live), size, isInWindow)}`,
-    aql`LET rows = ${subquery(aql`FOR ${document} IN anchors`, element.kind === "edge" && lookUpEnds(element, scope), rest())}`,
-    aql`RETURN { rows, last: LENGTH(anchors) == ${option(size)} ? LAST(anchors)._id : null }`,
-  );
 }
 
 /** Binds a node to the vertex with this id, if there is one that fits it. `edge` only makes the traversal legal. */
@@ -88,7 +79,7 @@ export function lookUp(node: PatternNode, id: Aql, edge: PatternEdge, scope: Sco
 }
 
 /** Binds the ends of an edge that a scan has bound. */
-function lookUpEnds(edge: PatternEdge, scope: Scope): Aql {
+export function lookUpEnds(edge: PatternEdge, scope: Scope): Aql {
   const stored = scope.variable(edge);
   const ends = [aql`${stored}._from`, aql`${stored}._to`];
   const [source, target] = (edge.direction === "INBOUND" ? ends.reverse() : ends) as [Aql, Aql];

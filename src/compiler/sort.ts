@@ -1,4 +1,4 @@
-import { Aql, aql, lines, list, newVariable, value } from "../aql/aql.js";
+import { Aql, aql, constant, lines, list, newVariable } from "../aql/aql.js";
 import type { SortStage } from "../query/query.js";
 import { compileExpression } from "./expressions.js";
 import { Scope } from "./scope.js";
@@ -21,11 +21,11 @@ function runsOf(keys: readonly { value: Aql; descending: boolean }[]): Run[] {
   return runs;
 }
 
-export function sortedBy(keys: readonly { value: Aql; descending: boolean }[], after?: readonly unknown[]): Aql {
+export function sortedBy(keys: readonly { value: Aql; descending: boolean }[], after?: readonly Aql[]): Aql {
   const runs = runsOf(keys).map((run) => ({ ...run, key: newVariable("sort") }));
   // `==` is not the collation's equality, so a tie is what is neither before nor after.
   const isLater = runs.reduceRight<Aql | undefined>((onTie, { key, descending, start, values }) => {
-    const last = value(after?.slice(start, start + values.length));
+    const last = constant(aql`[${list(after?.slice(start, start + values.length) ?? [])}]`);
     const [later, earlier] = descending ? [aql`<`, aql`>`] : [aql`>`, aql`<`];
     return onTie
       ? aql`${key} ${later} ${last} ? true : (${key} ${earlier} ${last} ? false : (${onTie}))`
@@ -41,6 +41,6 @@ export function sortedBy(keys: readonly { value: Aql; descending: boolean }[], a
 export function compileSort({ keys, after }: SortStage, scope: Scope): Aql {
   return sortedBy(
     keys.map(({ value, descending }) => ({ value: compileExpression(value, scope), descending })),
-    after,
+    after?.map((each) => compileExpression(each, scope)),
   );
 }

@@ -33,6 +33,7 @@ export const ERROR_NUM = {
   duplicateName: 1207,
   indexNotFound: 1212,
   databaseNotFound: 1228,
+  unusableIndexHint: 1577,
   graphNotFound: 1924,
   duplicateGraph: 1925,
   readOnly: 1004,

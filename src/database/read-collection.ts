@@ -23,6 +23,8 @@ interface Properties {
 
 interface ListedIndex {
   readonly type: string;
+  readonly name?: string;
+  readonly sparse?: boolean;
   readonly fields: readonly string[];
   readonly selectivityEstimate?: number;
 }
@@ -83,7 +85,12 @@ export async function readIndexes(connection: Connection, collection: string): P
   });
   return indexes
     .filter(({ type }) => isPersistent(type))
-    .map(({ fields, selectivityEstimate }) => ({ fields, selectivity: selectivityEstimate }));
+    .map(({ fields, name, sparse, selectivityEstimate }) => ({
+      fields,
+      name,
+      sparse,
+      selectivity: selectivityEstimate,
+    }));
 }
 
 function selectivitiesOf(

@@ -44,6 +44,7 @@ const ERRORS = {
   invalidDate: [1572, 400],
   invalidAggregate: [1574, 400],
   variableOptions: [1575, 400],
+  unusableHint: [1577, 500],
   queryNotFound: [1591, 404],
   cursorNotFound: [1600, 404],
   undeclaredCollection: [1652, 400],

@@ -55,7 +55,8 @@ export class Answer {
   });
 
   async endCursor(): Promise<string | undefined> {
-    const { end } = await this.page();
+    const page = await this.page();
+    const end = page.cursorAt(page.matches.length - 1) ?? this.search.after;
     return end && writeCursor(end, this.search.fingerprint());
   }
 

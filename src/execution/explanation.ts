@@ -6,9 +6,9 @@ import { shapeOf } from "../language/describe.js";
 import { Segment } from "../language/lower-search.js";
 import { segmentsOf } from "../language/pattern.js";
 import type { Search } from "../language/read-search.js";
-import { type Advice, hasIndex } from "../planner/advice.js";
+import { type Advice, adviseOnPages, hasIndex } from "../planner/advice.js";
 import { describePlan } from "../planner/describe-plan.js";
-import { firstPlanOf } from "./pages.js";
+import { firstPlanOf, pagedStartOf } from "./pages.js";
 import { Pipeline } from "./pipeline.js";
 import type { Session } from "./session.js";
 
@@ -52,7 +52,13 @@ export class Explanation {
 
   async #advise(): Promise<Advice[]> {
     const all: Advice[] = [];
-    for (const { match } of this.#segments) all.push(...(await this.#pipeline.advise(match)));
+    for (const segment of this.#segments) {
+      const start = await pagedStartOf(this.search, segment, this.#pipeline);
+      all.push(
+        ...(await this.#pipeline.advise(segment.match)),
+        ...(start ? adviseOnPages(start, this.session.catalog) : []),
+      );
+    }
     const distinct = new Map(all.map((advice) => [advice.command ?? advice.message, advice]));
     const advice: Advice[] = [];
     // Whoever has just followed some advice asks again before the catalog is refreshed.

@@ -16,7 +16,7 @@ export class Group {
   readonly keys: readonly unknown[];
   readonly count: number;
   readonly values: readonly unknown[];
-  readonly #order: readonly unknown[];
+  readonly #order: readonly string[];
 
   constructor(
     [keys, count, values, order]: GroupRow,

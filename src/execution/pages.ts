@@ -1,13 +1,16 @@
 import { chunksOf, SCANS_PER_QUERY } from "../compiler/aql-forms.js";
+import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
 import { type Cursor, misfittingCursor } from "../language/cursor.js";
 import { Segment } from "../language/lower-search.js";
 import type { Pattern } from "../language/pattern.js";
 import type { Search } from "../language/read-search.js";
 import { type MatchRow, type Projection, RowLayout } from "../language/row-layout.js";
 import { walkKeyIn, type WalkOrder, walkOrderIn } from "../language/walk-order.js";
-import type { AnchorWindow, Plan } from "../planner/plan.js";
-import { canScan, type Estimate } from "../planner/steps.js";
+import type { AnchorWindow, IndexOrder, Plan } from "../planner/plan.js";
+import { canScan } from "../planner/steps.js";
+import { FEW_DOCUMENTS, firstWindowSize, GROWTH, type OrderedStart } from "../planner/windows.js";
 import { type Element, elementsOf } from "../query/bindings.js";
+import type { Query } from "../query/query.js";
 import { Documents } from "./documents.js";
 import type { Run } from "./loading.js";
 import { Match } from "./match.js";
@@ -18,13 +21,10 @@ import { walkOrderFor, WalkWindows } from "./walk-windows.js";
 export interface Page {
   readonly matches: readonly Match[];
   readonly hasNextPage: boolean;
-  /** Where it ends. Only of use if a cursor was wanted. */
-  readonly end?: Cursor;
+  /** Where the match at this place of the page stands among all. It is only of use if a cursor was selected. */
+  cursorAt(place: number): Cursor | undefined;
 }
 
-const GROWTH = 4;
-/** Up to so many candidates, several collections are read in one query. More are read a batch at a time. */
-const CANDIDATES_AT_ONCE = 1000;
 const MOST_BATCHES = 8;
 
 /** What a request selects of a page, where that has a price. */
@@ -47,7 +47,7 @@ interface RowSource {
 
 const needsAllMatches = ({ orderBy, distinct }: Search): boolean => orderBy.length > 0 || distinct !== undefined;
 
-/** Fetches a search's page, by the cheapest of three ways that its selection allows. */
+/** Fetches a search's page, by the cheapest way that its order and its selection allow. */
 export class Pager {
   constructor(
     private readonly search: Search,
@@ -60,13 +60,16 @@ export class Pager {
     const { search, segments } = this;
     const { first } = search;
     const matches: Match[] = [];
-    let end = search.after;
-    if (end && end.segment >= segments.length) throw misfittingCursor();
-    for (let place = end?.segment ?? 0; place < segments.length && matches.length <= first; place++) {
+    const origins: Pick<Cursor, "segment" | "anchor" | "walk">[] = [];
+    if (search.after && search.after.segment >= segments.length) throw misfittingCursor();
+    for (let place = search.after?.segment ?? 0; place < segments.length && matches.length <= first; place++) {
       const segment = segments[place] as Segment;
       const layout = new RowLayout(segment.pattern, selection.counts);
       const after = place === search.after?.segment ? search.after : undefined;
-      const anchor = after && !needsAllMatches(search) ? anchorIn(after, layout, segment.pattern) : undefined;
+      // One more than the page holds tells whether another follows.
+      const size = first + 1 - matches.length;
+      const ordered = await indexedStartOf(segment, size, this.pipeline);
+      const anchor = after && !needsAllMatches(search) ? anchorIn(after, layout, segment.pattern) : ordered?.anchor;
       const outlook = await this.pipeline.outlook(segment.match, anchor);
       // Deduplication holds a row for each key, so such rows carry as little as they can.
       const projections = search.distinct ? [] : projectionsOf(segment.pattern, selection.attributes, outlook);
@@ -76,30 +79,38 @@ export class Pager {
           ? walkOrderIn(after, layout, segment.pattern)
           : walkOrderFor(outlook, first + 1);
       const source = { segment, outlook, layout, projections, walkOrder };
-      // One more than the page holds tells whether another follows.
-      const size = first + 1 - matches.length;
       const rows = await (needsAllMatches(search)
-        ? this.#sortedRows(source, size, after)
+        ? this.#sortedRows(source, size, after, ordered?.order)
         : selection.cursor || search.after
           ? this.#rowsByAnchor(source, size, after)
           : this.#anyRows(source, size));
       documents.prime(layout, projections, rows);
-      const last = rows.slice(0, size - 1).at(-1);
-      if (last)
-        end = {
-          segment: place,
-          anchor: layout.identified.indexOf(outlook.anchor),
-          walk: walkOrder && layout.identified.indexOf(walkOrder.walk),
-          ids: last[0],
-          values: last[2] ?? [],
-        };
-      for (const row of rows) matches.push(new Match(layout, row));
+      const origin = {
+        segment: place,
+        anchor: layout.identified.indexOf(outlook.anchor),
+        walk: walkOrder && layout.identified.indexOf(walkOrder.walk),
+      };
+      for (const row of rows) {
+        matches.push(new Match(layout, row));
+        origins.push(origin);
+      }
     }
-    return { matches: matches.slice(0, first), hasNextPage: matches.length > first, end };
+    const cursorAt = (place: number): Cursor | undefined => {
+      const [origin, row] = [origins[place], matches[place]?.row];
+      return origin && row && { ...origin, ids: row[0], values: row[2] ?? [] };
+    };
+    return { matches: matches.slice(0, first), hasNextPage: matches.length > first, cursorAt };
   }
 
-  async #sortedRows({ segment, layout, projections }: RowSource, size: number, after?: Cursor): Promise<MatchRow[]> {
-    return this.run(await this.pipeline.prepare(segment.sortedRows(layout, projections, size, after)));
+  /** Without the order of an index, it has to find every match. */
+  #sortedRows(source: RowSource, size: number, after?: Cursor, order?: IndexOrder): Promise<MatchRow[]> {
+    const { segment, outlook, layout, projections } = source;
+    const query = (wanted: number): Query => segment.sortedRows(layout, projections, wanted, after);
+    const ofAll = async (): Promise<MatchRow[]> => this.run(await this.pipeline.prepare(query(size)));
+    if (!order) return ofAll();
+    const from = after && { bound: after.values[0] as string, inclusive: true };
+    const window = { size: firstWindowSize(outlook.estimates, size, true), from, order };
+    return this.#rowsInWindows(outlook.anchor, window, query, size).catch(ifIndexIsGone(ofAll));
   }
 
   /** Stops as soon as it has enough. A match that takes a self-loop in either direction may come twice, and is dropped here. */
@@ -123,26 +134,42 @@ export class Pager {
     return found;
   }
 
-  /** Expands only a window of the anchor's documents at a time, and widens it until the page is full. */
-  async #rowsByAnchor(source: RowSource, size: number, after?: Cursor): Promise<MatchRow[]> {
+  #rowsByAnchor(source: RowSource, size: number, after?: Cursor): Promise<MatchRow[]> {
     const { segment, outlook, layout, projections, walkOrder } = source;
     // A cursor keeps its order even where new statistics no longer put the walk first.
     if (walkOrder && walkOrder.walk === outlook.firstWalk) return this.#rowsByWalk(source, walkOrder, size, after);
-    const { anchor } = outlook;
-    let window: AnchorWindow = {
-      size: firstWindowSize(outlook, size),
-      from: after && { id: after.ids[after.anchor] as string, inclusive: true },
+    const { anchor, estimates } = outlook;
+    const query = (wanted: number): Query =>
+      segment.rowsByAnchor(walkOrder ?? anchor, layout, projections, wanted, after);
+    const from = after && { bound: after.ids[after.anchor] as string, inclusive: true };
+    const using = (keyIndexes?: ReadonlyMap<string, string>): Promise<MatchRow[]> => {
+      const seeks = keyIndexes?.size === anchor.collections.length;
+      return this.#rowsInWindows(
+        anchor,
+        { size: firstWindowSize(estimates, size, seeks), from, keyIndexes },
+        query,
+        size,
+      );
     };
+    return using(this.pipeline.keyIndexes(anchor)).catch(ifIndexIsGone(using));
+  }
+
+  /** Expands only a window of the anchor's documents at a time, and widens it until the page is full. */
+  async #rowsInWindows(
+    anchor: Element,
+    first: AnchorWindow,
+    query: (wanted: number) => Query,
+    size: number,
+  ): Promise<MatchRow[]> {
     const found: MatchRow[] = [];
-    for (;;) {
-      const query = segment.rowsByAnchor(walkOrder ?? anchor, layout, projections, size - found.length, after);
+    for (let window = first; ;) {
       const results = await this.run<{ rows: MatchRow[]; last: string | null }>(
-        await this.pipeline.prepare(query, { anchor, window }),
+        await this.pipeline.prepare(query(size - found.length), { anchor, window }),
       );
       const { rows, last } = results[0] as (typeof results)[number];
       for (const row of rows) found.push(row);
       if (last === null || found.length === size) return found;
-      window = { size: window.size * GROWTH, from: { id: last, inclusive: false } };
+      window = { ...window, size: window.size * GROWTH, from: { bound: last, inclusive: false } };
     }
   }
 
@@ -165,6 +192,33 @@ export class Pager {
   }
 }
 
+/** The catalog may name an index that has since been dropped. */
+function ifIndexIsGone(otherwise: () => Promise<MatchRow[]>): (error: unknown) => Promise<MatchRow[]> {
+  return (error) => {
+    if (!hasErrorNum(error, ERROR_NUM.unusableIndexHint)) throw error;
+    return otherwise();
+  };
+}
+
+async function indexedStartOf(
+  { match, leadingKey }: Segment,
+  size: number,
+  pipeline: Pipeline,
+): Promise<OrderedStart | undefined> {
+  const start = leadingKey && (await pipeline.orderedStart(match, leadingKey, size));
+  return start?.order && start;
+}
+
+/** What a page with a cursor would read in the order of an index, if it had one: by `orderBy`, or an element by id. */
+export async function pagedStartOf(
+  search: Search,
+  { match, leadingKey }: Segment,
+  pipeline: Pipeline,
+): Promise<OrderedStart | Element | undefined> {
+  if (needsAllMatches(search)) return leadingKey && pipeline.orderedStart(match, leadingKey, search.first + 1);
+  return (await pipeline.outlook(match)).anchor;
+}
+
 /** The plan of the first query for a page that selects no cursor and no attributes. */
 export async function firstPlanOf(
   search: Search,
@@ -173,9 +227,15 @@ export async function firstPlanOf(
   withCounts: boolean,
 ): Promise<Plan> {
   const layout = new RowLayout(segment.pattern, withCounts);
-  if (needsAllMatches(search)) return pipeline.plan(segment.sortedRows(layout, [], search.first + 1));
-  const [collections] = startingBatches(await pipeline.outlook(segment.match));
-  return pipeline.plan(segment.anyRows(layout, [], search.first + 1), { collections, allowsRepeats: true });
+  const size = search.first + 1;
+  const { anchor, order } = (await indexedStartOf(segment, size, pipeline)) ?? {};
+  const outlook = await pipeline.outlook(segment.match, anchor);
+  if (needsAllMatches(search)) {
+    const window = order && { size: firstWindowSize(outlook.estimates, size, true), order };
+    return pipeline.plan(segment.sortedRows(layout, [], size), { anchor, window });
+  }
+  const [collections] = startingBatches(outlook);
+  return pipeline.plan(segment.anyRows(layout, [], size), { collections, allowsRepeats: true });
 }
 
 function anchorIn({ anchor, ids }: Cursor, { identified }: RowLayout, pattern: Pattern): Element {
@@ -187,15 +247,6 @@ function anchorIn({ anchor, ids }: Cursor, { identified }: RowLayout, pattern: P
 
 /** The anchor's collections, in the batches that one query each starts from. */
 function startingBatches({ anchor: { collections }, estimates }: Outlook): string[][] {
-  const isFew = (estimates[0]?.rows ?? 0) <= CANDIDATES_AT_ONCE;
+  const isFew = (estimates[0]?.rows ?? 0) <= FEW_DOCUMENTS;
   return chunksOf(collections, Math.min(Math.ceil(collections.length / (isFew ? 1 : MOST_BATCHES)), SCANS_PER_QUERY));
-}
-
-/** Enough anchors to fill the page, but no more than cost about as much to expand as a wider window would to find. */
-function firstWindowSize({ estimates }: Outlook, size: number): number {
-  const [scan, ...rest] = estimates as [Estimate, ...Estimate[]];
-  const filling = (size * scan.rows) / Math.max((rest.at(-1) ?? scan).rows, Number.EPSILON);
-  const readsPerAnchor = rest.reduce((sum, { reads }) => sum + reads, 0) / Math.max(1, scan.rows);
-  const affordable = Math.max(scan.reads, CANDIDATES_AT_ONCE) / Math.max(1, readsPerAnchor);
-  return Math.ceil(Math.min(filling * GROWTH, affordable)) + 1;
 }

@@ -8,8 +8,9 @@ import { JoinOrders } from "../planner/join-order.js";
 import { type Plan, unionOf } from "../planner/plan.js";
 import { type OrderOf, planQuery, type Start } from "../planner/planner.js";
 import { type Estimate, firstWalkOf } from "../planner/steps.js";
+import { keyIndexesOf, type OrderedStart, orderedStart } from "../planner/windows.js";
 import type { Element, PatternEdge } from "../query/bindings.js";
-import type { MatchStage, Query } from "../query/query.js";
+import type { Expression, MatchStage, Query, SortKey } from "../query/query.js";
 import { matchesIn } from "../query/traverse.js";
 import { Budget } from "./budget.js";
 
@@ -53,12 +54,26 @@ export class Pipeline {
       const restricted = restriction.match(match);
       const steps = this.#orders.of(restricted, anchor && restriction.element(anchor));
       const scanned = matchesIn([restricted])
-        .flatMap((each) => this.#orders.of(each))
+        .flatMap((each) => (each === restricted ? steps : this.#orders.of(each)))
         .flatMap((step) => (step.kind === "scan" ? restriction.originalOf(step.element) : []));
       const walk = firstWalkOf(steps);
       const firstWalk = walk && (restriction.originalOf(walk) as PatternEdge);
       return { firstWalk, anchor: scanned[0] as Element, estimates: steps.map(({ estimate }) => estimate), scanned };
     });
+  }
+
+  /** The element to start from, and the index to read it by, where that is the cheapest way to the first rows by `key`. */
+  orderedStart(match: MatchStage, key: SortKey, size: number): Promise<OrderedStart | undefined> {
+    return this.#compute(() => {
+      const restriction = this.#restriction;
+      const value = restriction.query({ stages: [], result: key.value }).result as Expression;
+      const start = orderedStart(restriction.match(match), { ...key, value }, size, this.#orders);
+      return start && { ...start, anchor: restriction.originalOf(start.anchor) };
+    });
+  }
+
+  keyIndexes(anchor: Element): ReadonlyMap<string, string> {
+    return keyIndexesOf(this.#restriction.element(anchor), this.view.catalog);
   }
 
   plan(query: Query, { anchor, ...start }: Start & { readonly anchor?: Element } = {}): Promise<Plan> {

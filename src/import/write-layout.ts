@@ -53,7 +53,9 @@ export async function writeIndexes(
   onProgress?: OnProgress,
 ): Promise<void> {
   for (const { name, isMissing, newIndexes } of collections) {
-    for (const index of newIndexes) {
+    // A cursor seeks by this index. The primary one cannot serve it, as its order is not the collation's.
+    const onKey = isMissing ? [{ collection: name, fields: ["_key"] }] : [];
+    for (const index of [...newIndexes, ...onKey]) {
       onProgress?.({ phase: "indexing", subject: name });
       const build = async (isRepeat: boolean): Promise<void> => {
         const { id, isNewlyCreated } = await writer.ensureIndex(connection, index);

@@ -12,11 +12,14 @@ export interface Cursor {
   /** Which of `ids` is a walk from the anchor, where the matches are ordered by its hops next. */
   readonly walk?: number;
   readonly ids: readonly unknown[];
-  /** The match's values for `orderBy`. */
-  readonly values: readonly unknown[];
+  /** The match's values for `orderBy`, each as the server's JSON text, since JavaScript rounds integers past 2^53. */
+  readonly values: readonly string[];
 }
 
 const AGAIN = "Pass the cursor on unchanged, or leave after out to start again.";
+
+/** A cursor without this mark holds plain values. A gateway that knows only those refuses one with it. */
+const VALUES_AS_TEXT = "text";
 
 const digest = (text: string): string => createHash("sha256").update(text).digest("base64url").slice(0, 12);
 
@@ -27,7 +30,9 @@ export function fingerprintOf(value: unknown): string {
 export function writeCursor({ segment, anchor, walk, ids, values }: Cursor, fingerprint: string): string {
   // A gateway that knows no order along a walk finds no number here, and so refuses the cursor.
   const order = walk === undefined ? anchor : [anchor, walk];
-  const body = Buffer.from(JSON.stringify([fingerprint, segment, order, ids, values])).toString("base64url");
+  const body = Buffer.from(JSON.stringify([VALUES_AS_TEXT, fingerprint, segment, order, ids, values])).toString(
+    "base64url",
+  );
   return `${body}.${digest(body)}`;
 }
 
@@ -38,19 +43,28 @@ export function readCursor(
   whatMustAgree: string,
   validation: ValidationContext,
 ): Cursor | undefined {
-  const [search, segment, order, ids, values] = contentOf(text);
+  const content = contentOf(text);
+  const hasTexts = content[0] === VALUES_AS_TEXT;
+  const [search, segment, order, ids, values] = content.slice(hasTexts ? 1 : 0);
   const [anchor, walk] = [order].flat();
+  const hasValues = Array.isArray(values) && (!hasTexts || values.every(isJsonText));
   if (
     !(walk === undefined || isPosition(walk)) ||
     !isPosition(segment) ||
     !isPosition(anchor) ||
     !Array.isArray(ids) ||
-    !Array.isArray(values)
+    !hasValues
   )
     return validation.problem("after", `This is not a cursor, or it is damaged. ${AGAIN}`);
   if (search !== fingerprint)
     return validation.problem("after", `This cursor is of another ${whatMustAgree}. ${AGAIN}`);
-  return { segment, anchor, walk, ids, values };
+  if (hasTexts) return { segment, anchor, walk, ids, values: values as string[] };
+  if (mayBeRounded(values))
+    return validation.problem(
+      "after",
+      "This cursor is of an earlier version, which rounded its numbers. Leave after out to start again.",
+    );
+  return { segment, anchor, walk, ids, values: values.map((value) => JSON.stringify(value)) };
 }
 
 export function misfittingCursor(): GatewayError {
@@ -66,6 +80,19 @@ function contentOf(text: string): unknown[] {
   } catch {
     return [];
   }
+}
+
+function isJsonText(text: unknown): boolean {
+  try {
+    return typeof text === "string" && JSON.parse(text) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+function mayBeRounded(value: unknown): boolean {
+  if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  return typeof value === "object" && value !== null && Object.values(value).some(mayBeRounded);
 }
 
 function isPosition(value: unknown): value is number {

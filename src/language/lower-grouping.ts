@@ -1,6 +1,17 @@
 import type { Limits } from "../limits/limits.js";
 import { newValue } from "../query/bindings.js";
-import { call, compare, countOf, listOf, named, parameter, variable, where } from "../query/expressions.js";
+import {
+  call,
+  compare,
+  countOf,
+  fromJson,
+  listOf,
+  named,
+  parameter,
+  toJson,
+  variable,
+  where,
+} from "../query/expressions.js";
 import type { Aggregate, Expression, LetStage, Query, Stage } from "../query/query.js";
 import { valueOf } from "./lower-pattern.js";
 import { type Grouping, type Measure, showsStoredValue } from "./read-grouping.js";
@@ -9,7 +20,7 @@ export type GroupRow = readonly [
   keys: readonly unknown[],
   count: number,
   values: readonly unknown[],
-  order: readonly unknown[],
+  order: readonly string[],
 ];
 
 /** What a measure adds to the query. */
@@ -63,13 +74,13 @@ export function lowerGrouping(
     listOf(keyValues),
     figure(),
     listOf(measures.map((each) => each.shown)),
-    listOf(order.map(({ value }) => value)),
+    listOf(order.map(({ value }) => toJson(value))),
   ];
   return {
     page: {
       stages: [
         ...groups,
-        { kind: "sort", keys: order, after: grouping.after },
+        { kind: "sort", keys: order, after: grouping.after?.map(fromJson) },
         { kind: "limit", count: grouping.size },
       ],
       result: listOf(shown),

@@ -1,5 +1,17 @@
 import type { Element, PatternNode } from "../query/bindings.js";
-import { call, countOf, identityOf, listOf, matchOf, named, not, variable, where } from "../query/expressions.js";
+import {
+  call,
+  countOf,
+  fromJson,
+  identityOf,
+  listOf,
+  matchOf,
+  named,
+  not,
+  parameter,
+  variable,
+  where,
+} from "../query/expressions.js";
 import type { Expression, LetStage, MatchStage, Query, SortKey, Stage } from "../query/query.js";
 import { type Cursor, misfittingCursor } from "./cursor.js";
 import { lowerPattern, valueOf } from "./lower-pattern.js";
@@ -13,6 +25,8 @@ export class Segment {
   readonly match: MatchStage;
   /** The stages that give each of the matches once. */
   readonly stages: readonly Stage[];
+  /** The key that `orderBy` sorts by first, if every match takes part in the order. */
+  readonly leadingKey?: SortKey;
   readonly #ids: Expression;
   readonly #order: readonly SortKey[];
 
@@ -30,6 +44,9 @@ export class Segment {
     const deduplication: Stage[] = distinct
       ? [{ kind: "distinct", on: distinct.on.map(valueOf), keep: distinct.keep, order: this.#totalOrder }]
       : [];
+    const [leading] = orderBy;
+    if (leading && !leading.reversesNulls && !distinct)
+      this.leadingKey = { value: valueOf(leading.by), descending: leading.descending };
     this.stages = [this.match, ...values, ...deduplication];
   }
 
@@ -42,10 +59,14 @@ export class Segment {
     return { stages: [...this.stages, { kind: "limit", count: size }], result: layout.row(this.#ids, [], projections) };
   }
 
-  /** The first `size` `MatchRow`s after `after`, by `orderBy` and then by all ids. It has to find every match. */
+  /** The first `size` `MatchRow`s after `after`, by `orderBy` and then by all ids. */
   sortedRows(layout: RowLayout, projections: readonly Projection[], size: number, after?: Cursor): Query {
     if (after && after.values.length !== this.#order.length) throw misfittingCursor();
-    const sort: Stage = { kind: "sort", keys: this.#totalOrder, after: after && [...after.values, after.ids] };
+    const sort: Stage = {
+      kind: "sort",
+      keys: this.#totalOrder,
+      after: after && [...after.values.map(fromJson), parameter(after.ids)],
+    };
     const values = this.#order.map(({ value }) => value);
     return {
       stages: [...this.stages, sort, { kind: "limit", count: size }],
@@ -66,7 +87,7 @@ export class Segment {
       descending: false,
     }));
     const last = after && ["walk" in by ? walkKeyIn(after, by) : after.ids[after.anchor], after.ids];
-    const sort: Stage = { kind: "sort", keys, after: last };
+    const sort: Stage = { kind: "sort", keys, after: last?.map(parameter) };
     return {
       stages: [...this.stages, sort, { kind: "limit", count: size }],
       result: layout.row(this.#ids, [], projections),

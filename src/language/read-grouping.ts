@@ -24,7 +24,7 @@ export interface Grouping {
   readonly having: readonly { readonly measure?: number; readonly comparator: Comparator; readonly value: unknown }[];
   readonly orderBy: readonly { readonly key?: number; readonly measure?: number; readonly descending: boolean }[];
   /** The last group's values for `orderBy`, and then its keys. */
-  readonly after?: readonly unknown[];
+  readonly after?: readonly string[];
   /** How many groups to fetch. */
   readonly size: number;
   /** The text is the same for all pages of one grouping. */

@@ -1,5 +1,5 @@
 import { type Element, elementsOf, isWalk, type PatternEdge } from "../query/bindings.js";
-import { attribute, listOf, variable } from "../query/expressions.js";
+import { attribute, listOf, toJson, variable } from "../query/expressions.js";
 import type { Expression } from "../query/query.js";
 import type { WalkRow } from "../query/walk-row.js";
 import { bindingBlocks, type Count, countsOf, type Pattern, type Route } from "./pattern.js";
@@ -10,8 +10,8 @@ export type MatchRow = readonly [
   ids: readonly (string | readonly string[] | null)[],
   /** What else is shown of it: a walk, the `_from` of a hop that could go either way, or a count. */
   details?: readonly (WalkRow | string | number | null)[],
-  /** The values that it was sorted by. */
-  values?: readonly unknown[],
+  /** The values that it was sorted by, each as JSON text. */
+  values?: readonly string[],
   /** The values of the projected attributes, one after the other. */
   projected?: readonly unknown[],
 ];
@@ -45,7 +45,7 @@ export class RowLayout {
     const projected = projections.flatMap(({ element, attributes }) =>
       attributes.map((name) => attribute(element, name)),
     );
-    const lists = [details, values, projected];
+    const lists = [details, values.map(toJson), projected];
     return listOf([ids, ...lists.slice(0, lists.findLastIndex(({ length }) => length > 0) + 1).map(listOf)]);
   }
 }

@@ -1,13 +1,13 @@
-import { Catalog, type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
+import { Catalog, type Collection } from "../catalog/catalog.js";
 import { quote } from "../errors/did-you-mean.js";
-import { printAttributePath } from "../json/attribute-path.js";
 import { type Element, elementsOf } from "../query/bindings.js";
-import { type Condition, conjunctsOf, type Filter } from "../query/filter.js";
+import { type Condition, conditionsOf, conjunctsOf, type Filter } from "../query/filter.js";
 import type { MatchStage } from "../query/query.js";
 import { matchesIn } from "../query/traverse.js";
 import { joinKeysOf } from "./partial-plan.js";
-import { isIndexed, isSeekable } from "./selectivity.js";
+import { hasRange, indexFieldOf, isIndexed, isSeekable } from "./selectivity.js";
 import { canScan, type Step, totalOf } from "./steps.js";
+import { FEW_DOCUMENTS, keyIndexesOf, type OrderedStart, scannedCollections } from "./windows.js";
 
 export interface Advice {
   readonly message: string;
@@ -61,15 +61,31 @@ export async function adviseOn(
   return [...indexes, ...(scans ? unindexable(match, catalog) : [])];
 }
 
+/** The index that would spare a page the reading of a whole collection, for its order or else for its cursor. */
+export function adviseOnPages(start: OrderedStart | Element, catalog: Catalog): Advice[] {
+  const advice = (collection: Collection, field: string, gain: string): Advice[] => {
+    if (collection.count <= FEW_DOCUMENTS) return [];
+    const message = `A persistent index on ${collection.name} (${field}) would ${gain}.`;
+    return [{ message, collection: collection.name, fields: [field], command: commandFor(collection, [field]) }];
+  };
+  if ("anchor" in start)
+    return start.order
+      ? []
+      : advice(start.collection, start.field, "serve orderBy, so that a page need not sort all matches");
+  const indexed = keyIndexesOf(start, catalog);
+  return scannedCollections(start, catalog)
+    .filter(({ name }) => !indexed.has(name))
+    .flatMap((each) => advice(each, "_key", "serve a cursor, so that a page need not read the whole collection"));
+}
+
 function withIndex(catalog: Catalog, { collection, fields }: Candidate): Catalog {
   const indexed = { ...collection, indexes: [...collection.indexes, { fields }] };
   return new Catalog(catalog.collections.map((each) => (each === collection ? indexed : each)));
 }
 
-/** System attributes have their indexes, and one with a dot in its name can have none. */
 function fieldOf({ path }: Pick<Condition, "path">): string[] {
-  const isPlain = path.every((name) => name !== "" && !/[.[]/.test(name));
-  return isPlain && !SYSTEM_ATTRIBUTES.edge.includes(path.join(".")) ? [printAttributePath(path)] : [];
+  const field = indexFieldOf(path);
+  return field === undefined ? [] : [field];
 }
 
 function candidatesOf(match: MatchStage, catalog: Catalog): Candidate[] {
@@ -90,8 +106,11 @@ function candidatesOf(match: MatchStage, catalog: Catalog): Candidate[] {
           ]
         : [];
     const joined = joins.filter((reference) => reference.element === element).map(fieldOf);
+    const others = conditionsOf(element.filter)
+      .filter((each) => hasRange(each) && !seekable.includes(each))
+      .map(fieldOf);
     for (const collection of catalog.named(element.collections)) {
-      for (const fields of [own, ...centric, ...joined]) {
+      for (const fields of [own, ...centric, ...joined, ...others]) {
         if (fields.length === 0 || hasIndex(collection.indexes, fields)) continue;
         candidates.set(JSON.stringify([collection.name, fields]), { collection, fields, element });
       }
@@ -100,26 +119,29 @@ function candidatesOf(match: MatchStage, catalog: Catalog): Candidate[] {
   return [...candidates.values()];
 }
 
+const IGNORES_CASE = {
+  why: "it ignores case. Give it caseSensitive: true, or store a lower-case copy and test that",
+  needsOnlyIndex: true,
+};
+
 /** Why no index can serve a condition, and the way out. */
 function obstacleOf(filter: Filter): { why: string; needsOnlyIndex: boolean } | undefined {
   switch (filter.kind) {
     case "equals":
     case "oneOf":
-      if (!filter.ignoreCase) return undefined;
-      return {
-        why: "it ignores case. Give it caseSensitive: true, or store a lower-case copy and test that",
-        needsOnlyIndex: true,
-      };
-    case "period":
+    case "prefix":
+      return filter.ignoreCase ? IGNORES_CASE : undefined;
     case "dates":
       return {
-        why: "it compares dates. Store epoch milliseconds, index them, and test them with NUMERIC_*",
+        why: "it compares with a list of dates. Test for each date in a branch of an or",
         needsOnlyIndex: false,
       };
     case "substring":
-    case "prefix":
     case "suffix":
-      return { why: "it searches inside text. Only EQUALS or IN with caseSensitive: true can", needsOnlyIndex: false };
+      return {
+        why: "it searches inside text. Only EQUALS, IN or STARTS_WITH with caseSensitive: true can",
+        needsOnlyIndex: false,
+      };
     default:
       return undefined;
   }

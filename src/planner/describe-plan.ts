@@ -73,7 +73,11 @@ function describeOperator(operator: Operator, next: Operator | undefined, catalo
   switch (operator.kind) {
     case "scan": {
       const { element } = operator;
-      const how = isIndexed(element, catalog) ? "by an index" : "by a scan";
+      const how = operator.window?.order
+        ? "in the order of an index, until the page is full"
+        : isIndexed(element, catalog)
+          ? "by an index"
+          : "by a scan";
       return `Find ${named(element)} ${how}${element.kind === "edge" ? ", and look up its ends" : ""}`;
     }
     case "hop":

@@ -6,8 +6,8 @@ import type { AttributeExpression, Expression } from "../query/query.js";
 import { partsOf } from "../query/traverse.js";
 import {
   equalitySelectivity,
-  indexSelectivity,
   prefixSelectivity,
+  scanSelectivity,
   type Seek,
   seeksOf,
   selectivityOf,
@@ -36,7 +36,7 @@ export class Estimates {
   readonly #scans = new Map<Element, Estimate>();
   readonly #follows = new Map<PatternEdge, Estimate[]>();
 
-  constructor(private readonly catalog: Catalog) {}
+  constructor(readonly catalog: Catalog) {}
 
   /** `joined` are the element's attributes that must equal a value of the row, which an index can look up. */
   scan(element: Element, joined: readonly AttributeExpression[] = []): Estimate {
@@ -106,7 +106,7 @@ export class Estimates {
         const field = printAttributePath(path);
         return { field, isRange: false, selectivity: equalitySelectivity(field, collection) };
       });
-      return collection.count * indexSelectivity([...seeksOf(element.filter, collection), ...joins], collection);
+      return collection.count * scanSelectivity(element.filter, collection, joins);
     });
     const passing = sum(collections, (collection) => collection.count * selectivityOf(element.filter, collection));
     if (element.kind === "node") {

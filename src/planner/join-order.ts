@@ -12,7 +12,7 @@ const SEARCH_BUDGET = 10_000;
 /** Finds the order of each match's steps once, however many queries share that match. */
 export class JoinOrders {
   readonly estimates: Estimates;
-  readonly #orders = new Map<MatchStage, readonly Step[]>();
+  readonly #orders = new Map<MatchStage, Map<Element | undefined, readonly Step[]>>();
 
   constructor(readonly catalog: Catalog) {
     this.estimates = new Estimates(catalog);
@@ -20,12 +20,15 @@ export class JoinOrders {
 
   /** The order that is expected to read the fewest documents; with `anchor`, the best of those that start there. */
   of(match: MatchStage, anchor?: Element): readonly Step[] {
-    const known = this.#orders.get(match);
-    if (known && (!anchor || (known[0]?.kind === "scan" && known[0].element === anchor))) return known;
-    const empty = this.emptyPlan(match);
-    const { steps } = cheapest(anchor ? empty.with({ kind: "scan", element: anchor }) : empty);
-    this.#orders.set(match, steps);
-    return steps;
+    const known = this.#orders.get(match) ?? new Map<Element | undefined, readonly Step[]>();
+    this.#orders.set(match, known);
+    const best = known.get(undefined);
+    if (best && best[0]?.kind === "scan" && best[0].element === anchor) return best;
+    if (!known.has(anchor)) {
+      const empty = this.emptyPlan(match);
+      known.set(anchor, cheapest(anchor ? empty.with({ kind: "scan", element: anchor }) : empty).steps);
+    }
+    return known.get(anchor) as readonly Step[];
   }
 
   /** The best order that starts at `anchor` and follows `edge` from there. */

@@ -1,5 +1,7 @@
+import type { AttributePath } from "../json/attribute-path.js";
 import { type Binding, newValue, type ValueBinding } from "../query/bindings.js";
 import { variable } from "../query/expressions.js";
+import type { Condition } from "../query/filter.js";
 import type {
   AggregateStage,
   DistinctStage,
@@ -14,16 +16,30 @@ import type {
 import { Liveness } from "./liveness.js";
 import type { Estimate, FollowStep, ScanStep } from "./steps.js";
 
-/** A stretch of the first element's documents, in the order of their ids. */
+/** A stretch of the first element's documents, in the order of their ids or else in `order`. */
 export interface AnchorWindow {
   readonly size: number;
-  readonly from?: { readonly id: string; readonly inclusive: boolean };
+  /** The bound is an id, or with `order` a value as JSON text. */
+  readonly from?: { readonly bound: string; readonly inclusive: boolean };
+  /** With an order, the window also holds all documents that tie with its last one. */
+  readonly order?: IndexOrder;
+  /** For the collections that are read in the order of an index on `_key`, the name of that index. */
+  readonly keyIndexes?: ReadonlyMap<string, string>;
+}
+
+/** The order of an attribute that a persistent index begins with. */
+export interface IndexOrder {
+  readonly path: AttributePath;
+  readonly descending: boolean;
+  readonly index: string;
 }
 
 export interface Scan extends ScanStep {
   /** The element's collections, or those of them that this query covers. */
   readonly collections: readonly string[];
-  /** With a window, the query gives one row: its results, and the window's last id unless the documents ran out. */
+  /** For some collections, conditions that an index serves and of which every document that passes meets one. */
+  readonly alternatives?: ReadonlyMap<string, readonly Condition[]>;
+  /** With a window, the query gives one row: its results, and the window's last bound unless the documents ran out. */
   readonly window?: AnchorWindow;
 }
 

@@ -6,6 +6,7 @@ import { Estimates } from "./estimates.js";
 import { Liveness } from "./liveness.js";
 import { type Demand, endsInWalk, ignoresRepeats, methodFor } from "./methods.js";
 import type { AnchorWindow, Operation, Operator, Plan, WalkWindow } from "./plan.js";
+import { alternativesOf } from "./selectivity.js";
 import { endsOf, type Estimate, foundBy, type Step } from "./steps.js";
 import { withImpliedFilters } from "./uniqueness.js";
 
@@ -108,7 +109,15 @@ class PlanBuilder {
   #match(match: MatchStage): void {
     for (const step of withImpliedFilters(this.orderOf(match), match).reverse()) {
       if (step.kind === "scan")
-        this.#add({ ...step, collections: step.element.collections }, foundBy(step), step.estimate);
+        this.#add(
+          {
+            ...step,
+            collections: step.element.collections,
+            alternatives: alternativesOf(step.element, this.estimates.catalog),
+          },
+          foundBy(step),
+          step.estimate,
+        );
       else if (step.kind !== "follow") this.#stage(step, [], "estimate" in step ? step.estimate : undefined);
       else {
         const demand = { live: this.#live, allowsRepeats: this.#allowsRepeats, enough: this.#enough() };

@@ -1,6 +1,6 @@
 // Guesses go by the kind of a condition and never by its value, so that patterns of one shape get one plan.
-import type { Catalog, Collection } from "../catalog/catalog.js";
-import { printAttributePath } from "../json/attribute-path.js";
+import { type Catalog, type Collection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
+import { type AttributePath, printAttributePath } from "../json/attribute-path.js";
 import type { Element } from "../query/bindings.js";
 import { type Condition, conjunctsOf, type Filter } from "../query/filter.js";
 
@@ -64,18 +64,22 @@ export function isSeekable(filter: Filter): filter is Condition {
   return filter.kind === "number" || ((filter.kind === "equals" || filter.kind === "oneOf") && !filter.ignoreCase);
 }
 
+function seekOf(condition: Condition, collection: Collection): Seek {
+  return {
+    field: printAttributePath(condition.path),
+    isRange: condition.kind !== "equals" && condition.kind !== "oneOf",
+    selectivity: selectivityOf(condition, collection),
+  };
+}
+
 export function seeksOf(filter: Filter, collection: Collection): Seek[] {
   return conjunctsOf(filter)
     .filter(isSeekable)
-    .map((condition) => ({
-      field: printAttributePath(condition.path),
-      isRange: condition.kind === "number",
-      selectivity: selectivityOf(condition, collection),
-    }));
+    .map((condition) => seekOf(condition, collection));
 }
 
 /** The share of a collection that its best index leaves to be read: 1 where none helps. */
-export function indexSelectivity(seeks: readonly Seek[], collection: Collection): number {
+function indexSelectivity(seeks: readonly Seek[], collection: Collection): number {
   const builtIn = ["_id", "_key", ...(collection.kind === "edge" ? ["_from", "_to"] : [])].map((field) => [field]);
   const indexes = [...builtIn, ...collection.indexes.map(({ fields }) => fields)];
   return Math.min(...indexes.map((fields) => prefixSelectivity(fields, seeks)));
@@ -92,7 +96,66 @@ export function prefixSelectivity(fields: readonly string[], seeks: readonly See
   return selectivity;
 }
 
+/** Whether an index on its attribute can serve a condition, exactly or by a wider range. */
+export function hasRange(filter: Filter): filter is Condition {
+  if (filter.kind !== "period" && (filter.kind !== "prefix" || filter.ignoreCase)) return isSeekable(filter);
+  return !filter.redactions && indexFieldOf(filter.path) !== undefined;
+}
+
+interface Union {
+  readonly conditions: readonly Condition[];
+  readonly selectivity: number;
+}
+
+/** More branches than this would cost the server's optimizer more than they save. */
+const MOST_ALTERNATIVES = 32;
+
+/** The narrowest set of indexed conditions of which every document that passes meets one. */
+function unionFor(filter: Filter, collection: Collection): Union | undefined {
+  if (filter.kind === "and")
+    return filter.of
+      .flatMap((each) => unionFor(each, collection) ?? [])
+      .sort((a, b) => a.selectivity - b.selectivity)[0];
+  if (filter.kind === "or") {
+    const branches = filter.of.map((each) => unionFor(each, collection));
+    if (branches.length === 0 || !branches.every((each) => each !== undefined)) return undefined;
+    const conditions = branches.flatMap((each) => each.conditions);
+    const selectivity = branches.reduce((sum, each) => sum + each.selectivity, 0);
+    return conditions.length <= MOST_ALTERNATIVES ? { conditions, selectivity } : undefined;
+  }
+  if (!hasRange(filter)) return undefined;
+  const selectivity = indexSelectivity([seekOf(filter, collection)], collection);
+  return selectivity < 1 ? { conditions: [filter], selectivity } : undefined;
+}
+
+/** The share of a collection that a scan reads, given these further tests. */
+export function scanSelectivity(filter: Filter, collection: Collection, more: readonly Seek[] = []): number {
+  const plain = indexSelectivity([...seeksOf(filter, collection), ...more], collection);
+  return Math.min(plain, unionFor(filter, collection)?.selectivity ?? 1);
+}
+
+/** For each collection, the union of conditions to scan it by, where that beats what its plain tests offer. */
+export function alternativesOf({ filter, collections }: Element, catalog: Catalog): Map<string, readonly Condition[]> {
+  return new Map(
+    catalog.named(collections).flatMap((collection) => {
+      const union = unionFor(filter, collection);
+      const isBest = union && union.selectivity < indexSelectivity(seeksOf(filter, collection), collection);
+      return isBest ? [[collection.name, union.conditions]] : [];
+    }),
+  );
+}
+
+export function isIndexedIn(filter: Filter, collection: Collection): boolean {
+  return scanSelectivity(filter, collection) < 1;
+}
+
 /** Whether an element's own conditions spare it a full scan of every one of its collections. */
 export function isIndexed({ collections, filter }: Element, catalog: Catalog): boolean {
-  return catalog.named(collections).every((each) => indexSelectivity(seeksOf(filter, each), each) < 1);
+  return catalog.named(collections).every((each) => isIndexedIn(filter, each));
+}
+
+/** How a persistent index names an attribute. System attributes have their indexes, and a name with a dot can have none. */
+export function indexFieldOf(path: AttributePath): string | undefined {
+  const isPlain = path.length > 0 && path.every((name) => name !== "" && !/[.[]/.test(name));
+  return isPlain && !SYSTEM_ATTRIBUTES.edge.includes(path.join(".")) ? printAttributePath(path) : undefined;
 }

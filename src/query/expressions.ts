@@ -21,6 +21,8 @@ export const attribute = (element: Element, ...path: string[]): AttributeExpress
 export const variable = (binding: ValueBinding): Expression => ({ kind: "variable", binding });
 export const parameter = (value: unknown): Expression => ({ kind: "parameter", value });
 export const call = (name: FunctionName, ...of: Expression[]): Expression => ({ kind: "call", name, of });
+export const toJson = (value: Expression): Expression => call("toJson", value);
+export const fromJson = (text: string): Expression => call("fromJson", parameter(text));
 export const listOf = (of: readonly Expression[]): Expression => ({ kind: "list", of });
 export const not = (test: Expression): Expression => ({ kind: "not", of: [test] });
 export const where = (test: Expression): FilterStage => ({ kind: "filter", test });

@@ -17,6 +17,8 @@ export type FunctionName =
   | "take"
   | "prepend"
   | "reverse"
+  | "toJson"
+  | "fromJson"
   | "length"
   | "isNull"
   | "unlessNull"
@@ -126,8 +128,8 @@ export interface DistinctStage {
 export interface SortStage {
   readonly kind: "sort";
   readonly keys: readonly SortKey[];
-  /** Only the rows that come after these values of the keys are kept. */
-  readonly after?: readonly unknown[];
+  /** Only the rows that come after these values of the keys are kept. The values read no binding. */
+  readonly after?: readonly Expression[];
 }
 
 export interface LimitStage {

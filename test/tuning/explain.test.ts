@@ -128,7 +128,7 @@ describe("advice", () => {
   it.each([
     [is("name", "EQUALS", "bob"), "caseSensitive: true", null],
     [is("institute", "EQUALS", "x"), "caseSensitive: true", expect.stringContaining('["institute"]')],
-    [is("name", "DATE_LARGER_THAN", "2020-01-01"), "epoch milliseconds", null],
+    [is("name", "ALPHABETIC_ENDS_WITH", "b"), "inside text", null],
   ])("says why %j can use no index", async (condition, wayOut, command) => {
     expect((await explain(demo, writtenBy(condition), ADVICE)).advice).toMatchObject([
       { message: expect.stringContaining(wayOut), command },

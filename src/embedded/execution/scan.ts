@@ -1,13 +1,13 @@
 import type { BoundExpression, Lookup, ScanNode } from "../plan/plan.js";
 import type { Document } from "../storage/document.js";
-import type { Bound, Span } from "../storage/sorted-index.js";
-import { whole, type View } from "../storage/view.js";
+import { type Bound, type IndexDefinition, SortedIndex, type Span } from "../storage/sorted-index.js";
+import { type View, whole } from "../storage/view.js";
 import { distinct } from "../values/value-map.js";
 import type { Value } from "../values/value.js";
 import { compile, compileList } from "./expressions.js";
 import type { Run } from "./run.js";
 import { RangeReader } from "./shuffle.js";
-import { DONE, LoopStage, ROW, type Outcome, type Stage } from "./stage.js";
+import { DONE, LoopStage, type Outcome, ROW, type Stage } from "./stage.js";
 
 /** Adds the spans that a lookup finds for the row in the registers. */
 type Probe = (spans: Span[]) => void;
@@ -74,9 +74,11 @@ export class ScanStage extends LoopStage {
   private readonly mayOverlap: boolean;
   /** Whether the spans may hold versions that belong to others. */
   private mustSift = false;
+  private readonly order?: { index: IndexDefinition; backwards: boolean };
 
-  constructor(input: Stage, run: Run, { variable, collection, lookups }: ScanNode) {
+  constructor(input: Stage, run: Run, { variable, collection, lookups, order }: ScanNode) {
     super(input, run);
+    this.order = order && lookups[0] && { index: lookups[0].index, backwards: order === "descending" };
     this.slot = variable.slot;
     this.view = run.view(collection.name);
     this.reader = new RangeReader(run.shuffler);
@@ -98,6 +100,11 @@ export class ScanStage extends LoopStage {
     for (const probe of probes) probe(spans);
     run.muted = false;
     run.spend(spans.length);
+    if (this.order && spans.length > 1) {
+      const documents = spans.flatMap((span) => span.documents.slice(span.from, span.to));
+      run.spend(documents.length);
+      spans.splice(0, spans.length, new SortedIndex(this.order.index, [...new Set(documents)]).range([]));
+    }
     run.shuffler?.shuffle(spans);
     this.seen = this.mayOverlap && spans.length > 1 ? new Set() : undefined;
   }
@@ -108,7 +115,8 @@ export class ScanStage extends LoopStage {
       while (reader.remaining === 0) {
         if (this.spanIndex === this.spans.length) return DONE;
         const { documents, from, to } = this.spans[this.spanIndex++] as Span;
-        reader.open(documents, from, to);
+        if (this.order) reader.openInOrder(documents, from, to, this.order.backwards);
+        else reader.open(documents, from, to);
       }
       const document = reader.take();
       if (this.mustSift && !this.view.shows(document)) continue;

@@ -46,6 +46,13 @@ export class RangeReader<Item> {
     while (greatestCommonDivisor(this.size, this.stride) !== 1);
   }
 
+  /** Opens a range to be read from one end to the other, whatever the shuffler. */
+  openInOrder(items: readonly Item[], from: number, to: number, backwards: boolean): void {
+    this.open(items, from, to);
+    this.offset = backwards ? this.size - 1 : 0;
+    this.stride = backwards ? -1 : 1;
+  }
+
   take(): Item {
     const item = this.items[this.from + this.offset] as Item;
     this.offset += this.stride;

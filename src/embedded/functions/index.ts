@@ -1,10 +1,19 @@
 import { EngineError, notImplemented } from "../errors.js";
-import { isObject, toBool, toNumber, toText } from "../values/value.js";
+import { isObject, toBool, toNumber, toText, type Value } from "../values/value.js";
 import { arrayFunctions } from "./arrays.js";
 import { dateFunctions } from "./dates.js";
-import type { AqlFunction, Library } from "./function.js";
+import type { AqlFunction, Arguments, CallContext, Library } from "./function.js";
 import { objectFunctions } from "./objects.js";
 import { stringFunctions } from "./strings.js";
+
+function parseJson([text]: Arguments, context: CallContext): Value {
+  if (typeof text !== "string") return context.fail();
+  try {
+    return JSON.parse(text) as Value;
+  } catch {
+    return context.fail();
+  }
+}
 
 export const FUNCTIONS: Library = {
   IS_NULL: [1, 1, ([value]) => value === null],
@@ -18,6 +27,8 @@ export const FUNCTIONS: Library = {
   TO_STRING: [1, 1, ([value]) => toText(value)],
   TO_ARRAY: [1, 1, ([value]) => (typeof value === "object" ? Object.values(value ?? []) : [value])],
   NOT_NULL: [1, Infinity, (args) => args.find((value) => value !== null) ?? null],
+  JSON_STRINGIFY: [1, 1, ([value]) => JSON.stringify(value)],
+  JSON_PARSE: [1, 1, parseJson],
   FLOOR: [1, 1, ([value]) => Math.floor(toNumber(value))],
   ...arrayFunctions,
   ...dateFunctions,

@@ -1,6 +1,6 @@
 import type { Collection } from "../storage/collection.js";
 import type { IndexDefinition } from "../storage/sorted-index.js";
-import { freeVariables, type Binary, type BinaryOperator, type Expression, type Variable } from "../syntax/ast.js";
+import { type Binary, type BinaryOperator, type Expression, freeVariables, type Variable } from "../syntax/ast.js";
 import type { BoundExpression, Lookup } from "./plan.js";
 
 /** A comparison of one of the loop variable's attributes with a value known before the loop. */
@@ -97,10 +97,15 @@ export function costOf({ index, field, keys, lower, upper }: Lookup, { table }: 
   return (rows / (lower ? 2 : 1) / (upper ? 2 : 1)) * (index.type === "persistent" ? 1.01 : 1);
 }
 
-function cheapest(conjuncts: Expression[], variable: Variable, collection: Collection): Choice | undefined {
+function cheapest(
+  conjuncts: Expression[],
+  variable: Variable,
+  collection: Collection,
+  indexes: IndexDefinition[],
+): Choice | undefined {
   const conditions = conjuncts.flatMap((conjunct) => conditionsOf(conjunct, variable));
   const choices: Choice[] = [];
-  for (const index of collection.indexes) {
+  for (const index of indexes) {
     const alternatives = { primary: [["_key"], ["_id"]], edge: [["_from"], ["_to"]], persistent: [index.fields] };
     for (const fields of alternatives[index.type]) {
       const lookup = lookupFor(index, fields, conditions);
@@ -110,7 +115,7 @@ function cheapest(conjuncts: Expression[], variable: Variable, collection: Colle
   for (const conjunct of conjuncts) {
     const alternatives = operandsOf(conjunct, "||");
     if (alternatives.length === 1) continue;
-    const branches = alternatives.map((branch) => cheapest(operandsOf(branch, "&&"), variable, collection));
+    const branches = alternatives.map((branch) => cheapest(operandsOf(branch, "&&"), variable, collection, indexes));
     if (!branches.every((branch) => branch !== undefined)) continue;
     const cost = branches.reduce((sum, branch) => sum + branch.cost, 0);
     choices.push({ lookups: branches.flatMap((branch) => branch.lookups), cost });
@@ -129,9 +134,14 @@ function markByteOrder(node: Expression, variable: Variable, lookups: Lookup[]):
 }
 
 /** The index lookups that find every document that can pass `filters`; none if it takes a full scan. */
-export function chooseLookups(filters: Expression[], variable: Variable, collection: Collection): Lookup[] {
+export function chooseLookups(
+  filters: Expression[],
+  variable: Variable,
+  collection: Collection,
+  indexes: IndexDefinition[],
+): Lookup[] {
   const conjuncts = filters.flatMap((filter) => operandsOf(filter, "&&"));
-  const lookups = cheapest(conjuncts, variable, collection)?.lookups ?? [];
+  const lookups = cheapest(conjuncts, variable, collection, indexes)?.lookups ?? [];
   for (const conjunct of conjuncts) markByteOrder(conjunct, variable, lookups);
   return lookups;
 }

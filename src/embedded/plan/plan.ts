@@ -25,6 +25,8 @@ export interface ScanNode {
   collection: Collection;
   /** The union of these is read. With none, the whole collection is. */
   lookups: Lookup[];
+  /** With an order, the only lookup is read in its index's order, which stands in for a SORT. */
+  order?: "ascending" | "descending";
 }
 
 export interface TraversalNode {

@@ -1,8 +1,9 @@
 import { EngineError } from "../errors.js";
 import type { Expression, Limit, Query, Sort, Statement } from "../syntax/ast.js";
-import { chooseLookups, fieldOf } from "./choose-index.js";
+import { fieldOf } from "./choose-index.js";
 import type { PlanContext } from "./context.js";
 import { planPathSearch } from "./plan-path-search.js";
+import { keepsOrder, planScan } from "./plan-scan.js";
 import { planTraversal } from "./plan-traversal.js";
 import type { Plan, PlanNode, SortNode } from "./plan.js";
 
@@ -13,7 +14,10 @@ export function planQuery({ statements, result, distinct }: Query, context: Plan
     const following = statements.slice(index + 1);
     context.spend(following.length);
     const isOverruled = statement.kind === "sort" && statement.implicit && following[0]?.kind === "sort";
-    if (!isOverruled) nodes.push(planStatement(statement, nodes, following, context));
+    const [first] = statement.kind === "sort" ? nodes.filter((node) => !keepsOrder(node)) : [];
+    const isServedByIndex =
+      first?.kind === "scan" && first.order && !statements.slice(0, index).some(({ kind }) => kind === "sort");
+    if (!isOverruled && !isServedByIndex) nodes.push(planStatement(statement, nodes, following, context));
   });
   return { nodes, result, distinct, sorted: statements.some((each) => each.kind === "sort" && !each.implicit) };
 }
@@ -28,8 +32,7 @@ function planStatement(
     case "for": {
       const { variable, source } = statement;
       if (source.kind !== "collection") return { kind: "list", variable, source };
-      const collection = context.database.collection(source.name);
-      return { kind: "scan", variable, collection, lookups: chooseLookups(filtersIn(following), variable, collection) };
+      return planScan(statement, context.database.collection(source.name), { before, following }, context);
     }
     case "let":
       context.definitions.set(statement.variable, statement.expression);
@@ -48,14 +51,6 @@ function planStatement(
     case "collect":
       return statement;
   }
-}
-
-/** The filters that every row must pass before rows are counted or grouped. */
-function filtersIn(statements: Statement[]): Expression[] {
-  const end = statements.findIndex(({ kind }) => kind === "limit" || kind === "collect");
-  return statements
-    .slice(0, end < 0 ? undefined : end)
-    .flatMap((each) => (each.kind === "filter" ? [each.condition] : []));
 }
 
 function limitOf(limit: Limit, context: PlanContext): { offset: number; count: number } {
@@ -81,7 +76,7 @@ function planSort(sort: Sort, before: PlanNode[], following: Statement[], contex
 
 /** Whether ArangoDB would read the primary index instead of sorting, and so give byte order. */
 function isPrimaryOrder({ keys: [key, ...others] }: Sort, before: PlanNode[]): boolean {
-  const [scan, ...rest] = before.filter(({ kind }) => kind !== "filter" && kind !== "let" && kind !== "subquery");
+  const [scan, ...rest] = before.filter((node) => !keepsOrder(node));
   if (!key || others.length > 0 || scan?.kind !== "scan" || rest.length > 0) return false;
   const field = fieldOf(key.expression, scan.variable);
   return (field === "_key" || field === "_id") && scan.lookups.every(({ index }) => index.type === "primary");

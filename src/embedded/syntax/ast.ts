@@ -101,7 +101,7 @@ export interface Collect {
 }
 
 export type Statement =
-  | { kind: "for"; variable: Variable; source: Expression }
+  | { kind: "for"; variable: Variable; source: Expression; options?: Expression }
   | { kind: "filter"; condition: Expression }
   | { kind: "let"; variable: Variable; expression: Expression }
   | { kind: "subquery"; variable: Variable; query: Query }

@@ -109,9 +109,10 @@ class QueryParser extends ExpressionParser {
     if (names.length > (direction ? 3 : 1)) throw tokens.error("too many variables in FOR");
     if (direction && hasNoDepth && PATH_SEARCHES.includes(tokens.keyword())) return this.pathSearch(names, direction);
     if (direction) return this.traversal(names, source, direction);
-    this.refuse(["SEARCH", "OPTIONS"]);
+    this.refuse(source.kind === "collection" ? ["SEARCH"] : ["SEARCH", "OPTIONS"]);
+    const options = this.options();
     scopes.enterLoop();
-    scopes.add({ kind: "for", variable: scopes.declare(names[0]), source });
+    scopes.add({ kind: "for", variable: scopes.declare(names[0]), source, options });
   }
 
   private traversal(names: string[], depth: Expression, direction: Direction): void {

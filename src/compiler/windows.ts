@@ -1,0 +1,98 @@
+import { type Aql, aql, collection, filtered, lines, option, subquery, value } from "../aql/aql.js";
+import { collectionOf, keyOf } from "../catalog/catalog.js";
+import type { AnchorWindow, IndexOrder, Operator, Scan } from "../planner/plan.js";
+import { attributeOf } from "./attributes.js";
+import { AFTER_ALL_TEXT } from "./index-ranges.js";
+import { firstOfAll, lookUpEnds, loopOver, ownTests, sortedById } from "./scans.js";
+import type { Scope } from "./scope.js";
+
+/** One row of `{ rows, last }`: what `rest` returns for a window of the scan's documents, and where a full window ends. */
+export function windowed(scan: Operator<Scan>, window: AnchorWindow, scope: Scope, rest: () => Aql): Aql {
+  const { element } = scan;
+  const { anchors, loop, last } = window.order ? byValue(scan, window, window.order, scope) : byId(scan, window, scope);
+  return lines(
+    anchors,
+    aql`LET windowEnd = LENGTH(anchors) == ${option(window.size)} ? ${last} : null`,
+    aql`LET rows = ${subquery(loop, element.kind === "edge" && lookUpEnds(element, scope), rest())}`,
+    aql`RETURN { rows, last: windowEnd }`,
+  );
+}
+
+interface WindowParts {
+  /** These statements bind `anchors`, a list with an entry for each of the window's first documents. */
+  readonly anchors: Aql;
+  /** The loop binds the scan's element to each document of the window. */
+  readonly loop: Aql;
+  readonly last: Aql;
+}
+
+function byId(scan: Operator<Scan>, { size, from, keyIndexes }: AnchorWindow, scope: Scope): WindowParts {
+  const document = scope.variable(scan.element);
+  const tests = ownTests(scan.element, scope);
+  const sign = from?.inclusive === false ? aql`>` : aql`>=`;
+  const loops = scan.collections.map((name) => {
+    const index = keyIndexes?.get(name);
+    if (index === undefined)
+      return lines(
+        loopOver(scan, name, tests, scope),
+        sortedById(document, from && aql`id ${sign} ${value(from.bound)}`),
+      );
+    const key = aql`${document}._key`;
+    // The ids of another collection may all lie before the bound, all after it, or on both sides.
+    const range =
+      !from || collectionOf(from.bound) === name
+        ? [aql`${key} ${sign} ${value(keyOf(from?.bound ?? ""))}`]
+        : [
+            aql`${key} > (${value(`${name}/${AFTER_ALL_TEXT}`)} < ${value(from.bound)} ? ${option(AFTER_ALL_TEXT)} : "")`,
+            aql`TO_STRING(${document}._id) > ${value(from.bound)}`,
+          ];
+    return lines(loopOverKeys(document, name, index, range, tests), aql`SORT ${key}`);
+  });
+  return {
+    anchors: aql`LET anchors = ${firstOfAll(loops, scope.carried(scan.element, scan.live), size)}`,
+    loop: aql`FOR ${document} IN anchors`,
+    last: aql`LAST(anchors)._id`,
+  };
+}
+
+/** One loop finds the window's last value, and a second reads up to it. A SORT by more keys would lose the index before 3.12.4. */
+function byValue(
+  scan: Scan,
+  { size, from }: AnchorWindow,
+  { path, descending, index }: IndexOrder,
+  scope: Scope,
+): WindowParts {
+  const document = scope.variable(scan.element);
+  const name = scan.collections[0] as string;
+  const stored = attributeOf(document, { path });
+  const tests = ownTests(scan.element, scope);
+  const [later, notEarlier, notLater] = descending ? [aql`<`, aql`<=`, aql`>=`] : [aql`>`, aql`>=`, aql`<=`];
+  const start = from ? [aql`${stored} ${from.inclusive ? notEarlier : later} JSON_PARSE(${value(from.bound)})`] : [];
+  const loop = (range: readonly Aql[]): Aql =>
+    path[0] === "_key"
+      ? loopOverKeys(document, name, index, [...range, aql`${stored} > ""`], tests)
+      : filtered(aql`FOR ${document} IN ${collection(name)} OPTIONS { indexHint: ${option(index)} }`, [
+          ...range,
+          ...tests,
+        ]);
+  const sorting = aql`SORT ${stored}${descending ? aql` DESC` : aql``} LIMIT ${option(size)}`;
+  return {
+    anchors: lines(
+      aql`LET anchors = ${subquery(loop(start), sorting, aql`RETURN ${stored}`)}`,
+      aql`LET lastValue = LAST(anchors)`,
+    ),
+    loop: loop([...start, aql`${stored} ${notLater} lastValue`]),
+    last: aql`JSON_STRINGIFY(lastValue)`,
+  };
+}
+
+/**
+ * The hint is forced, since the primary index would answer the range in byte order. TO_BOOL hides the other tests from
+ * the optimizer, which fails a forced hint where it finds them impossible.
+ */
+function loopOverKeys(document: Aql, name: string, index: string, range: readonly Aql[], tests: readonly Aql[]): Aql {
+  return filtered(
+    aql`FOR ${document} IN ${collection(name)} OPTIONS { indexHint: ${option(index)}, forceIndexHint: true }`,
+    [...range, ...tests.map((test) => aql`TO_BOOL(${test})`)],
+  );
+}

@@ -1,0 +1,77 @@
+// A page reads a window of its first element's documents. This file says by which index, and how many.
+import type { Catalog, Collection } from "../catalog/catalog.js";
+import { type Element, elementsOf } from "../query/bindings.js";
+import type { MatchStage, SortKey } from "../query/query.js";
+import type { JoinOrders } from "./join-order.js";
+import type { IndexOrder } from "./plan.js";
+import { indexFieldOf, isIndexedIn } from "./selectivity.js";
+import { canScan, type Estimate, totalOf } from "./steps.js";
+
+/** A window that proves too small is widened by this factor. */
+export const GROWTH = 4;
+/** A window that an index finds is cheap to widen, so it starts only this much larger than is expected to do. */
+const SEEK_MARGIN = 1.25;
+/** So many documents cost little more to read than one. */
+export const FEW_DOCUMENTS = 1000;
+
+/** The name of an index that holds each document once, in the order of this field. */
+function sortingIndex({ indexes }: Collection, field: string): string | undefined {
+  return indexes.find(
+    ({ fields, sparse }) => fields[0] === field && !sparse && !fields.some((each) => each.includes("[*]")),
+  )?.name;
+}
+
+/** The collections that a window by id has to read whole, unless they have an index on `_key`. */
+export function scannedCollections(element: Element, catalog: Catalog): Collection[] {
+  if (element.kind === "node" && element.limit !== undefined) return [];
+  return catalog.named(element.collections).filter((each) => !isIndexedIn(element.filter, each));
+}
+
+export function keyIndexesOf(element: Element, catalog: Catalog): Map<string, string> {
+  return new Map(
+    scannedCollections(element, catalog).flatMap((collection) => {
+      const index = sortingIndex(collection, "_key");
+      return index === undefined ? [] : [[collection.name, index]];
+    }),
+  );
+}
+
+/** A way to find the first matches by reading one element in the order of an index. */
+export interface OrderedStart {
+  readonly anchor: Element;
+  readonly collection: Collection;
+  readonly field: string;
+  /** The order is missing where the index is. */
+  readonly order?: IndexOrder;
+}
+
+/** Gives nothing unless the first `size` matches by `key` are expected to cost less that way than all matches do. */
+export function orderedStart(
+  match: MatchStage,
+  { value, descending }: SortKey,
+  size: number,
+  orders: JoinOrders,
+): OrderedStart | undefined {
+  if (value.kind !== "attribute" || value.redactions) return undefined;
+  const { element: anchor, path } = value;
+  const [collection, ...others] = orders.catalog.named(anchor.collections);
+  const field = path.length === 1 && path[0] === "_key" ? "_key" : indexFieldOf(path);
+  const isLimited = anchor.kind === "node" && anchor.limit !== undefined;
+  if (!collection || others.length > 0 || field === undefined || isLimited) return undefined;
+  if (!elementsOf(match).includes(anchor) || !canScan(anchor)) return undefined;
+
+  const steps = orders.of(match, anchor);
+  const share = size / Math.max(totalOf(steps).rows, Number.EPSILON);
+  if (share * (collection.count + totalOf(steps.slice(1)).reads) >= totalOf(orders.of(match)).reads) return undefined;
+  const index = sortingIndex(collection, field);
+  return { anchor, collection, field, order: index === undefined ? undefined : { path, descending, index } };
+}
+
+/** Enough anchors to fill a page, but no more than cost about as much to expand as a wider window would to find. */
+export function firstWindowSize(estimates: readonly Estimate[], size: number, seeks: boolean): number {
+  const [scan, ...rest] = estimates as [Estimate, ...Estimate[]];
+  const filling = (size * scan.rows) / Math.max((rest.at(-1) ?? scan).rows, Number.EPSILON);
+  const readsPerAnchor = rest.reduce((sum, { reads }) => sum + reads, 0) / Math.max(1, scan.rows);
+  const affordable = Math.max(scan.reads, FEW_DOCUMENTS) / Math.max(1, readsPerAnchor);
+  return Math.ceil(Math.min(filling * (seeks ? SEEK_MARGIN : GROWTH), affordable)) + 1;
+}
