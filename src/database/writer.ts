@@ -19,6 +19,7 @@ export interface GraphDefinition {
 export interface IndexDefinition {
   readonly collection: string;
   readonly fields: readonly string[];
+  readonly name?: string;
 }
 
 const DOCUMENT_NOT_FOUND = 1202;

@@ -54,7 +54,7 @@ export async function writeIndexes(
 ): Promise<void> {
   for (const { name, isMissing, newIndexes } of collections) {
     // A cursor seeks by this index. The primary one cannot serve it, as its order is not the collation's.
-    const onKey = isMissing ? [{ collection: name, fields: ["_key"] }] : [];
+    const onKey = isMissing ? [{ collection: name, fields: ["_key"], name: "key_order" }] : [];
     for (const index of [...newIndexes, ...onKey]) {
       onProgress?.({ phase: "indexing", subject: name });
       const build = async (isRepeat: boolean): Promise<void> => {
