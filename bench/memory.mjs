@@ -9,9 +9,10 @@ import { followers } from "./support/graphs.mjs";
 import { target } from "./support/report.mjs";
 import { flood } from "./support/timing.mjs";
 
-/** No two have the same text or the same pattern. */
+/** No two have the same text. Each pattern comes twice, which is what makes the gateway keep its plan. */
 function request(i) {
-  const pattern = drawn({ [`a${i}`]: ["users", { handle: `user-${i % 10_000}` }], b: "users" }, [`a${i} follows b`]);
+  const n = i >> 1;
+  const pattern = drawn({ [`a${n}`]: ["users", { handle: `user-${n % 10_000}` }], b: "users" }, [`a${n} follows b`]);
   return search(pattern, `paths { alias${i}: vertices { ... on Users { handle } } }`);
 }
 
@@ -28,8 +29,8 @@ export function memory() {
       );
       return usage;
     };
-    const [early, late] = [await after(0, 2000), await after(2000, 20_000)];
-    target("memory held", held(late) / held(early), { atMost: 1.2 });
-    target("resident memory", late.rss / early.rss, { atMost: 1.2 });
+    const [early, late] = [await after(0, 20_000), await after(20_000, 60_000)];
+    target("memory held", held(late) / held(early), { atMost: 1.1 });
+    target("resident memory", late.rss / early.rss, { atMost: 1.1 });
   });
 }

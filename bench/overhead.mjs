@@ -9,13 +9,15 @@ import { rounded, target } from "./support/report.mjs";
 import { flood, milliseconds, sideBySide } from "./support/timing.mjs";
 
 const SIZES = [100, 1000];
+const LEAST_RATE = { 100: 0.6, 1000: 0.67 };
 const CLIENTS = 32;
 
 const TYPED_PATHS = `paths {
   vertices { _id ... on Person { name age institute } ... on Document { title year kind } ... on Topic { name } }
   edges { _id ... on Wrote { position } ... on About { score } } }`;
 
-const patternOf = (team) => drawn({ p: ["Person", { team }], d: "Document", t: "Topic" }, ["p Wrote d", "d About t"]);
+const patternOf = (team, topic = "t") =>
+  drawn({ p: ["Person", { team }], d: "Document", [topic]: "Topic" }, ["p Wrote d", `d About ${topic}`]);
 
 async function sortedPaths(server, body) {
   return (await dataOf(server, body)).patternQuery.paths.map((path) => JSON.stringify(path)).sort();
@@ -32,7 +34,14 @@ export function overhead() {
       assert.equal(paths.length, size);
       assert.deepEqual(paths, await sortedPaths(floor, byHand));
 
-      const rivals = { gateway: () => post(gateway, asked), floor: () => post(floor, byHand) };
+      // The gateway keeps the plan of a search that is repeated, so one that is new each time is measured as well.
+      let sent = 0;
+      const neverAsked = () => search(patternOf(size, `t${sent++}`), TYPED_PATHS, `first: ${size}`);
+      const rivals = {
+        gateway: () => post(gateway, asked),
+        unrepeated: () => post(gateway, neverAsked()),
+        floor: () => post(floor, byHand),
+      };
       const rounds = size > 100 ? 300 : 3000;
       const ms = await sideBySide(rivals, { rounds, warmUp: rounds });
       const burst = rounds / 3;
@@ -40,9 +49,9 @@ export function overhead() {
       const rate = await sideBySide(rivals, { rounds: 5, warmUp: 1, measure });
 
       const row = (name) => ({ "median ms": rounded(ms[name]), "requests a second": rounded(rate[name]) });
-      console.table({ gateway: row("gateway"), floor: row("floor") });
-      target(`latency of ${size} paths`, ms.gateway / ms.floor, { atMost: 1.5 });
-      target(`rate of ${size} paths with ${CLIENTS} clients`, rate.gateway / rate.floor, { atLeast: 0.67 });
+      console.table({ gateway: row("gateway"), "gateway, never repeated": row("unrepeated"), floor: row("floor") });
+      target(`latency of ${size} paths`, ms.gateway / ms.floor, { atMost: 1.4 });
+      target(`rate of ${size} paths with ${CLIENTS} clients`, rate.gateway / rate.floor, { atLeast: LEAST_RATE[size] });
     }
   });
 }

@@ -16,7 +16,7 @@ export class View {
   constructor(
     readonly catalog: Catalog,
     readonly rights: Rights,
-    private readonly grants?: ReadonlyMap<string, Grant>,
+    readonly grants?: ReadonlyMap<string, Grant>,
     readonly whole: Catalog = catalog,
   ) {}
 

@@ -8,7 +8,6 @@ import { shapeOf } from "../language/describe.js";
 import type { GroupingInput } from "../language/input.js";
 import { type GroupRow, lowerGrouping } from "../language/lower-grouping.js";
 import { candidateCount, Segment } from "../language/lower-search.js";
-import { segmentsOf } from "../language/pattern.js";
 import { type Grouping, readGrouping } from "../language/read-grouping.js";
 import type { Search } from "../language/read-search.js";
 import { requireExplain } from "../language/rights.js";
@@ -20,12 +19,14 @@ import { Group } from "./group.js";
 import type { Purpose } from "./observer.js";
 import { type Page, Pager, type PageSelection } from "./pages.js";
 import { Pipeline } from "./pipeline.js";
+import type { PreparedSearch } from "./search-cache.js";
 import type { QueryContext, Session } from "./session.js";
 
 export type { QueryStats };
 
 /** The answer to one search. Each part of it is worked out when it is first asked for, and only then. */
 export class Answer {
+  readonly search: Search;
   readonly #warnings: Warning[];
   readonly #segments: readonly Segment[];
   readonly #pipeline: Pipeline;
@@ -34,13 +35,13 @@ export class Answer {
 
   constructor(
     readonly session: Session,
-    readonly search: Search,
-    warnings: readonly Warning[],
+    { search, warnings, segments, memo }: PreparedSearch,
     private readonly selection: PageSelection,
   ) {
+    this.search = search;
     this.#warnings = [...warnings];
-    this.#segments = segmentsOf(search.pattern).map((pattern) => new Segment(pattern, search));
-    this.#pipeline = session.pipeline(search.options.maxRuntime);
+    this.#segments = segments;
+    this.#pipeline = session.pipeline(search.options.maxRuntime, memo);
   }
 
   readonly page = this.#once(async (): Promise<Page> => {

@@ -20,22 +20,27 @@ const METERS = {
 
 export type Meter = keyof typeof METERS;
 
+const METER_ENTRIES = Object.entries(METERS);
+
+/** An allowance is what a request has left on one meter. */
+export class Allowance {
+  constructor(
+    public left: number,
+    private readonly exceeded: () => Error,
+  ) {}
+
+  count(amount: number): void {
+    if ((this.left -= amount) < 0) throw this.exceeded();
+  }
+}
+
 /** A request that has computed for this many milliseconds lets the event loop serve others. */
 const TIME_SLICE = 10;
 
 /** The time and the work that one request may take. Once any of it is used up, all of the request ends. */
 export class Budget {
   readonly #start = performance.now();
-  readonly #spent: Record<Meter, number> = {
-    queries: 0,
-    searches: 0,
-    elements: 0,
-    lookups: 0,
-    neighbors: 0,
-    replyBytes: 0,
-    responseBytes: 0,
-    fields: 0,
-  };
+  readonly #allowances: Record<Meter, Allowance>;
   readonly #running = new Set<AbortController>();
   #failure: Error | undefined;
   #lastComputation: Promise<unknown> = Promise.resolve();
@@ -44,22 +49,37 @@ export class Budget {
   constructor(
     private readonly limits: Limits,
     private readonly callerLeft?: AbortSignal,
-  ) {}
+  ) {
+    const allowances: Partial<Record<Meter, Allowance>> = {};
+    for (const [meter, [limit, units]] of METER_ENTRIES)
+      allowances[meter as Meter] = new Allowance(
+        limits[limit] * units,
+        () => this.#failure ?? this.#fail(limitExceeded(limits, limit)),
+      );
+    this.#allowances = allowances as Record<Meter, Allowance>;
+  }
+
+  /** Code that counts for each field of a response looks its allowance up once. */
+  allowance(meter: Meter): Allowance {
+    return this.#allowances[meter];
+  }
 
   left(meter: Meter): number {
-    const rule = METERS[meter];
-    return this.limits[rule[0]] * rule[1] - this.#spent[meter];
+    return this.#allowances[meter].left;
   }
 
   spend(meter: Meter, amount: number): void {
     this.count(meter, amount);
+    this.throwIfFailed();
+  }
+
+  throwIfFailed(): void {
     if (this.#failure) throw this.#failure;
   }
 
   /** Unlike `spend`, this throws only past the meter's own limit, so work that is already paid for can end. */
   count(meter: Meter, amount: number): void {
-    this.#spent[meter] += amount;
-    if (this.left(meter) < 0) throw this.#failure ?? this.#fail(limitExceeded(this.limits, METERS[meter][0]));
+    this.#allowances[meter].count(amount);
   }
 
   /** Runs synchronous `work` under the deadline of `within`. A request's computations run one after another. */
@@ -105,7 +125,7 @@ export class Budget {
     const elapsed = (performance.now() - this.#start) / 1000;
     const allowed = Math.min(maxRuntime ?? Infinity, this.limits.maxRuntime);
     if (this.callerLeft?.aborted) this.#onCallerLeft();
-    if (this.#failure) throw this.#failure;
+    this.throwIfFailed();
     if (elapsed >= allowed) throw this.#timeout(allowed);
     return { elapsed, allowed };
   }

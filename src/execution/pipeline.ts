@@ -13,6 +13,7 @@ import type { Element, PatternEdge } from "../query/bindings.js";
 import type { Expression, MatchStage, Query, SortKey } from "../query/query.js";
 import { matchesIn } from "../query/traverse.js";
 import { Budget } from "./budget.js";
+import { type Call, callWith, MemoReader, type PlanMemo } from "./plan-memo.js";
 
 /** How a match is expected to run. */
 export interface Outlook {
@@ -26,6 +27,8 @@ export interface Outlook {
   readonly scanned: readonly Element[];
 }
 
+type AnchoredStart = Start & { readonly anchor?: Element };
+
 /**
  * Takes a query through the caller's rules, the planner and the compiler. Queries that share a match share its join
  * order. Planning counts against the deadline, and other requests are served between plans.
@@ -33,12 +36,15 @@ export interface Outlook {
 export class Pipeline {
   readonly #restriction: Restriction;
   readonly #orders: JoinOrders;
+  readonly #reader: MemoReader;
 
   constructor(
     private readonly view: View,
     private readonly budget: Budget,
     private readonly maxRuntime?: number,
+    private readonly memo?: PlanMemo,
   ) {
+    this.#reader = new MemoReader(memo);
     this.#restriction = new Restriction(view);
     this.#orders = new JoinOrders(view.catalog);
   }
@@ -49,7 +55,7 @@ export class Pipeline {
 
   /** With `anchor`, the match is planned to start there. */
   outlook(match: MatchStage, anchor?: Element): Promise<Outlook> {
-    return this.#compute(() => {
+    const work = (): Outlook => {
       const restriction = this.#restriction;
       const restricted = restriction.match(match);
       const steps = this.#orders.of(restricted, anchor && restriction.element(anchor));
@@ -59,35 +65,42 @@ export class Pipeline {
       const walk = firstWalkOf(steps);
       const firstWalk = walk && (restriction.originalOf(walk) as PatternEdge);
       return { firstWalk, anchor: scanned[0] as Element, estimates: steps.map(({ estimate }) => estimate), scanned };
-    });
+    };
+    return this.#compute(work, () => ["outlook", match, anchor]);
   }
 
   /** The element to start from, and the index to read it by, where that is the cheapest way to the first rows by `key`. */
   orderedStart(match: MatchStage, key: SortKey, size: number): Promise<OrderedStart | undefined> {
-    return this.#compute(() => {
+    const work = (): OrderedStart | undefined => {
       const restriction = this.#restriction;
       const value = restriction.query({ stages: [], result: key.value }).result as Expression;
       const start = orderedStart(restriction.match(match), { ...key, value }, size, this.#orders);
       return start && { ...start, anchor: restriction.originalOf(start.anchor) };
-    });
+    };
+    return this.#compute(work, () => ["orderedStart", match, key, size]);
   }
 
   keyIndexes(anchor: Element): ReadonlyMap<string, string> {
     return keyIndexesOf(this.#restriction.element(anchor), this.view.catalog);
   }
 
-  plan(query: Query, { anchor, ...start }: Start & { readonly anchor?: Element } = {}): Promise<Plan> {
-    return this.#compute(() => {
-      const restricted = this.#restriction.query(query);
-      const [first] = restricted.stages;
-      const walks = start.walks && { ...start.walks, walk: this.#restriction.element(start.walks.walk) };
-      const orderOf: OrderOf = (match) => {
-        if (match !== first || !anchor) return this.#orders.of(match);
-        const element = this.#restriction.element(anchor);
-        return walks ? this.#orders.along(match, element, walks.walk) : this.#orders.of(match, element);
-      };
-      return planQuery(restricted, orderOf, this.#orders.estimates, { ...start, walks });
-    });
+  plan(query: Query, start?: AnchoredStart): Promise<Plan> {
+    return this.#compute(
+      () => this.#plan(query, start),
+      () => callWith("plan", [query, start]),
+    );
+  }
+
+  #plan(query: Query, { anchor, ...start }: AnchoredStart = {}): Plan {
+    const restricted = this.#restriction.query(query);
+    const [first] = restricted.stages;
+    const walks = start.walks && { ...start.walks, walk: this.#restriction.element(start.walks.walk) };
+    const orderOf: OrderOf = (match) => {
+      if (match !== first || !anchor) return this.#orders.of(match);
+      const element = this.#restriction.element(anchor);
+      return walks ? this.#orders.along(match, element, walks.walk) : this.#orders.of(match, element);
+    };
+    return planQuery(restricted, orderOf, this.#orders.estimates, { ...start, walks });
   }
 
   /** One query that gives the results of all these plans. */
@@ -96,7 +109,13 @@ export class Pipeline {
   }
 
   async prepare(...query: Parameters<Pipeline["plan"]>): Promise<CompiledQuery> {
-    return this.compile(await this.plan(...query));
+    const { query: text, bindVars } = await this.#compute(
+      () => this.compile(this.#plan(...query)),
+      () => callWith("prepare", query),
+      (compiled) => JSON.stringify(compiled).length,
+    );
+    // An observer is handed the bind variables, and what it does to them must not reach another request.
+    return { query: text, bindVars: this.memo ? structuredClone(bindVars) : bindVars };
   }
 
   async advise(match: MatchStage): Promise<Advice[]> {
@@ -107,7 +126,8 @@ export class Pipeline {
     );
   }
 
-  #compute<T>(work: () => T): Promise<T> {
-    return this.budget.compute(this.maxRuntime, work);
+  /** Work is remembered only if `callOf` gives all that it depends on, apart from the view and the earlier work. */
+  #compute<T>(work: () => T, callOf?: () => Call | undefined, sizeOf?: (result: T) => number): Promise<T> {
+    return this.budget.compute(this.maxRuntime, () => this.#reader.resultOf(work, callOf, sizeOf));
   }
 }

@@ -17,6 +17,7 @@ import type { Loading } from "./loading.js";
 import { Neighborhoods } from "./neighborhoods.js";
 import type { Observer, Purpose, QueryEvent } from "./observer.js";
 import { Pipeline } from "./pipeline.js";
+import type { PlanMemo } from "./plan-memo.js";
 import { Sizes } from "./sizes.js";
 
 /** What all requests to one gateway share. */
@@ -114,8 +115,8 @@ export class Session {
 
   readonly countReply = (bytes: number): void => this.budget.count("replyBytes", bytes);
 
-  pipeline(maxRuntime?: number): Pipeline {
-    return new Pipeline(this.view, this.budget, maxRuntime);
+  pipeline(maxRuntime?: number, memo?: PlanMemo): Pipeline {
+    return new Pipeline(this.view, this.budget, maxRuntime, memo);
   }
 
   /** For what is not an AQL query. */

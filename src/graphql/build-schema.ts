@@ -12,6 +12,7 @@ import {
 } from "graphql";
 import { buildSchemaSync } from "type-graphql";
 import type { Budget } from "../execution/budget.js";
+import { SearchCache } from "../execution/search-cache.js";
 import { type Backend, Session } from "../execution/session.js";
 import { reportCommit } from "./after-commit.js";
 import { checkSelection } from "./check-selection.js";
@@ -25,7 +26,7 @@ import { attachFieldChecks } from "./field-checks.js";
 import { enforceNesting, meter } from "./metering.js";
 import { MutationResolver } from "./mutation-resolver.js";
 import { withPrefix } from "./prefix.js";
-import { QueryResolver, type RootValue } from "./query-resolver.js";
+import { QueryResolver, type RootCall, type RootValue } from "./query-resolver.js";
 import { renameTypes } from "./rename-types.js";
 
 export interface SchemaSettings {
@@ -50,12 +51,14 @@ export function buildSchema(
   if (allowWrites) assertObjectType(base.getMutationType()).description = "Changes to the graph.";
   const plainNames = typeNamesOf(backend.catalog.collections);
   const typeNames = new Map([...plainNames].map(([collection, name]) => [collection, typePrefix + name]));
+  // A new catalog gets a new schema, so the cache ends with its catalog.
+  const searches = new SearchCache();
   const hostRequestOf = perHostRequest((): { budget?: Budget } => ({}));
   const rootValueOf = perExecution((context, info): RootValue => {
     const request = hostRequestOf(context, info);
     const session = new Session(backend, scopeIn(context), request.budget);
     request.budget = session.budget;
-    return { session, typeNames, committed: new Set() };
+    return { session, searches, typeNames, committed: new Set() };
   });
 
   attachFieldChecks(base);
@@ -69,7 +72,7 @@ export function buildSchema(
           enforceNesting(backend.limits, args, info);
           const rootValue = rootValueOf(context, info);
           if (!isSearch) checkSelection(rootValue.session, info);
-          return resolve(rootValue, args, context, info);
+          return resolve({ ...rootValue, coerced: args } satisfies RootCall, args, context, info);
         }
       : defaultFieldResolver;
   }

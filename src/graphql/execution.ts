@@ -3,7 +3,6 @@
 // It serves only the gateway's own schema, whose resolvers neither change their arguments nor read `info.path`.
 import {
   assertObjectType,
-  defaultFieldResolver,
   type ExecutionResult,
   type FieldNode,
   getArgumentValues,
@@ -18,6 +17,7 @@ import {
 } from "graphql";
 import type { ExecutionContext, ExecutorInternals } from "./executor-internals.js";
 import { FieldErrors, FieldFailure, type Key, type Path } from "./field-errors.js";
+import { resolverAt, type SiteResolver } from "./metering.js";
 
 type Fields = ReadonlyMap<string, readonly FieldNode[]>;
 type Row = Record<string, unknown>;
@@ -54,16 +54,17 @@ export class Execution {
 
   #selection(type: GraphQLObjectType, fields: Fields): Select {
     const steps = [...fields].map(([key, nodes]) => ({ key, run: this.#field(type, nodes, key) }));
-    // Copies of the blank row have the keys in order, and as their own even where an alias is `__proto__`.
-    const blank: Row = Object.fromEntries(steps.map(({ key }) => [key, null]));
+    // An object with no prototype is slower, but only it takes the alias `__proto__` as a key.
+    const isBare = fields.has("__proto__");
     return (source, path) => {
-      const row = { ...blank };
+      const row = (isBare ? Object.create(null) : {}) as Row;
       let pending: Promise<unknown>[] | undefined;
       try {
         for (const { key, run } of steps) {
           const value = run(source, path);
-          if (value instanceof Promise) (pending ??= []).push(value.then((ready: unknown) => (row[key] = ready)));
-          else row[key] = value;
+          // A promise holds its key's place in the order until its value comes.
+          row[key] = value;
+          if (value instanceof Promise) (pending ??= []).push(fillLater(row, key, value));
         }
       } catch (error) {
         if (!pending) throw error;
@@ -81,7 +82,6 @@ export class Execution {
     const [node] = nodes as [FieldNode];
     const field = this.internals.getFieldDef(schema, type, node);
     if (!field) throw new Error(`The operation was not validated: ${type.name} has no field ${node.name.value}.`);
-    const { resolve = defaultFieldResolver } = field;
     const info = this.internals.buildResolveInfo(this.context, field, nodes, type, {
       prev: undefined,
       key,
@@ -89,10 +89,12 @@ export class Execution {
     });
     const complete = this.#guarded(field.type, info);
     let args: object | undefined;
+    let resolve: SiteResolver | undefined;
     return (source, path) => {
       let value: unknown;
       try {
-        value = resolve(source, (args ??= getArgumentValues(field, node, variableValues)), contextValue, info);
+        args ??= getArgumentValues(field, node, variableValues);
+        value = (resolve ??= resolverAt(field, contextValue, info))(source, args);
       } catch (error) {
         value = error instanceof Error ? error : locatedError(error, undefined);
       }
@@ -162,6 +164,11 @@ export class Execution {
       return select(value, below(parent, key));
     };
   }
+}
+
+/** This is a function of its own, since a closure in a loop would have each turn allocate its variables. */
+function fillLater(row: Row, key: string, value: Promise<unknown>): Promise<unknown> {
+  return value.then((ready) => (row[key] = ready));
 }
 
 function listOf(completeItem: Complete): Complete {

@@ -6,7 +6,7 @@ import {
   type GraphQLResolveInfo,
   isLeafType,
 } from "graphql";
-import type { Budget } from "../execution/budget.js";
+import type { Allowance, Budget } from "../execution/budget.js";
 import { enforce, limitExceeded, type Limits } from "../limits/limits.js";
 import { jsonSize } from "./json-size.js";
 import { fieldsBelow } from "./selection.js";
@@ -45,46 +45,71 @@ function costOf(info: GraphQLResolveInfo): Cost {
   return { fields, bytes, elements: Math.max(1, ...copies.values()) };
 }
 
+/** A site is one place in one execution. Its resolver needs nothing but the source and the arguments. */
+export type SiteResolver = (source: unknown, args: object) => unknown;
+type Field = GraphQLField<unknown, unknown>;
+
+const siteResolvers = new WeakMap<Field, (context: unknown, info: GraphQLResolveInfo) => SiteResolver>();
+
+/** Gives what a query's `field.resolve` does, with the budget and the costs looked up once for all objects. */
+export function resolverAt(field: Field, context: unknown, info: GraphQLResolveInfo): SiteResolver {
+  const { resolve = defaultFieldResolver } = field;
+  return siteResolvers.get(field)?.(context, info) ?? ((source, args) => resolve(source, args, context, info));
+}
+
 /** A stored value is fetched once, but is written into the response at each place that selects it. */
-function chargeLeaf(value: unknown, budget: Budget): unknown {
+function chargeLeaf(value: unknown, bytes: Allowance): unknown {
   // Nothing is measured once the limit is passed.
-  budget.count("responseBytes", 0);
-  budget.count("responseBytes", jsonSize(value));
+  bytes.count(bytes.left < 0 ? 0 : jsonSize(value));
   return value;
 }
 
 /** Charges what a field returns to the request's budget, before anything below it is worked out. */
 export function meter(
-  field: GraphQLField<unknown, unknown>,
+  field: Field,
   isElement: (type: unknown) => boolean,
   budgetOf: (context: unknown, info: GraphQLResolveInfo) => Budget,
 ): void {
   const type = getNamedType(field.type);
-  const isLeaf = isLeafType(type);
   const { resolve = defaultFieldResolver } = field;
   const givesElements = isElement(type);
   // graphql-js makes this list once for each place in an execution.
   const costs = new WeakMap<readonly FieldNode[], Cost>();
 
-  const chargeObjects = (value: unknown, budget: Budget, info: GraphQLResolveInfo): unknown => {
-    let cost = costs.get(info.fieldNodes);
-    if (!cost) costs.set(info.fieldNodes, (cost = costOf(info)));
-    const objects = Array.isArray(value) ? value.length : 1;
-    if (givesElements) budget.spend("elements", objects * cost.elements);
-    budget.spend("fields", objects * cost.fields);
-    budget.spend("responseBytes", objects * cost.bytes);
-    return value;
+  const leafAt = (context: unknown, info: GraphQLResolveInfo): SiteResolver => {
+    const bytes = budgetOf(context, info).allowance("responseBytes");
+    const charge = (value: unknown): unknown => chargeLeaf(value, bytes);
+    return (source, args) => {
+      const result: unknown = resolve(source, args, context, info);
+      return result instanceof Promise ? result.then(charge) : chargeLeaf(result, bytes);
+    };
   };
-  const charged = isLeaf ? chargeLeaf : chargeObjects;
 
-  field.resolve = (source, args, context, info) => {
+  const objectsAt = (context: unknown, info: GraphQLResolveInfo): SiteResolver => {
     const budget = budgetOf(context, info);
-    if (!isLeaf) budget.spend("fields", 0);
-    const result: unknown = resolve(source, args, context, info);
-    return result instanceof Promise
-      ? result.then((value) => charged(value, budget, info))
-      : charged(result, budget, info);
+    const elements = budget.allowance("elements");
+    const fields = budget.allowance("fields");
+    const bytes = budget.allowance("responseBytes");
+    let cost = costs.get(info.fieldNodes);
+    const charge = (value: unknown): unknown => {
+      if (!cost) costs.set(info.fieldNodes, (cost = costOf(info)));
+      const objects = Array.isArray(value) ? value.length : 1;
+      budget.throwIfFailed();
+      if (givesElements) elements.count(objects * cost.elements);
+      fields.count(objects * cost.fields);
+      bytes.count(objects * cost.bytes);
+      return value;
+    };
+    return (source, args) => {
+      budget.throwIfFailed();
+      const result: unknown = resolve(source, args, context, info);
+      return result instanceof Promise ? result.then(charge) : charge(result);
+    };
   };
+
+  const at = isLeafType(type) ? leafAt : objectsAt;
+  siteResolvers.set(field, at);
+  field.resolve = (source, args: object, context, info) => at(context, info)(source, args);
 }
 
 /** Measures a root field level by level, so that nothing recurses over what is too deep. */

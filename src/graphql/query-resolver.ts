@@ -5,6 +5,7 @@ import { badInput } from "../errors/gateway-error.js";
 import { Answer } from "../execution/answer.js";
 import * as Found from "../execution/explanation.js";
 import type { PageSelection } from "../execution/pages.js";
+import { prepareSearch, SearchCache } from "../execution/search-cache.js";
 import type { Session } from "../execution/session.js";
 import type { JsonObject } from "../json/json.js";
 import type { Notes } from "../language/graph-data/notes.js";
@@ -12,7 +13,7 @@ import { relocatedError } from "../language/graph-data/relocate.js";
 import { translateGraphData } from "../language/graph-data/translate.js";
 import { readSearch, type Search } from "../language/read-search.js";
 import { requireExplain } from "../language/rights.js";
-import type { ValidationContext, Warning } from "../language/validation-context.js";
+import type { Warning } from "../language/validation-context.js";
 import { enforce } from "../limits/limits.js";
 import { checkSelection } from "./check-selection.js";
 import { fieldProblems } from "./inputs/field-problems.js";
@@ -31,9 +32,15 @@ import { TranslatedAnswer } from "./translated-answer.js";
 /** Every root field gets this in place of the host's root value. */
 export interface RootValue {
   readonly session: Session;
+  readonly searches: SearchCache;
   readonly typeNames: ReadonlyMap<string, string>;
   /** This set holds the response keys of the `applyChanges` calls that have committed. */
   readonly committed: Set<string | number>;
+}
+
+/** A root call adds the field's arguments as GraphQL coerced them, before type-graphql makes instances of them. */
+export interface RootCall extends RootValue {
+  readonly coerced: object;
 }
 
 async function findVertex(session: Session, id: string): Promise<Vertex | null> {
@@ -44,11 +51,6 @@ export function findVertices(session: Session, ids: readonly string[], at: strin
   enforce(session.limits, "maxListLength", ids.length, at);
   session.budget.spend("lookups", ids.length);
   return Promise.all(ids.map((id) => findVertex(session, id)));
-}
-
-function beginSearch(session: Session, args: object): ValidationContext {
-  session.budget.spend("searches", 1);
-  return session.validation(fieldProblems(args));
 }
 
 /** Reads the search that was made of `graphData`. Its problems name places in what was sent. */
@@ -81,14 +83,18 @@ function pageSelectionOf(info: GraphQLResolveInfo): PageSelection {
 export class QueryResolver {
   @Query(() => PatternResult, { nullable: true, description: "Finds where the graph looks like a pattern." })
   patternQuery(
-    @Root() { session }: RootValue,
+    @Root() { session, searches, coerced }: RootCall,
     @Args(() => SearchArgs) args: SearchArgs,
     @Info() info: GraphQLResolveInfo,
   ): PatternResult {
-    const validation = beginSearch(session, args);
-    const search = readSearch(args, validation);
-    checkSelection(session, info, search);
-    return new PatternResult(new Answer(session, search, validation.warnings, pageSelectionOf(info)));
+    session.budget.spend("searches", 1);
+    const prepared = searches.get(session.view, coerced, (isKept) => {
+      const validation = session.validation(fieldProblems(args));
+      // A host may change the objects in its variables once it has its answer.
+      return prepareSearch(readSearch(isKept ? structuredClone(args) : args, validation), validation.warnings);
+    });
+    checkSelection(session, info, prepared.search);
+    return new PatternResult(new Answer(session, prepared, pageSelectionOf(info)));
   }
 
   @Query(() => PatternResult, {
@@ -106,7 +112,9 @@ export class QueryResolver {
     const { args: untyped, notes } = translateArgs(sent, session.catalog);
     const { search, warnings } = readTranslated(session, untyped, notes);
     checkSelection(session, info, search);
-    return new PatternResult(new TranslatedAnswer(notes, session, search, warnings, pageSelectionOf(info)));
+    return new PatternResult(
+      new TranslatedAnswer(notes, session, prepareSearch(search, warnings), pageSelectionOf(info)),
+    );
   }
 
   @Query(() => JsonObjectScalar, {
@@ -129,7 +137,8 @@ export class QueryResolver {
   })
   explainPattern(@Root() { session }: RootValue, @Args(() => ExplainArgs) args: ExplainArgs): Explanation {
     requireExplain(session.view, "explainPattern");
-    const validation = beginSearch(session, args);
+    session.budget.spend("searches", 1);
+    const validation = session.validation(fieldProblems(args));
     return new Explanation(new Found.Explanation(session, readSearch(args, validation)), validation.warnings);
   }
 
