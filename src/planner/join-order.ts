@@ -33,8 +33,8 @@ export class JoinOrders {
 
   /** The best order that starts at `anchor` and follows `edge` from there. */
   along(match: MatchStage, anchor: Element, edge: PatternEdge): readonly Step[] {
-    const known = this.#orders.get(match);
-    if (known && firstWalkOf(known) === edge && known[0]?.kind === "scan" && known[0].element === anchor) return known;
+    const known = this.of(match, anchor);
+    if (firstWalkOf(known) === edge) return known;
     const follow = {
       kind: "follow",
       edge,
