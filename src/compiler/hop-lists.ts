@@ -17,6 +17,10 @@ export function hopOf({ edge, live }: Operator<Shortest>, stored: Aql, vertex: A
   return aql`[${list([aql`${stored}._id, ${vertex}._id, ${stored}._from`, isSkipped, ...values])}]`;
 }
 
+export function arrivalOfHop(hop: Aql): Aql {
+  return aql`${hop}[${position(HOP.arrival)}]`;
+}
+
 /** The `WalkRow` of hops that are in the order walked. */
 export function rowOfHops(follow: Operator<Shortest>, hops: Aql, scope: Scope): Aql {
   const each = (place: number): Aql => aql`${hops}[* RETURN CURRENT[${position(place)}]]`;

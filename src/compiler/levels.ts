@@ -1,7 +1,7 @@
 // Shortest and cheapest walks by Bellman and Ford's method, with a subquery per hop. No traversal option finds them both
 // exactly and in polynomial time under conditions on the edges and a bound on the hops.
 // ArangoDB copies each live variable for each row, so tables are read only by expansions, and never within a loop.
-import { type Aql, aql, filtered, join, lines, list, newVariable, option, position, subquery } from "../aql/aql.js";
+import { type Aql, aql, filtered, join, lines, list, newVariable, option, subquery } from "../aql/aql.js";
 import type { Operator, Shortest } from "../planner/plan.js";
 import { endsOf } from "../planner/steps.js";
 import { hashCollect, traversal } from "./aql-forms.js";
@@ -11,6 +11,7 @@ import { hopOf, rowOfHops } from "./hop-lists.js";
 import { along } from "./hops.js";
 import { lookUp } from "./scans.js";
 import type { Scope } from "./scope.js";
+import { tiedWalks } from "./tied-walks.js";
 
 /** What a search knows after some hops. */
 interface Progress {
@@ -28,7 +29,7 @@ export function byLevels(follow: Operator<Shortest>, scope: Scope): Aql {
   const [origin, reached, hops] = [newVariable("level"), newVariable("reached"), newVariable("hops")];
   let progress: Progress = { levels: [origin], best: newVariable("best") };
   const search = [
-    aql`LET ${origin} = [{ id: ${nearId}, open: true, fits: true, depth: 0, cost: 0, hops: [] }]`,
+    aql`LET ${origin} = [{ id: ${nearId}, open: true, fits: true, cost: 0, hops: [] }]`,
     aql`LET ${progress.best} = { [${nearId}]: 0 }`,
   ];
   while (progress.levels.length <= edge.maxHops) {
@@ -40,13 +41,17 @@ export function byLevels(follow: Operator<Shortest>, scope: Scope): Aql {
     );
     progress = { levels: [...progress.levels, level], best };
   }
-  const isEnd = closes ? aql`CURRENT.id == ${scope.variable(far)}._id` : aql`CURRENT.fits`;
-  const ends = aql`FLATTEN([${list(progress.levels.slice(edge.minHops))}])[* FILTER ${isEnd} && CURRENT.cost == ${progress.best}[CURRENT.id]]`;
+  const fits = closes ? aql`CURRENT.id == ${scope.variable(far)}._id` : aql`CURRENT.fits`;
+  const isEnd = aql`${fits} && CURRENT.cost == ${progress.best}[CURRENT.id]`;
+  const tied = edge.ties ? tiedWalks(follow, progress.levels, isEnd, nearId) : undefined;
   return lines(
     ...search,
-    aql`FOR ${reached} IN ${edge.ties ? everyWayBack(follow, progress, ends) : ends}`,
+    tied?.statements,
+    aql`FOR ${reached} IN FLATTEN([${list((tied ?? progress).levels.slice(edge.minHops))}])[* FILTER ${isEnd}]`,
     !closes && lookUp(far, aql`${reached}.id`, edge, scope),
-    aql`LET ${hops} = ${backwards && !edge.ties ? aql`REVERSE(${reached}.hops)` : aql`${reached}.hops`}`,
+    tied
+      ? aql`FOR ${hops} IN ${reached}.walks`
+      : aql`LET ${hops} = ${backwards ? aql`REVERSE(${reached}.hops)` : aql`${reached}.hops`}`,
     aql`LET ${scope.variable(edge)} = ${rowOfHops(follow, hops, scope)}`,
   );
 }
@@ -94,31 +99,6 @@ function nextVertices(follow: Operator<Shortest>, scope: Scope, progress: Progre
     ),
     aql`LET spent = before.cost + ${edge.weight ? attributeOf(aql`e`, edge.weight) : aql`1`}`,
     hashCollect([aql`id = v._id`, aql`open = ${passes(edge.through, aql`v`)}`, aql`fits = ${fits}`], [aggregates]),
-    aql`RETURN { id, open, fits, depth: ${position(progress.levels.length)}, ${results} }`,
+    aql`RETURN { id, open, fits, ${results} }`,
   );
-}
-
-/** Follows the last hops back from `ends`, a level at a time, so that only the walks of matches are ever listed. */
-function everyWayBack({ edge, enough }: Shortest, { levels }: Progress, ends: Aql): Aql {
-  // Each part of a walk leads back to the start, unless a cycle of weight 0 is in the way. The empty walk may not match.
-  const limit = enough !== undefined && !edge.weight && aql`LIMIT ${option(enough + 1)}`;
-  const steps: Aql[] = [];
-  let parts = aql`((${ends})[* RETURN { id: CURRENT.id, depth: CURRENT.depth, visited: [CURRENT.id], hops: [] }])`;
-  for (let depth = edge.maxHops; depth > 0; depth--) {
-    const [level, ways, longer] = [levels[depth] as Aql, newVariable("ways"), newVariable("partial")];
-    const lastHops = aql`CURRENT.depth < ${position(depth)} ? [null] : ${ways}[CURRENT.visited[0]]`;
-    const extended = aql`{ id: part.id, depth: part.depth, visited: APPEND([back[1]], part.visited), hops: APPEND([back[0]], part.hops) }`;
-    steps.push(
-      aql`LET ${ways} = ZIP(${level}[*].id, ${level}[*].hops)`,
-      aql`LET ${longer} = ${subquery(
-        aql`FOR choice IN ${parts}[* RETURN [CURRENT, ${lastHops}]]`,
-        aql`LET part = choice[0]`,
-        filtered(aql`FOR back IN choice[1]`, [edge.weight && aql`back[1] NOT IN part.visited`]),
-        limit,
-        aql`RETURN back == null ? part : ${extended}`,
-      )}`,
-    );
-    parts = longer;
-  }
-  return aql`FIRST${subquery(...steps, aql`RETURN ${parts}`)}`;
 }
