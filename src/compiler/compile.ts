@@ -1,6 +1,6 @@
 import { Aql, aql, type CompiledQuery, lines, list, newVariable, option, subquery } from "../aql/aql.js";
 import { Catalog } from "../catalog/catalog.js";
-import type { Apply, Operator, Optional, Plan, Walk } from "../planner/plan.js";
+import type { Apply, Operator, Optional, Plan, Shortest, Walk } from "../planner/plan.js";
 import { compileAggregate } from "./aggregate.js";
 import { united, unpacked } from "./aql-forms.js";
 import { compileDistinct } from "./distinct.js";
@@ -76,9 +76,9 @@ function compileOperator(operator: Operator, scope: Scope): Aql {
  */
 function existsByFirstWalk({ subquery: { into }, plan }: Operator<Apply>, scope: Scope): Aql {
   const { operators } = plan;
-  const place = operators.findLastIndex(({ kind }) => kind === "walk");
+  const place = operators.findLastIndex(({ kind }) => kind === "walk" || kind === "shortest");
   const before = compileOperators(operators.slice(0, place), scope);
-  const { loop, checks, isExact } = walkSearch(operators[place] as Operator<Walk>, scope);
+  const { loop, checks, isExact } = walkSearch(operators[place] as Operator<Walk | Shortest>, scope);
   const after = operators.slice(place + 1, -1);
   const first = lines(before, loop, aql`LIMIT ${option(1)}`);
   if (isExact && after.length === 0)

@@ -1,4 +1,4 @@
-import { type Aql, aql, filtered, join, lines, list, newVariable, option, subquery } from "../aql/aql.js";
+import { type Aql, aql, filtered, join, lines, list, newVariable, option } from "../aql/aql.js";
 import type { Follow, Operator, Shortest, Walk } from "../planner/plan.js";
 import { endsOf } from "../planner/steps.js";
 import type { PatternEdge } from "../query/bindings.js";
@@ -44,18 +44,6 @@ export function compileWalk(walk: Operator<Walk>, scope: Scope): Aql {
   return lines(loop, checks);
 }
 
-/** Any one of the shortest walks to each vertex. */
-export function breadthFirst(shortest: Operator<Shortest>, scope: Scope): Aql {
-  const loop = walks(shortest, scope, [aql`order: "bfs", uniqueVertices: "global"`]);
-  const walk = scope.variable(shortest.edge);
-  return shortest.closes ? aql`FOR ${walk} IN ${subquery(loop, aql`LIMIT 1`, aql`RETURN ${walk}`)}` : loop;
-}
-
-function walks(follow: Operator<Walk | Shortest>, scope: Scope, options: readonly Aql[]): Aql {
-  const { loop, checks } = fromNearEnd(follow, scope, options);
-  return lines(loop, checks);
-}
-
 /** A search for walks, in two parts between which a `LIMIT` stops it at once. A `FILTER` would ask it for a whole block. */
 export interface WalkSearch {
   /** The traversal, with the comparisons that the server moves into it. */
@@ -66,7 +54,8 @@ export interface WalkSearch {
   readonly isExact: boolean;
 }
 
-export function walkSearch(walk: Operator<Walk>, scope: Scope): WalkSearch {
+export function walkSearch(walk: Operator<Walk | Shortest>, scope: Scope): WalkSearch {
+  if (walk.kind === "shortest") return fromNearEnd(walk, scope, [aql`order: "bfs", uniqueVertices: "global"`]);
   const options = walk.method === "paths" ? [aql`uniqueVertices: "path"`] : [];
   return (walk.fromLowerDegree ? fromLowerDegree : fromNearEnd)(walk, scope, options);
 }

@@ -7,6 +7,7 @@ import type { Search } from "../language/read-search.js";
 import { type MatchRow, type Projection, RowLayout } from "../language/row-layout.js";
 import { walkKeyIn, type WalkOrder, walkOrderIn } from "../language/walk-order.js";
 import type { AnchorWindow, IndexOrder, Plan } from "../planner/plan.js";
+import { needsFewStarts } from "../planner/shortest-methods.js";
 import { canScan } from "../planner/steps.js";
 import { FEW_DOCUMENTS, firstWindowSize, GROWTH, type OrderedStart } from "../planner/windows.js";
 import { type Element, elementsOf } from "../query/bindings.js";
@@ -115,12 +116,16 @@ export class Pager {
 
   /** Stops as soon as it has enough. A match that takes a self-loop in either direction may come twice, and is dropped here. */
   async #anyRows({ segment, outlook, layout, projections }: RowSource, size: number): Promise<MatchRow[]> {
+    const anyRows = (wanted: number): Query => segment.anyRows(layout, projections, wanted);
+    const hasShortest = segment.pattern.edges.some(({ shortest }) => shortest);
+    if (hasShortest && needsFewStarts(await this.pipeline.plan(anyRows(size))))
+      return this.#rowsById(outlook, anyRows, size);
     const mayRepeat = segment.pattern.edges.some(({ direction }) => direction === "ANY");
     const found: MatchRow[] = [];
     for (const collections of startingBatches(outlook)) {
       const wanted = size - found.length;
       for (let asked = wanted; asked > 0; asked *= GROWTH) {
-        const query = await this.pipeline.prepare(segment.anyRows(layout, projections, asked), {
+        const query = await this.pipeline.prepare(anyRows(asked), {
           collections,
           allowsRepeats: true,
         });
@@ -138,10 +143,18 @@ export class Pager {
     const { segment, outlook, layout, projections, walkOrder } = source;
     // A cursor keeps its order even where new statistics no longer put the walk first.
     if (walkOrder && walkOrder.walk === outlook.firstWalk) return this.#rowsByWalk(source, walkOrder, size, after);
-    const { anchor, estimates } = outlook;
     const query = (wanted: number): Query =>
-      segment.rowsByAnchor(walkOrder ?? anchor, layout, projections, wanted, after);
+      segment.rowsByAnchor(walkOrder ?? outlook.anchor, layout, projections, wanted, after);
     const from = after && { bound: after.ids[after.anchor] as string, inclusive: true };
+    return this.#rowsById(outlook, query, size, from);
+  }
+
+  #rowsById(
+    { anchor, estimates }: Outlook,
+    query: (wanted: number) => Query,
+    size: number,
+    from?: AnchorWindow["from"],
+  ): Promise<MatchRow[]> {
     const using = (keyIndexes?: ReadonlyMap<string, string>): Promise<MatchRow[]> => {
       const seeks = keyIndexes?.size === anchor.collections.length;
       return this.#rowsInWindows(

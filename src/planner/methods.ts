@@ -51,7 +51,9 @@ export function methodFor(
 export function endsInWalk({ operators }: Plan): boolean {
   const last = operators.findLast(({ kind }) => kind !== "filter" && kind !== "limit");
   const isNested = operators.some(({ kind }) => kind === "apply" || kind === "optional");
-  return last?.kind === "walk" && last.method !== "hopByHop" && !isNested;
+  const isTraversal =
+    last?.kind === "walk" ? last.method !== "hopByHop" : last?.kind === "shortest" && last.method === "breadthFirst";
+  return isTraversal && !isNested;
 }
 
 /** The aggregates that a repeated row does not change. */

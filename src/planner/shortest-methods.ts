@@ -4,7 +4,7 @@ import { isAlways } from "../query/filter.js";
 import type { WalkMeasure } from "../query/query.js";
 import type { Estimates } from "./estimates.js";
 import type { Use } from "./liveness.js";
-import type { Shortest } from "./plan.js";
+import type { Operator, Plan, Shortest } from "./plan.js";
 import { endsOf, type FollowStep } from "./steps.js";
 
 /** Picks the search for a `shortest` edge. No more than `enough` of its rows are read. */
@@ -33,4 +33,13 @@ function isSameForAnyBest({ ties, weight }: PatternEdge, { measures, countsHops 
   const isCost = ({ along, conversion, path }: WalkMeasure): boolean =>
     along === "SUM" && !conversion && printAttributePath(path) === printAttributePath(weight.path);
   return !countsHops && measures.every(isCost);
+}
+
+/** So many searches by levels may hold their tables at once. */
+const SEARCHES_AT_ONCE = 16;
+
+/** ArangoDB runs a subquery for a whole block of rows, so a plan with many searches by levels needs a window of starts. */
+export function needsFewStarts({ operators }: Plan): boolean {
+  const isMany = (operator?: Operator): boolean => (operator?.estimate?.rows ?? 0) > SEARCHES_AT_ONCE;
+  return isMany(operators[0]) && operators.some((each) => each.kind === "shortest" && each.method === "levels");
 }

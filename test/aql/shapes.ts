@@ -131,6 +131,11 @@ export const SHAPES: Record<string, Shape> = {
   "shortest-conditions": search(walk({ shortest: true, through: short, userData: [is("cost", "EXISTS_NOT")] })),
   "shortest-weight": search(walk({ shortest: true, weight: "cost" })),
   "shortest-ties": search(walk({ shortest: true, ties: true })),
+  "shortest-weight-ties": search(walk({ shortest: true, weight: "cost", ties: true })),
+  "shortest-absent": search({
+    nodes: nodes({ d: "Document" }),
+    absent: [{ ...cited, edges: [link("d", "Cites", "c", { shortest: true, maxHops: 3, through: short })] }],
+  }),
   "shortest-between-two": search(walk({ shortest: true }, document("c"))),
   "shortest-between-two-weight": search(walk({ shortest: true, weight: "cost" }, document("c"))),
   "shortest-between-two-ties": search(walk({ shortest: true, ties: true }, document("c"))),

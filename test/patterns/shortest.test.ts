@@ -43,6 +43,16 @@ describe("among 1,000 towns with 10,000 roads", () => {
     expect(reads).toBeLessThan(50);
   });
 
+  it("searches from many towns start from a few at a time", async () => {
+    const pattern = trip("towns", "towns", { weight: "km", maxHops: 2 });
+    country.proxy.takeQueries();
+    const { paths } = await country.search(pattern, "paths { start { _key } end { _key } }", { first: 1000 });
+    const [first] = country.proxy.takeQueries();
+
+    expect(new Set(paths.map(({ start, end }: any) => `${start._key} ${end._key}`)).size).toBe(1000);
+    expect(first?.query).toContain("LET anchors");
+  });
+
   it("a search goes on past towns that the far node refuses", async () => {
     const port = { collection: "towns", userData: [is("isPort", "EQUALS", true)] };
 
