@@ -66,8 +66,14 @@ describeRecorded("the AQL that a real server answered", () => {
       expect(right.filter(isPlainTraversal).length).toBeGreaterThanOrEqual(20);
     });
 
+    test("no search for one or all shortest paths is refused", () => {
+      const isPathSearch = ({ query }: any) => /\b(SHORTEST_PATH|ALL_SHORTEST_PATHS)\b/.test(query);
+      expect(refused.filter(isPathSearch)).toEqual([]);
+      expect(right.filter(isPathSearch)).not.toEqual([]);
+    });
+
     test("refusing does not take the place of answering", () => {
-      expect(right.length).toBeGreaterThanOrEqual(245);
+      expect(right.length).toBeGreaterThanOrEqual(251);
     });
   });
 });
