@@ -1,4 +1,5 @@
 import { type GraphQLSchema, parse } from "graphql";
+import { ReadAhead } from "../graphql/context.js";
 import { runOperation } from "../graphql/run-operation.js";
 import type { JsonObject } from "../json/json.js";
 
@@ -28,6 +29,7 @@ export async function askField<Result>(
   selection: string,
   args: JsonObject,
   more: SelectionVariables = {},
+  readAhead?: ReadAhead,
 ): Promise<Result> {
   const declared = [
     ...Object.entries(ARGUMENTS[field]).map(([name, type]) => `$${name}: ${type}`),
@@ -36,7 +38,7 @@ export async function askField<Result>(
   const variables = { ...args, ...Object.fromEntries(Object.entries(more).map(([name, [, value]]) => [name, value])) };
   const passed = Object.keys(ARGUMENTS[field]).map((name) => `${name}: $${name}`);
   const document = parse(`query (${declared.join(", ")}) { ${field}(${passed.join(", ")}) { ${selection} } }`);
-  const { data, errors } = await runOperation(schema, { document, variables });
+  const { data, errors } = await runOperation(schema, { document, variables }, { patternGateway: { readAhead } });
   if (errors?.[0]) throw errors[0].originalError ?? errors[0];
   return data?.[field] as Result;
 }

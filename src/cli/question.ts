@@ -1,4 +1,5 @@
 import { badInput, type Problem } from "../errors/gateway-error.js";
+import { ReadAhead } from "../graphql/context.js";
 import type { Gateway } from "../gateway/gateway.js";
 import { searchForm } from "../graphql/inputs/untyped-search.js";
 import type { JsonObject } from "../json/json.js";
@@ -12,10 +13,14 @@ export interface Warned {
   readonly warnings: readonly { readonly code: string; readonly message: string; readonly path: string | null }[];
 }
 
+/** A stream finds all matches, which so few pages may not have to. */
+const FEW_PAGES = 10;
+
 /** A pattern file, put to one gateway. Its problems and warnings name places in the file. */
 export class Question {
   /** `patternQuery`'s. */
   readonly args: JsonObject;
+  #readAhead?: ReadAhead;
   readonly #notes: Notes;
   readonly #problems: readonly Problem[];
 
@@ -37,6 +42,17 @@ export class Question {
     this.#problems = [...typos.map(({ path, message }) => ({ path, message })), ...notes.problems];
   }
 
+  /** Runs `work`, which goes through `wanted` rows page by page. Unless they are few, one streamed query serves its pages. */
+  async *paging<Page>(wanted: number, work: AsyncGenerator<Page>): AsyncGenerator<Page> {
+    if (wanted > FEW_PAGES * this.gateway.limits.maxPageSize) this.#readAhead = new ReadAhead();
+    try {
+      yield* work;
+    } finally {
+      await this.#readAhead?.close();
+      this.#readAhead = undefined;
+    }
+  }
+
   /** The result also has `warnings`. `changes` replace some of the file's arguments. */
   async ask<Result>(
     field: PatternField,
@@ -53,7 +69,9 @@ export class Question {
         throw badInput([]);
       }
       const all = `${selection} warnings { code message path }`;
-      const result = await askField<Result & Warned>(schema, field, all, variables, more);
+      const ask = (readAhead?: ReadAhead): Promise<Result & Warned> =>
+        askField(schema, field, all, variables, more, readAhead);
+      const result = await (this.#readAhead?.attempt(ask) ?? ask());
       const later = result.warnings.map((warning) => relocatedWarning(warning, this.#notes));
       return { ...result, warnings: [...this.#notes.warnings, ...later] };
     } catch (error) {

@@ -23,7 +23,7 @@ function rangeOf(condition: Condition, document: Aql): Aql {
 }
 
 /** The end of a prefix that a language may join with the next letters, as Czech does "ch" and Hungarian "ccs". */
-const OPEN_END = /(?:d+z|c'|([a-z])\1*)$/i;
+const OPEN_END = /(?:d+z|c'|([cdglnstz])\1+|[a-z])$/i;
 
 /** More characters narrow a range no further, and would slow `OPEN_END`. */
 const LONGEST_STEM = 64;

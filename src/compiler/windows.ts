@@ -31,7 +31,7 @@ function byId(scan: Operator<Scan>, { size, from, keyIndexes }: AnchorWindow, sc
   const tests = ownTests(scan.element, scope);
   const sign = from?.inclusive === false ? aql`>` : aql`>=`;
   const loops = scan.collections.map((name) => {
-    const index = keyIndexes?.get(name);
+    const index = keyIndexes?.find((each) => each.collection === name)?.index;
     if (index === undefined)
       return lines(
         loopOver(scan, name, tests, scope),

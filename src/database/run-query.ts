@@ -1,6 +1,6 @@
 import type { JsonObject } from "../json/json.js";
 import { unlessAborted } from "./aborting.js";
-import { type ApiRequest, type Connection, LONG_TIMEOUT } from "./connection.js";
+import { type ApiRequest, type Connection, type Exchange, LONG_TIMEOUT } from "./connection.js";
 import type { Coordinator } from "./coordinator.js";
 import { queryTimeout } from "./database-error.js";
 import { killIfAbandoned } from "./kill-query.js";
@@ -53,7 +53,7 @@ export interface QueryResult<Row> {
   readonly extra: JsonObject;
 }
 
-interface FirstBatch<Row> extends Batch<Row> {
+export interface FirstBatch<Row> extends Batch<Row> {
   readonly cached?: boolean;
   readonly extra?: { readonly stats?: Partial<QueryStats>; readonly warnings?: readonly ServerWarning[] };
 }
@@ -68,46 +68,63 @@ export function optimizerOptions({ maxPlans = 1, optimizerRules }: QuerySettings
   return { maxNumberOfPlans: maxPlans, optimizer: optimizerRules && { rules: optimizerRules } };
 }
 
-/**
- * Runs AQL that only reads: outside a transaction, it may be sent again after an outage.
- * Posts to the cursor API itself, since the driver's cursor drops `cached`.
- */
+/** Runs AQL that only reads: outside a transaction, it may be sent again after an outage. */
 export async function runQuery<Row>(
   connection: Connection,
-  { query, bindVars }: AqlQuery,
+  query: AqlQuery,
   settings: QuerySettings = {},
 ): Promise<QueryResult<Row>> {
-  const { maxRuntime, memoryLimit, cache, failOnWarning, batchSize = BATCH_SIZE, profile, signal } = settings;
-  signal?.throwIfAborted();
-  const options = { ...optimizerOptions(settings), maxRuntime, cache, failOnWarning, profile: profile ? 2 : undefined };
-  // The results cache goes by the query's text, which a tag would make differ between gateways.
-  const tag = signal && !cache ? takeTag() : undefined;
-  const sentTo: Coordinator[] = [];
-  const batchRequest = {
+  const result = postQuery<Row>(connection, query, settings).then(async (first) =>
+    resultOf(first.body, await readCursor(connection, first, batchRequestFor(settings))),
+  );
+  return unlessAborted(result, settings.signal);
+}
+
+export function batchRequestFor({ signal, onBytes, maxRuntime, onRoundTrip }: QuerySettings): Omit<ApiRequest, "path"> {
+  return {
     method: "POST",
     signal,
     isComplete: isBatch,
-    onBytes: settings.onBytes,
+    onBytes,
     timeout: maxRuntime ? maxRuntime * 1000 + MARGIN : LONG_TIMEOUT,
     timeoutError: queryTimeout,
-    onSend: () => settings.onRoundTrip?.(),
-  } satisfies Partial<ApiRequest>;
+    onSend: () => onRoundTrip?.(),
+  };
+}
+
+/** Posts to the cursor API itself, since the driver's cursor drops `cached`. */
+export function postQuery<Row>(
+  connection: Connection,
+  { query, bindVars }: AqlQuery,
+  settings: QuerySettings,
+  stream?: true,
+): Promise<Exchange<FirstBatch<Row>>> {
+  const { maxRuntime, memoryLimit, cache, failOnWarning, batchSize = BATCH_SIZE, profile, signal } = settings;
+  signal?.throwIfAborted();
+  const options = {
+    ...optimizerOptions(settings),
+    maxRuntime,
+    cache,
+    failOnWarning,
+    stream,
+    profile: profile ? 2 : undefined,
+  };
+  // The results cache goes by the query's text, which a tag would make differ between gateways.
+  const tag = signal && !cache ? takeTag() : undefined;
+  const sentTo: Coordinator[] = [];
   const firstBatch = connection.exchange<FirstBatch<Row>>({
-    ...batchRequest,
+    ...batchRequestFor(settings),
     path: "/_api/cursor",
-    body: { query: (tag?.text ?? "") + query, bindVars, batchSize, count: true, memoryLimit, options },
+    body: { query: (tag?.text ?? "") + query, bindVars, batchSize, count: !stream, memoryLimit, options },
     isRepeatable: true,
     ...settings.transaction?.requestSettings,
     onSend: (coordinator) => {
       sentTo.push(coordinator);
-      batchRequest.onSend();
+      settings.onRoundTrip?.();
     },
   });
   if (tag) connection.inBackground(killIfAbandoned(connection, { tag, sentTo, firstBatch }, signal));
-  const result = firstBatch.then(async (first) =>
-    resultOf(first.body, await readCursor(connection, first, batchRequest)),
-  );
-  return unlessAborted(result, signal);
+  return firstBatch;
 }
 
 function resultOf<Row>({ extra = {}, cached = false }: FirstBatch<Row>, rows: Row[]): QueryResult<Row> {

@@ -47,6 +47,7 @@ const ERRORS = {
   unusableHint: [1577, 500],
   queryNotFound: [1591, 404],
   cursorNotFound: [1600, 404],
+  cursorBusy: [1601, 409],
   undeclaredCollection: [1652, 400],
   disallowedInTransaction: [1653, 400],
   transactionAborted: [1654, 410],

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { CompiledQuery } from "../aql/aql.js";
 import { asFailedWarning } from "../database/database-error.js";
-import type { QueryStats } from "../database/run-query.js";
+import type { QueryStats, ServerWarning } from "../database/run-query.js";
 import { quote } from "../errors/did-you-mean.js";
 import { writeCursor } from "../language/cursor.js";
 import { shapeOf } from "../language/describe.js";
@@ -13,12 +13,14 @@ import type { Search } from "../language/read-search.js";
 import { requireExplain } from "../language/rights.js";
 import type { Warning } from "../language/validation-context.js";
 import { enforceUncut } from "../limits/limits.js";
+import { withoutLimit } from "../query/expressions.js";
 import type { Query } from "../query/query.js";
 import { countQueries } from "./counting.js";
 import { Group } from "./group.js";
 import type { Purpose } from "./observer.js";
 import { type Page, Pager, type PageSelection } from "./pages.js";
 import { Pipeline } from "./pipeline.js";
+import type { Continuation } from "./read-ahead.js";
 import type { PreparedSearch } from "./search-cache.js";
 import type { QueryContext, Session } from "./session.js";
 
@@ -36,7 +38,7 @@ export class Answer {
   constructor(
     readonly session: Session,
     { search, warnings, segments, memo }: PreparedSearch,
-    private readonly selection: PageSelection,
+    readonly selection: PageSelection,
   ) {
     this.search = search;
     this.#warnings = [...warnings];
@@ -46,7 +48,13 @@ export class Answer {
 
   readonly page = this.#once(async (): Promise<Page> => {
     const { search } = this;
-    const pager = new Pager(search, this.#segments, this.#pipeline, (query) => this.#run("page", query));
+    const pager = new Pager(
+      search,
+      this.#segments,
+      this.#pipeline,
+      (query) => this.#run("page", query),
+      (rest) => this.#readAhead(rest),
+    );
     const page = await pager.fetch(this.selection, this.session.documents);
     if (page.hasNextPage && search.wantsAll) {
       const message = `There are more matches than the ${search.first} that a page may hold. Follow endCursor.`;
@@ -71,7 +79,15 @@ export class Answer {
     return this.#once(async () => {
       const { limits } = this.session;
       const { grouping, page } = this.#grouped(input);
-      const rows = await this.#run<GroupRow>("groups", await this.#pipeline.prepare(page));
+      const streamed =
+        grouping.after &&
+        this.#readAhead<GroupRow>({
+          after: JSON.stringify(grouping.after),
+          positionOf: ([, , , order]) => JSON.stringify(order),
+          query: () => this.#pipeline.prepare(withoutLimit(page)),
+          size: grouping.size,
+        });
+      const rows = await (streamed ?? this.#run<GroupRow>("groups", await this.#pipeline.prepare(page)));
       enforceUncut(limits, rows.length);
       return rows.map((row) => new Group(row, grouping, limits));
     })();
@@ -139,12 +155,23 @@ export class Answer {
         throw this.search.options.failOnWarning ? asFailedWarning(error) : error;
       });
     this.#stats.push(stats);
+    this.#note(warnings);
+    return rows;
+  }
+
+  #readAhead<Row>(continuation: Continuation<Row>): Promise<Row[]> | undefined {
+    return this.session.readAhead(continuation, this.search.options)?.then(({ rows, warnings }) => {
+      this.#note(warnings);
+      return rows;
+    });
+  }
+
+  #note(warnings: readonly ServerWarning[]): void {
     for (const warning of this.session.view.rights.explain ? warnings : []) {
       const message = `The database warned: ${warning.message} (${warning.code})`;
       if (!this.#warnings.some((known) => known.message === message))
         this.#warnings.push({ code: "DATABASE_WARNING", message });
     }
-    return rows;
   }
 
   #once<T>(compute: () => Promise<T>): () => Promise<T> {

@@ -1,10 +1,12 @@
 import DataLoader from "dataloader";
-import { keysByCollection } from "../catalog/catalog.js";
+import { collectionOf, keysByCollection } from "../catalog/catalog.js";
 import { chunksOf, COLLECTIONS_PER_QUERY } from "../compiler/aql-forms.js";
 import { documentsQuery } from "../compiler/lookup-queries.js";
 import type { JsonObject } from "../json/json.js";
 import type { MatchRow, Projection, RowLayout } from "../language/row-layout.js";
+import type { AttributeAccess } from "../query/filter.js";
 import type { Loading } from "./loading.js";
+import { MOST_ATTRIBUTES, type StoredAttribute } from "./projection.js";
 
 export type StoredDocument = JsonObject & { readonly _id: string };
 
@@ -13,18 +15,25 @@ export class Projected {
   constructor(
     private readonly places: ReadonlyMap<string, number>,
     private readonly values: readonly unknown[],
+    private readonly earlier?: Projected,
   ) {}
 
   /** Undefined for an attribute that was not projected. A missing one is null. */
   get(name: string): unknown {
     const place = this.places.get(name);
-    return place === undefined ? undefined : this.values[place];
+    return place === undefined ? this.earlier?.get(name) : this.values[place];
   }
+}
+
+interface PartRequest {
+  readonly id: string;
+  readonly attributes: readonly StoredAttribute[];
 }
 
 /** The documents of one request. Each is fetched at most once, together with all others wanted at the same moment. */
 export class Documents {
   readonly #loader: DataLoader<string, StoredDocument | null>;
+  #partLoader?: DataLoader<PartRequest, boolean>;
   readonly #arrived = new Map<string, StoredDocument | null>();
   readonly #projections = new Map<string, Projected>();
 
@@ -35,6 +44,24 @@ export class Documents {
   /** Null where there is no such document. The id must be of a served collection. */
   load(id: string): Promise<StoredDocument | null> {
     return this.#loader.load(id);
+  }
+
+  /** Tells whether a document exists, and fetches these of its attributes, or without any given all of it. */
+  async prefetch(id: string, attributes?: readonly StoredAttribute[]): Promise<boolean> {
+    if (!attributes || attributes.length > MOST_ATTRIBUTES || this.#arrived.has(id))
+      return (await this.load(id)) !== null;
+    this.#partLoader ??= new DataLoader((requests) => this.#fetchParts(requests), { cache: false });
+    return this.#partLoader.load({ id, attributes });
+  }
+
+  /** Fetches these attributes of the documents that do not have them at hand. */
+  async complete(ids: readonly string[], attributes: readonly StoredAttribute[]): Promise<void> {
+    const lacks = (id: string): boolean =>
+      attributes.some(
+        ({ collection, attribute }) =>
+          collection === collectionOf(id) && this.projected(id)?.get(attribute) === undefined,
+      );
+    await Promise.all(ids.filter(lacks).map((id) => this.prefetch(id, attributes)));
   }
 
   /** Answers at once where the document has arrived, since a promise per field is most of what a response costs. */
@@ -58,6 +85,31 @@ export class Documents {
 
   projected(id: string): Projected | undefined {
     return this.#projections.get(id);
+  }
+
+  async #fetchParts(requests: readonly PartRequest[]): Promise<boolean[]> {
+    const { view, run, onBatch } = this.loading;
+    const ids = [...new Set(requests.map(({ id }) => id))];
+    const places = new Map<string, Map<string, number>>();
+    for (const { collection, attribute } of [...new Set(requests.map(({ attributes }) => attributes))].flat()) {
+      const known = places.get(collection) ?? new Map<string, number>();
+      places.set(collection, known.has(attribute) ? known : known.set(attribute, known.size + 1));
+    }
+    const attributesOf = (name: string): AttributeAccess[] =>
+      [...(places.get(name)?.keys() ?? [])].map((attribute) => view.accessTo([attribute], [name]));
+    onBatch("documents", ids.length);
+    const results = await Promise.all(
+      chunksOf(keysByCollection(ids), COLLECTIONS_PER_QUERY).map((chunk) =>
+        run<[id: string, ...values: unknown[]]>(documentsQuery(chunk, view.grant, attributesOf)),
+      ),
+    );
+    const found = new Set<string>();
+    for (const row of results.flat()) {
+      const wanted = places.get(collectionOf(row[0]));
+      if (wanted) this.#projections.set(row[0], new Projected(wanted, row, this.projected(row[0])));
+      found.add(row[0]);
+    }
+    return requests.map(({ id }) => found.has(id));
   }
 
   async #fetch(ids: readonly string[]): Promise<(StoredDocument | null)[]> {

@@ -8,7 +8,7 @@ import { segmentsOf } from "../language/pattern.js";
 import type { Search } from "../language/read-search.js";
 import { type Advice, adviseOnPages, hasIndex } from "../planner/advice.js";
 import { describePlan } from "../planner/describe-plan.js";
-import { firstPlanOf, pagedStartOf } from "./pages.js";
+import { firstPlanOf, pagedStartOf } from "./page-starts.js";
 import { Pipeline } from "./pipeline.js";
 import type { Session } from "./session.js";
 

@@ -1,4 +1,3 @@
-import { chunksOf, SCANS_PER_QUERY } from "../compiler/aql-forms.js";
 import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
 import { type Cursor, misfittingCursor } from "../language/cursor.js";
 import { Segment } from "../language/lower-search.js";
@@ -6,17 +5,20 @@ import type { Pattern } from "../language/pattern.js";
 import type { Search } from "../language/read-search.js";
 import { type MatchRow, type Projection, RowLayout } from "../language/row-layout.js";
 import { walkKeyIn, type WalkOrder, walkOrderIn } from "../language/walk-order.js";
-import type { AnchorWindow, IndexOrder, Plan } from "../planner/plan.js";
+import type { AnchorWindow, IndexOrder, KeyIndex } from "../planner/plan.js";
 import { needsFewStarts } from "../planner/shortest-methods.js";
 import { canScan } from "../planner/steps.js";
-import { FEW_DOCUMENTS, firstWindowSize, GROWTH, type OrderedStart } from "../planner/windows.js";
+import { firstWindowSize, GROWTH } from "../planner/windows.js";
 import { type Element, elementsOf } from "../query/bindings.js";
+import { withoutLimit } from "../query/expressions.js";
 import type { Query } from "../query/query.js";
 import { Documents } from "./documents.js";
 import type { Run } from "./loading.js";
 import { Match } from "./match.js";
+import { indexedStartOf, needsAllMatches, startingBatches } from "./page-starts.js";
 import { type Outlook, Pipeline } from "./pipeline.js";
-import { projectionsOf, type SelectedAttributes } from "./projection.js";
+import { projectionsOf, type SelectedAttributes, type StoredAttribute } from "./projection.js";
+import type { Continuation } from "./read-ahead.js";
 import { walkOrderFor, WalkWindows } from "./walk-windows.js";
 
 export interface Page {
@@ -26,8 +28,6 @@ export interface Page {
   cursorAt(place: number): Cursor | undefined;
 }
 
-const MOST_BATCHES = 8;
-
 /** What a request selects of a page, where that has a price. */
 export interface PageSelection {
   /** Without a cursor, the page comes in any order, and costs no sorting. */
@@ -35,6 +35,8 @@ export interface PageSelection {
   /** Without the counts, counting stops at `atLeast`. */
   readonly counts: boolean;
   readonly attributes: readonly SelectedAttributes[];
+  /** These attributes of `graph` are fetched afterwards, once for each document. */
+  readonly graphAttributes?: readonly StoredAttribute[];
 }
 
 /** What the queries for one segment's rows share. */
@@ -46,8 +48,6 @@ interface RowSource {
   readonly walkOrder?: WalkOrder;
 }
 
-const needsAllMatches = ({ orderBy, distinct }: Search): boolean => orderBy.length > 0 || distinct !== undefined;
-
 /** Fetches a search's page, by the cheapest way that its order and its selection allow. */
 export class Pager {
   constructor(
@@ -55,6 +55,7 @@ export class Pager {
     private readonly segments: readonly Segment[],
     private readonly pipeline: Pipeline,
     private readonly run: Run,
+    private readonly readAhead?: (rest: Continuation<MatchRow>) => Promise<MatchRow[]> | undefined,
   ) {}
 
   async fetch(selection: PageSelection, documents: Documents): Promise<Page> {
@@ -108,7 +109,8 @@ export class Pager {
     const { segment, outlook, layout, projections } = source;
     const query = (wanted: number): Query => segment.sortedRows(layout, projections, wanted, after);
     const ofAll = async (): Promise<MatchRow[]> => this.run(await this.pipeline.prepare(query(size)));
-    if (!order) return ofAll();
+    const streamed = this.#streamed(query, size, after);
+    if (streamed || !order) return streamed ?? ofAll();
     const from = after && { bound: after.values[0] as string, inclusive: true };
     const window = { size: firstWindowSize(outlook.estimates, size, true), from, order };
     return this.#rowsInWindows(outlook.anchor, window, query, size).catch(ifIndexIsGone(ofAll));
@@ -146,7 +148,7 @@ export class Pager {
     const query = (wanted: number): Query =>
       segment.rowsByAnchor(walkOrder ?? outlook.anchor, layout, projections, wanted, after);
     const from = after && { bound: after.ids[after.anchor] as string, inclusive: true };
-    return this.#rowsById(outlook, query, size, from);
+    return this.#streamed(query, size, after, outlook.anchor) ?? this.#rowsById(outlook, query, size, from);
   }
 
   #rowsById(
@@ -155,8 +157,8 @@ export class Pager {
     size: number,
     from?: AnchorWindow["from"],
   ): Promise<MatchRow[]> {
-    const using = (keyIndexes?: ReadonlyMap<string, string>): Promise<MatchRow[]> => {
-      const seeks = keyIndexes?.size === anchor.collections.length;
+    const using = (keyIndexes?: readonly KeyIndex[]): Promise<MatchRow[]> => {
+      const seeks = keyIndexes?.length === anchor.collections.length;
       return this.#rowsInWindows(
         anchor,
         { size: firstWindowSize(estimates, size, seeks), from, keyIndexes },
@@ -165,6 +167,24 @@ export class Pager {
       );
     };
     return using(this.pipeline.keyIndexes(anchor)).catch(ifIndexIsGone(using));
+  }
+
+  /** An export's pages after the first come from one query for all that is left. */
+  #streamed(
+    query: (wanted: number) => Query,
+    size: number,
+    after?: Cursor,
+    anchor?: Element,
+  ): Promise<MatchRow[]> | undefined {
+    return (
+      after &&
+      this.readAhead?.({
+        after: JSON.stringify([after.segment, after.ids]),
+        positionOf: ([ids]) => JSON.stringify([after.segment, ids]),
+        query: () => this.pipeline.prepare(withoutLimit(query(size)), { anchor }),
+        size,
+      })
+    );
   }
 
   /** Expands only a window of the anchor's documents at a time, and widens it until the page is full. */
@@ -213,53 +233,9 @@ function ifIndexIsGone(otherwise: () => Promise<MatchRow[]>): (error: unknown) =
   };
 }
 
-async function indexedStartOf(
-  { match, leadingKey }: Segment,
-  size: number,
-  pipeline: Pipeline,
-): Promise<OrderedStart | undefined> {
-  const start = leadingKey && (await pipeline.orderedStart(match, leadingKey, size));
-  return start?.order && start;
-}
-
-/** What a page with a cursor would read in the order of an index, if it had one: by `orderBy`, or an element by id. */
-export async function pagedStartOf(
-  search: Search,
-  { match, leadingKey }: Segment,
-  pipeline: Pipeline,
-): Promise<OrderedStart | Element | undefined> {
-  if (needsAllMatches(search)) return leadingKey && pipeline.orderedStart(match, leadingKey, search.first + 1);
-  return (await pipeline.outlook(match)).anchor;
-}
-
-/** The plan of the first query for a page that selects no cursor and no attributes. */
-export async function firstPlanOf(
-  search: Search,
-  segment: Segment,
-  pipeline: Pipeline,
-  withCounts: boolean,
-): Promise<Plan> {
-  const layout = new RowLayout(segment.pattern, withCounts);
-  const size = search.first + 1;
-  const { anchor, order } = (await indexedStartOf(segment, size, pipeline)) ?? {};
-  const outlook = await pipeline.outlook(segment.match, anchor);
-  if (needsAllMatches(search)) {
-    const window = order && { size: firstWindowSize(outlook.estimates, size, true), order };
-    return pipeline.plan(segment.sortedRows(layout, [], size), { anchor, window });
-  }
-  const [collections] = startingBatches(outlook);
-  return pipeline.plan(segment.anyRows(layout, [], size), { collections, allowsRepeats: true });
-}
-
 function anchorIn({ anchor, ids }: Cursor, { identified }: RowLayout, pattern: Pattern): Element {
   const element = identified[anchor];
   if (element && elementsOf(pattern).includes(element) && canScan(element) && typeof ids[anchor] === "string")
     return element;
   throw misfittingCursor();
-}
-
-/** The anchor's collections, in the batches that one query each starts from. */
-function startingBatches({ anchor: { collections }, estimates }: Outlook): string[][] {
-  const isFew = (estimates[0]?.rows ?? 0) <= FEW_DOCUMENTS;
-  return chunksOf(collections, Math.min(Math.ceil(collections.length / (isFew ? 1 : MOST_BATCHES)), SCANS_PER_QUERY));
 }

@@ -5,7 +5,7 @@ import { Catalog } from "../catalog/catalog.js";
 import { compilePlan } from "../compiler/compile.js";
 import { type Advice, adviseOn } from "../planner/advice.js";
 import { JoinOrders } from "../planner/join-order.js";
-import { type Plan, unionOf } from "../planner/plan.js";
+import { type KeyIndex, type Plan, unionOf } from "../planner/plan.js";
 import { type OrderOf, planQuery, type Start } from "../planner/planner.js";
 import { type Estimate, firstWalkOf } from "../planner/steps.js";
 import { keyIndexesOf, type OrderedStart, orderedStart } from "../planner/windows.js";
@@ -80,7 +80,7 @@ export class Pipeline {
     return this.#compute(work, () => ["orderedStart", match, key, size]);
   }
 
-  keyIndexes(anchor: Element): ReadonlyMap<string, string> {
+  keyIndexes(anchor: Element): KeyIndex[] {
     return keyIndexesOf(this.#restriction.element(anchor), this.view.catalog);
   }
 

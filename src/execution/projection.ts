@@ -3,15 +3,21 @@ import type { Projection } from "../language/row-layout.js";
 import { type Element, elementsOf, isWalk } from "../query/bindings.js";
 import type { Outlook } from "./pipeline.js";
 
+/** A top-level attribute of the documents of one collection. */
+export interface StoredAttribute {
+  readonly collection: string;
+  readonly attribute: string;
+}
+
 /** Attributes that a request selects: of the node or edge with this id, or of all. */
 export interface SelectedAttributes {
   readonly kind: Element["kind"];
   readonly id?: string;
-  readonly attributes: readonly { readonly collection: string; readonly attribute: string }[];
+  readonly attributes: readonly StoredAttribute[];
 }
 
 /** Past this, the query would be long and a second one is the smaller cost. */
-const MOST_ATTRIBUTES = 200;
+export const MOST_ATTRIBUTES = 200;
 
 /** The attributes for the matching query to return with its ids, which spares the loader's query. */
 export function projectionsOf(

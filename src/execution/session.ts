@@ -5,7 +5,7 @@ import { unlessAborted } from "../database/aborting.js";
 import type { Connection } from "../database/connection.js";
 import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
 import { runWithFallback } from "../database/path-search-fallback.js";
-import type { QueryResult, QuerySettings } from "../database/run-query.js";
+import type { QueryResult, QuerySettings, ServerWarning } from "../database/run-query.js";
 import { type Locks, Transaction } from "../database/transaction.js";
 import { GatewayError, type Problem } from "../errors/gateway-error.js";
 import type { JsonObject } from "../json/json.js";
@@ -18,6 +18,8 @@ import { Neighborhoods } from "./neighborhoods.js";
 import type { Observer, Purpose, QueryEvent } from "./observer.js";
 import { Pipeline } from "./pipeline.js";
 import type { PlanMemo } from "./plan-memo.js";
+import type { StoredAttribute } from "./projection.js";
+import { type Continuation, ReadAhead } from "./read-ahead.js";
 import { Sizes } from "./sizes.js";
 
 /** What all requests to one gateway share. */
@@ -38,6 +40,8 @@ export interface RequestScope {
   readonly claims?: JsonObject;
   /** Aborted when the caller has left. */
   readonly signal?: AbortSignal;
+  /** An export gives the same one to the requests for all its pages. */
+  readonly readAhead?: ReadAhead;
 }
 
 export interface QueryContext extends Pick<QueryEvent, "purpose" | "shape"> {
@@ -113,6 +117,27 @@ export class Session {
     }
   }
 
+  /** Gives nothing unless this request is for a page of an export. */
+  readAhead<Row>(
+    continuation: Continuation<Row>,
+    settings: QuerySettings,
+  ): Promise<{ rows: Row[]; warnings: ServerWarning[] }> | undefined {
+    const { readAhead } = this.scope;
+    const { maxMemory: memoryLimit } = this.limits;
+    return (
+      readAhead &&
+      this.budget.within(settings.maxRuntime, (signal, maxRuntime) =>
+        readAhead.rows(continuation, this.backend.connection, {
+          memoryLimit,
+          ...settings,
+          maxRuntime,
+          signal,
+          onBytes: this.countReply,
+        }),
+      )
+    );
+  }
+
   readonly countReply = (bytes: number): void => this.budget.count("replyBytes", bytes);
 
   pipeline(maxRuntime?: number, memo?: PlanMemo): Pipeline {
@@ -139,9 +164,9 @@ export class Session {
     return new ValidationContext(this.view, this.limits, problems);
   }
 
-  /** Whether an id, which may come from anywhere, is that of a vertex of the served graph. */
-  async hasVertex(id: string): Promise<boolean> {
+  /** Whether an id, which may come from anywhere, is that of a vertex of the served graph. It fetches the vertex or these attributes. */
+  async hasVertex(id: string, attributes?: readonly StoredAttribute[]): Promise<boolean> {
     this.catalog.requirePresent(collectionOf(id));
-    return this.catalog.get(collectionOf(id))?.kind === "vertex" && (await this.documents.load(id)) !== null;
+    return this.catalog.get(collectionOf(id))?.kind === "vertex" && this.documents.prefetch(id, attributes);
   }
 }

@@ -1,5 +1,6 @@
 import type { RequestScope } from "../execution/session.js";
 
+export { ReadAhead } from "../execution/read-ahead.js";
 export type { Observer, Purpose, QueryEvent } from "../execution/observer.js";
 
 /** A server may put these into GraphQL's context. None of it is needed. */

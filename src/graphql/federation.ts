@@ -56,7 +56,7 @@ export function federated(
     const { session } = rootValueOf(context, info);
     enforceNesting(session.limits, {}, info);
     checkSelection(session, info);
-    return findVertices(session, ids, "representations");
+    return findVertices(session, ids, "representations", info);
   };
   return subgraph;
 }

@@ -25,7 +25,7 @@ import { Explanation } from "./results/explanation.js";
 import { describeGraph, GraphSchema } from "./results/graph-schema.js";
 import { PatternResult } from "./results/pattern-result.js";
 import { JsonObjectScalar } from "./scalars.js";
-import { selectedAttributes } from "./selected-attributes.js";
+import { attributesBelow, graphAttributes, selectedAttributes, type StoredField } from "./selected-attributes.js";
 import { isSelected } from "./selection.js";
 import { TranslatedAnswer } from "./translated-answer.js";
 
@@ -43,14 +43,20 @@ export interface RootCall extends RootValue {
   readonly coerced: object;
 }
 
-async function findVertex(session: Session, id: string): Promise<Vertex | null> {
-  return (await session.hasVertex(id)) ? new Vertex(session, id) : null;
+async function findVertex(session: Session, id: string, attributes?: readonly StoredField[]): Promise<Vertex | null> {
+  return (await session.hasVertex(id, attributes)) ? new Vertex(session, id) : null;
 }
 
-export function findVertices(session: Session, ids: readonly string[], at: string): Promise<(Vertex | null)[]> {
+export function findVertices(
+  session: Session,
+  ids: readonly string[],
+  at: string,
+  info: GraphQLResolveInfo,
+): Promise<(Vertex | null)[]> {
   enforce(session.limits, "maxListLength", ids.length, at);
   session.budget.spend("lookups", ids.length);
-  return Promise.all(ids.map((id) => findVertex(session, id)));
+  const attributes = attributesBelow(info.fieldNodes, info);
+  return Promise.all(ids.map((id) => findVertex(session, id, attributes)));
 }
 
 /** Reads the search that was made of `graphData`. Its problems name places in what was sent. */
@@ -76,6 +82,7 @@ function pageSelectionOf(info: GraphQLResolveInfo): PageSelection {
     cursor: isSelected(info, ["pageInfo", "endCursor"]),
     counts: isSelected(info, ["matches", "count"]),
     attributes: selectedAttributes(info),
+    graphAttributes: graphAttributes(info),
   };
 }
 
@@ -146,8 +153,9 @@ export class QueryResolver {
   vertex(
     @Root() { session }: RootValue,
     @Arg("id", () => ID, { description: "Such as `Person/ada`." }) id: string,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<Vertex | null> {
-    return findVertex(session, id);
+    return findVertex(session, id, attributesBelow(info.fieldNodes, info));
   }
 
   @Query(() => [Vertex], {
@@ -157,8 +165,9 @@ export class QueryResolver {
   vertices(
     @Root() { session }: RootValue,
     @Arg("ids", () => [ID], { description: "Of any vertex collections. They are fetched together." }) ids: string[],
+    @Info() info: GraphQLResolveInfo,
   ): Promise<(Vertex | null)[]> {
-    return findVertices(session, ids, "ids");
+    return findVertices(session, ids, "ids", info);
   }
 
   @Query(() => GraphSchema, { description: "The collections and attributes that a pattern can name." })

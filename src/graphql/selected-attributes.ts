@@ -26,18 +26,38 @@ export function selectedAttributes(info: GraphQLResolveInfo): SelectedAttributes
   const matches = named(info.fieldNodes, "matches");
   const paths = [...named(info.fieldNodes, "paths"), ...named(matches, "paths")];
   const shown: SelectedAttributes[] = [
-    { kind: "node", attributes: attributesBelow(named(paths, "vertices"), info) },
-    { kind: "edge", attributes: attributesBelow(named(paths, "edges"), info) },
+    { kind: "node", attributes: attributesBelow(named(paths, "vertices"), info) ?? [] },
+    { kind: "edge", attributes: attributesBelow(named(paths, "edges"), info) ?? [] },
   ];
   for (const field of named(matches, "vertex", "edge")) {
     const [argument] = field.arguments ?? [];
     const id = String(argument && valueFromASTUntyped(argument.value, info.variableValues));
-    shown.push({ kind: field.name.value === "edge" ? "edge" : "node", id, attributes: attributesBelow([field], info) });
+    shown.push({
+      kind: field.name.value === "edge" ? "edge" : "node",
+      id,
+      attributes: attributesBelow([field], info) ?? [],
+    });
   }
   return shown;
 }
 
-function attributesBelow(parents: readonly FieldNode[], info: GraphQLResolveInfo): StoredField[] {
+/** The attributes that are selected of the vertices and edges of a search's `graph`. */
+export function graphAttributes(info: GraphQLResolveInfo): StoredField[] {
+  const lists = fieldsBelow(
+    fieldsBelow(info.fieldNodes, info).filter(({ name }) => name.value === "graph"),
+    info,
+  );
+  return ["vertices", "edges"].flatMap(
+    (list) =>
+      attributesBelow(
+        lists.filter(({ name }) => name.value === list),
+        info,
+      ) ?? [],
+  );
+}
+
+/** The stored attributes that are selected directly below these fields, or nothing where whole documents are. */
+export function attributesBelow(parents: readonly FieldNode[], info: GraphQLResolveInfo): StoredField[] | undefined {
   const attributes: StoredField[] = [];
   const typeNames = new Map<SelectionSetNode | undefined, string | undefined>(
     parents.map(({ selectionSet }) => [selectionSet, undefined]),
@@ -48,7 +68,7 @@ function attributesBelow(parents: readonly FieldNode[], info: GraphQLResolveInfo
       if (selection.kind !== Kind.FIELD) {
         const fragment = selection.kind === Kind.INLINE_FRAGMENT ? selection : info.fragments[selection.name.value];
         typeNames.set(fragment?.selectionSet, fragment?.typeCondition?.name.value ?? typeName);
-      } else if (WHOLE_DOCUMENT.has(selection.name.value)) return [];
+      } else if (WHOLE_DOCUMENT.has(selection.name.value)) return undefined;
       else if (isObjectType(type)) {
         const stored = type.getFields()[selection.name.value]?.extensions.stored;
         if (stored) attributes.push(stored as StoredField);

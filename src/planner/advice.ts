@@ -74,7 +74,7 @@ export function adviseOnPages(start: OrderedStart | Element, catalog: Catalog): 
       : advice(start.collection, start.field, "serve orderBy, so that a page need not sort all matches");
   const indexed = keyIndexesOf(start, catalog);
   return scannedCollections(start, catalog)
-    .filter(({ name }) => !indexed.has(name))
+    .filter(({ name }) => !indexed.some(({ collection }) => collection === name))
     .flatMap((each) => advice(each, "_key", "serve a cursor, so that a page need not read the whole collection"));
 }
 

@@ -23,8 +23,13 @@ export interface AnchorWindow {
   readonly from?: { readonly bound: string; readonly inclusive: boolean };
   /** With an order, the window also holds all documents that tie with its last one. */
   readonly order?: IndexOrder;
-  /** For the collections that are read in the order of an index on `_key`, the name of that index. */
-  readonly keyIndexes?: ReadonlyMap<string, string>;
+  /** These collections are read in the order of an index on `_key`. */
+  readonly keyIndexes?: readonly KeyIndex[];
+}
+
+export interface KeyIndex {
+  readonly collection: string;
+  readonly index: string;
 }
 
 /** The order of an attribute that a persistent index begins with. */

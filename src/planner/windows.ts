@@ -3,7 +3,7 @@ import type { Catalog, Collection } from "../catalog/catalog.js";
 import { type Element, elementsOf } from "../query/bindings.js";
 import type { MatchStage, SortKey } from "../query/query.js";
 import type { JoinOrders } from "./join-order.js";
-import type { IndexOrder } from "./plan.js";
+import type { IndexOrder, KeyIndex } from "./plan.js";
 import { indexFieldOf, isIndexedIn } from "./selectivity.js";
 import { canScan, type Estimate, totalOf } from "./steps.js";
 
@@ -27,13 +27,11 @@ export function scannedCollections(element: Element, catalog: Catalog): Collecti
   return catalog.named(element.collections).filter((each) => !isIndexedIn(element.filter, each));
 }
 
-export function keyIndexesOf(element: Element, catalog: Catalog): Map<string, string> {
-  return new Map(
-    scannedCollections(element, catalog).flatMap((collection) => {
-      const index = sortingIndex(collection, "_key");
-      return index === undefined ? [] : [[collection.name, index]];
-    }),
-  );
+export function keyIndexesOf(element: Element, catalog: Catalog): KeyIndex[] {
+  return scannedCollections(element, catalog).flatMap((collection) => {
+    const index = sortingIndex(collection, "_key");
+    return index === undefined ? [] : { collection: collection.name, index };
+  });
 }
 
 /** A way to find the first matches by reading one element in the order of an index. */

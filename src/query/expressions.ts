@@ -51,6 +51,11 @@ export function countOf(stages: readonly Stage[]): Query {
   return { stages: [...stages, counting], result: variable(binding) };
 }
 
+/** The same query without the limit that it ends in. */
+export function withoutLimit(query: Query): Query {
+  return query.stages.at(-1)?.kind === "limit" ? { ...query, stages: query.stages.slice(0, -1) } : query;
+}
+
 /** What tells one filling of an element from another: a document's id, or the ids of a walk's edges. */
 export function identityOf(element: Element): Expression {
   return element.kind === "edge" && isWalk(element) ? { kind: "edgeIds", element } : attribute(element, "_id");

@@ -12,8 +12,10 @@ export async function recordingQueries(): Promise<(shape: Shape) => Promise<Sent
   const open = await serving(library, { allowWrites: true });
   const ruled = await serving(library, { allowWrites: true, rules: RULES });
   const cluster = await serving(library, { sharded: true });
+  const indexes = ["name", "born"].map((field) => ({ collection: "Person", fields: [field] }));
+  const indexed = await serving(library, { layout: { indexes } });
   return async (shape) => {
-    const gateway = shape.underRules ? ruled : shape.sharded ? cluster : open;
+    const gateway = shape.underRules ? ruled : shape.sharded ? cluster : shape.indexed ? indexed : open;
     gateway.proxy.takeQueries();
     await shape.ask(gateway);
     return gateway.proxy.takeQueries();

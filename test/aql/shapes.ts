@@ -5,6 +5,8 @@ import type { Served } from "../support/serving.js";
 export interface Shape {
   /** Whether the gateway with access rules is asked. */
   readonly underRules?: boolean;
+  /** Whether `name` and `born` of `Person` have indexes. */
+  readonly indexed?: boolean;
   /** Whether the database acts as a cluster. */
   readonly sharded?: boolean;
   /** Asks about the graph in support/library.ts. Only the queries of the last request count. */
@@ -47,6 +49,8 @@ const change = (changes: object): Shape => ({
 });
 
 const underRules = (shape: Shape): Shape => ({ ...shape, underRules: true });
+
+const indexed = (shape: Shape): Shape => ({ ...shape, indexed: true });
 
 const sharded = (shape: Shape): Shape => ({ ...shape, sharded: true });
 
@@ -163,6 +167,18 @@ export const SHAPES: Record<string, Shape> = {
   "window-after-cursor": secondPage(wrote),
   order: search(wrote, WINDOW, { first: 1, ...byPages }),
   "order-after-cursor": secondPage(wrote, byPages),
+  "window-several-collections": secondPage({ nodes: [{ id: "v" }] }),
+  "order-by-index": indexed(secondPage(people(), { orderBy: [{ node: "p", attribute: "name", descending: true }] })),
+  "index-or": indexed(
+    search({
+      nodes: nodes({
+        p: { collection: "Person", where: { or: [{ example: { name: "Ann" } }, { example: { born: 0 } }] } },
+      }),
+    }),
+  ),
+  "index-prefix": indexed(search(people(is("name", "ALPHABETIC_STARTS_WITH", "Ben", { caseSensitive: true })))),
+  "index-period": indexed(search(people(is("born", "DATE_SMALLER_THAN", "2020-01-01")))),
+  "selected-attributes": operation('{ vertices(ids: ["Person/ann"]) { ... on Person { name } } }'),
   "total-count": search(triangle, "totalCount"),
   groups,
 

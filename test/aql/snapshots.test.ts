@@ -9,7 +9,9 @@ const rewriting = process.env.npm_lifecycle_event === "snapshots";
 function printed({ query, bindVars }: SentQuery): string {
   const values = Object.entries(bindVars ?? {}).map(([name, value]) => `// @${name} = ${JSON.stringify(value)}`);
   // The leading comment names the request, and differs on each run.
-  return [query.replace(/^\/\*.*?\*\/ /, ""), ...values].join("\n") + "\n";
+  const text = [query.replace(/^\/\*.*?\*\/ /, ""), ...values].join("\n") + "\n";
+  // The server numbers the indexes that were given no name.
+  return text.replace(/"idx_\d+"/g, '"idx"');
 }
 
 let queriesFor: Awaited<ReturnType<typeof recordingQueries>>;

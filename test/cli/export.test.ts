@@ -234,9 +234,7 @@ it.each(FORMATS)(
     gateway.proxy.intercept = ({ body }, response, forward) => {
       const values = JSON.stringify(body.bindVars ?? {});
       hasBegun ||= values.includes("Person/ann");
-      return hasBegun && values.includes("Person/ben")
-        ? reply(response, 503, { error: true, errorNum: 503 })
-        : forward();
+      return hasBegun && values.includes('"cy"') ? reply(response, 503, { error: true, errorNum: 503 }) : forward();
     };
     const TMPDIR = folderOf({});
     const { status, stdout, stderr } = await exported(all("Person"), format, [], { TMPDIR });

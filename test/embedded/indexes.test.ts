@@ -84,3 +84,27 @@ test.each([
   expect(new Set(runs.map(String)).size).toBeGreaterThan(1);
   expect(new Set(runs.map((rows) => String(rows.sort()))).size).toBe(1);
 });
+
+test("reads a persistent index in its order, and fails a forced hint that it cannot follow", async () => {
+  await db.load(
+    "Hinted",
+    ["B", "a", "C"].map((_key) => ({ _key })),
+  );
+  await db.send("POST", "/_api/index?collection=Hinted", { type: "persistent", fields: ["_key"], name: "keys" });
+  const hinted = (name: string) =>
+    db.query(
+      `FOR d IN Hinted OPTIONS { indexHint: "${name}", forceIndexHint: true } SORT d._key DESC LIMIT 2 RETURN d._key`,
+    );
+
+  expect(await hinted("keys")).toMatchObject({ result: ["C", "B"], extra: { stats: { scannedIndex: 2 } } });
+  expect(await hinted("gone")).toMatchObject({ errorNum: 1577 });
+});
+
+test("works out a streamed query batch by batch, with its figures in the last", async () => {
+  const first = await db.query("FOR d IN V RETURN d.n", {}, { batchSize: 60, count: true, options: { stream: true } });
+  const last = (await db.send("POST", `/_api/cursor/${first.id}`)).body;
+
+  expect([first.result.length, first.hasMore, first.count, first.extra]).toEqual([60, true, undefined, undefined]);
+  expect(last).toMatchObject({ hasMore: false, extra: { stats: { scannedFull: 100 } } });
+  expect(new Set([...first.result, ...last.result]).size).toBe(100);
+});

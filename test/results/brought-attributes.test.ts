@@ -1,3 +1,4 @@
+import { reply } from "../support/proxy.js";
 import { link, nodes } from "../support/drawing.js";
 import { edge, type Served, serving } from "../support/serving.js";
 
@@ -49,4 +50,20 @@ it("brings nothing that a rule hides", async () => {
   const text = JSON.stringify(await ruled.search(pattern, selection));
 
   expect(text.match(/Ada|Bo|High|Ely|Rex/g)!.sort()).toEqual(["Ely", "Ely", "Rex"]);
+});
+
+it.each([
+  '{ vertices(ids: ["Person/ann", "Person/nobody"]) { ... on Person { name } } }',
+  '{ patternQuery(pattern: { nodes: [{ id: "p", collection: "Person" }] }) { graph { vertices { ... on Person { name } } } } }',
+])("fetches no more than is selected in %s", async (source) => {
+  const served = await serving({ Person: { ann: { name: "Ann", life: "A long story" } } });
+  const replies: string[] = [];
+  served.proxy.intercept = async (request, response) => {
+    const { status, text } = await request.ask();
+    replies.push(text);
+    reply(response, status, text);
+  };
+
+  expect(JSON.stringify(await served.data(source))).toContain('[{"name":"Ann"}');
+  expect(replies.join()).not.toContain("A long story");
 });

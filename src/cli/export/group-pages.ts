@@ -33,7 +33,10 @@ export class GroupPages {
     const wanted = this.grouping.first ?? Infinity;
     if (typeof wanted !== "number" || wanted < 0 || Math.floor(wanted) !== wanted)
       throw new Error("groups.first: It must be a whole number, 0 or more.");
+    yield* this.question.paging(wanted, this.#pages(wanted));
+  }
 
+  async *#pages(wanted: number): AsyncGenerator<Group[]> {
     let size = this.question.gateway.limits.maxPageSize;
     let after: string | undefined;
     for (;;) {

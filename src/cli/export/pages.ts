@@ -36,7 +36,11 @@ export class Pages {
   }
 
   /** No page is asked for until the one before it has been taken. */
-  async *select<Selected>(selection: string): AsyncGenerator<Selected> {
+  select<Selected>(selection: string): AsyncGenerator<Selected> {
+    return this.question.paging(this.wanted, this.#pages<Selected>(selection));
+  }
+
+  async *#pages<Selected>(selection: string): AsyncGenerator<Selected> {
     const all = `${selection} counted: matches { __typename } pageInfo { hasNextPage endCursor }`;
     let size = this.question.gateway.limits.maxPageSize;
     let after: string | null = null;

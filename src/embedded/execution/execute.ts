@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { PlanContext } from "../plan/context.js";
 import type { Plan } from "../plan/plan.js";
 import { planQuery } from "../plan/planner.js";
-import { freeVariables, type Expression, type Program, type Variable } from "../syntax/ast.js";
+import { type Expression, freeVariables, type Program, type Variable } from "../syntax/ast.js";
 import { parse } from "../syntax/query-parser.js";
 import type { Value, ValueObject } from "../values/value.js";
 import { compileHeld } from "./expressions.js";
@@ -49,15 +49,20 @@ export function prepare(text: string, bindVars: ValueObject, run: Run): { plan: 
   return { plan, pipeline };
 }
 
-/** Runs a query to its end, in short turns between which the event loop serves others. */
 export async function execute(pipeline: Pipeline, run: Run): Promise<Value[]> {
-  const { profiler } = run;
   pipeline.restart();
+  await fill(pipeline, run, Infinity);
+  return pipeline.rows;
+}
+
+/** Runs a query until it has `enough` rows or ends, in short turns between which the event loop serves others. */
+export async function fill(pipeline: Pipeline, run: Run, enough: number): Promise<void> {
+  const { profiler } = run;
   for (let calls = 1; ; calls++) {
     run.beginTurn();
-    if (profiler.time("executing", () => pipeline.proceed())) {
+    if (profiler.time("executing", () => pipeline.proceed(enough)) || pipeline.rows.length >= enough) {
       Object.assign(profiler.result, { calls, items: pipeline.rows.length, runtime: profiler.phases.executing });
-      return pipeline.rows;
+      return;
     }
     await setImmediate();
   }

@@ -40,10 +40,17 @@ export class Pipeline {
     if (this.plan.distinct) this.seen = new ValueSet();
   }
 
-  /** Works until the turn is over, and tells whether `rows` is complete. */
-  proceed(): boolean {
-    let outcome: Outcome;
-    while ((outcome = this.last.next()) === ROW) {
+  /** Hands over the first rows, for a streaming cursor. */
+  take(count: number): Value[] {
+    const taken = this.rows.splice(0, count);
+    this.account.add(-taken.reduce((bytes: number, row) => bytes + this.run.sizeOf(row), 0));
+    return taken;
+  }
+
+  /** Works until the turn is over or it has `enough` rows, and tells whether there are no more. */
+  proceed(enough = Infinity): boolean {
+    let outcome: Outcome = PAUSED;
+    while (this.rows.length < enough && (outcome = this.last.next()) === ROW) {
       const row = this.result();
       const bytes = this.run.sizeOf(row);
       this.run.fit(bytes);

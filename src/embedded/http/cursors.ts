@@ -3,24 +3,39 @@ import type { Database } from "../storage/database.js";
 import { nextTick } from "../storage/document.js";
 import { startTimer } from "../timer.js";
 import type { Value } from "../values/value.js";
-import { success, type ApiRequest, type Reply, type Routes } from "./route.js";
+import { type ApiRequest, type Reply, type Routes, success } from "./route.js";
+
+/** A cursor's rows, which are either all there or worked out as they are asked for. */
+export interface RowSource {
+  /** `fields` go into the reply beside the rows. */
+  take(count: number): Promise<{ rows: Value[]; hasMore: boolean; fields: object }>;
+  close?(): void;
+}
+
+/** Every batch of a finished result repeats its `fields`. */
+export function finished(rows: Value[], fields: object): RowSource {
+  let taken = 0;
+  return {
+    take: (count) =>
+      Promise.resolve({ rows: rows.slice(taken, (taken += count)), hasMore: taken < rows.length, fields }),
+  };
+}
 
 export interface Result {
   database: Database;
-  rows: Value[];
+  source: RowSource;
   batchSize: number;
   ttlSeconds: number;
-  /** What every batch repeats. */
-  fields: object;
 }
 
 interface Cursor extends Result {
   id: string;
   batchesSent: number;
+  isBusy?: boolean;
   expiry?: NodeJS.Timeout;
 }
 
-/** Finished results that clients have yet to read to the end. */
+/** Results that clients have yet to read to the end. */
 export class Cursors {
   private readonly open = new Map<string, Cursor>();
 
@@ -39,7 +54,7 @@ export class Cursors {
     },
   };
 
-  firstBatch(result: Result): Reply {
+  firstBatch(result: Result): Promise<Reply> {
     return this.nextBatch({ ...result, id: nextTick(), batchesSent: 0 }, 201);
   }
 
@@ -56,18 +71,24 @@ export class Cursors {
   private drop(cursor: Cursor): void {
     clearTimeout(cursor.expiry);
     this.open.delete(cursor.id);
+    cursor.source.close?.();
   }
 
-  private nextBatch(cursor: Cursor, status: number): Reply {
-    const { id, rows, batchSize, fields } = cursor;
-    const from = cursor.batchesSent++ * batchSize;
-    const hasMore = from + batchSize < rows.length;
-    this.drop(cursor);
-    if (hasMore) {
-      this.open.set(id, cursor);
-      cursor.expiry = startTimer(cursor.ttlSeconds, () => this.drop(cursor));
-    }
+  private async nextBatch(cursor: Cursor, status: number): Promise<Reply> {
+    const { id, source, batchSize } = cursor;
+    if (cursor.isBusy) throw new EngineError("cursorBusy", "cursor is busy");
+    cursor.isBusy = true;
+    clearTimeout(cursor.expiry);
+    this.open.set(id, cursor);
+    const { rows, hasMore, fields } = await source.take(batchSize).catch((error: unknown) => {
+      this.drop(cursor);
+      throw error;
+    });
+    cursor.isBusy = false;
+    cursor.batchesSent++;
+    if (hasMore && this.open.has(id)) cursor.expiry = startTimer(cursor.ttlSeconds, () => this.drop(cursor));
+    else this.drop(cursor);
     const continuation = hasMore && { id, nextBatchId: String(cursor.batchesSent + 1) };
-    return success(status, { result: rows.slice(from, from + batchSize), hasMore, ...continuation, ...fields });
+    return success(status, { result: rows, hasMore, ...continuation, ...fields });
   }
 }

@@ -1,5 +1,5 @@
 import { EngineError, notImplemented } from "../errors.js";
-import { execute, prepare } from "../execution/execute.js";
+import { execute, fill, prepare } from "../execution/execute.js";
 import { Run, type RunOptions } from "../execution/run.js";
 import { Shuffler } from "../execution/shuffle.js";
 import type { EngineOptions } from "../options.js";
@@ -7,7 +7,7 @@ import type { Plan } from "../plan/plan.js";
 import { nextTick } from "../storage/document.js";
 import type { Transaction } from "../storage/transaction.js";
 import { isObject, type ValueObject } from "../values/value.js";
-import type { Cursors } from "./cursors.js";
+import { type Cursors, finished, type RowSource } from "./cursors.js";
 import { describeMeters, describePlan } from "./describe-plan.js";
 import type { Answer, Question, ResultsCache } from "./results-cache.js";
 import { amount, type ApiRequest, objectBody, type Reply, type Routes, success } from "./route.js";
@@ -18,9 +18,10 @@ interface RunningQuery {
   query: string;
   bindVars: ValueObject;
   started: string;
+  stream: boolean;
 }
 
-const MISSING_OPTIONS = ["stream", "fullCount", "allowRetry", "usePlanCache"];
+const MISSING_OPTIONS = ["fullCount", "allowRetry", "usePlanCache"];
 
 /** Statistics of work that the engine never does. */
 const IDLE_STATS = {
@@ -82,7 +83,6 @@ export class Queries {
           runTime: run.seconds,
           peakMemoryUsage: run.peakMemoryUsage,
           state: run.killed ? "killed" : "executing",
-          stream: false,
         })),
     }),
     "DELETE query/*": ({ database, params: [id] }) => {
@@ -148,20 +148,49 @@ export class Queries {
     if (batchSize === 0) throw new EngineError("badParameter", "expecting non-zero value for <batchSize>");
 
     const options = this.runOptions(body);
+    const cursor = { database, batchSize, ttlSeconds: amount(body.ttl, 0) || 30 };
+    if (optionsOf(body).stream === true) {
+      if (transaction) throw notImplemented("a streaming cursor in a transaction");
+      return this.cursors.firstBatch({ ...cursor, source: this.stream(question, new Run(database, options)) });
+    }
     // A profile is always of the run that was asked for, and a transaction has data of its own.
     const usesCache = (): boolean =>
       options.profile < 1 && !transaction && this.cache.admits(optionsOf(body).cache ?? body.cache);
     const hit = usesCache() ? this.cache.find(database, question) : undefined;
     const { rows, extra } = hit ?? (await this.answer(question, new Run(database, options, transaction), usesCache));
     const fields = { ...(body.count === true && { count: rows.length }), cached: hit !== undefined, extra };
-    return this.cursors.firstBatch({ database, rows, batchSize, ttlSeconds: amount(body.ttl, 0) || 30, fields });
+    return this.cursors.firstBatch({ ...cursor, source: finished(rows, fields) });
+  }
+
+  /** A streamed query keeps its snapshot until its cursor is gone. It has no count, and its `extra` comes last. */
+  private stream(question: Question, run: Run): RowSource {
+    const id = nextTick();
+    let prepared: ReturnType<typeof prepare> | undefined;
+    this.running.set(id, { run, ...question, started: new Date().toISOString(), stream: true });
+    return {
+      take: async (count) => {
+        if (!prepared) (prepared = prepare(question.query, question.bindVars, run)).pipeline.restart();
+        const { plan, pipeline } = prepared;
+        await fill(pipeline, run, count + 1);
+        const hasMore = pipeline.rows.length > count;
+        return {
+          rows: pipeline.take(count),
+          hasMore,
+          fields: { cached: false, ...(!hasMore && { extra: extraOf(run, plan) }) },
+        };
+      },
+      close: () => {
+        run.killed = true;
+        if (this.running.delete(id)) run.close();
+      },
+    };
   }
 
   /** `usesCache` is asked at the end, as the mode may change meanwhile. */
   private async answer(question: Question, run: Run, usesCache: () => boolean): Promise<Answer> {
     const id = nextTick();
     const started = new Date().toISOString();
-    this.running.set(id, { run, ...question, started });
+    this.running.set(id, { run, ...question, started, stream: false });
     try {
       const { plan, pipeline } = prepare(question.query, question.bindVars, run);
       const answer = { rows: await execute(pipeline, run), extra: extraOf(run, plan) };

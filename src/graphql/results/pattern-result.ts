@@ -81,10 +81,13 @@ export class PatternResult {
 
   @Always(() => Subgraph, "The page's vertices and edges, each once.")
   graph(): Promise<Subgraph> {
-    const { session, page, search } = this.answer;
-    return (this.#graph ??= page().then(
-      ({ matches }) => new Subgraph(session, subgraphOf(distinctPaths(matches, search.pattern))),
-    ));
+    const { session, page, search, selection } = this.answer;
+    return (this.#graph ??= page().then(async ({ matches }) => {
+      const found = subgraphOf(distinctPaths(matches, search.pattern));
+      const storedEdges = found.edges.flatMap(({ id, via }) => (via ? [] : id));
+      await session.documents.complete([...found.vertices, ...storedEdges], selection.graphAttributes ?? []);
+      return new Subgraph(session, found);
+    }));
   }
 
   @Nullable(() => SafeInt, "The number of all matches, whatever the page. It takes a query of its own.")
