@@ -8,7 +8,11 @@ const atMost = 80_000;
 
 export async function rows(ask) {
   const between = async (from, to) => {
-    const answer = await ask(walks(given("a", from), given("b", to)), "paths { length } pageInfo { hasNextPage }", "first: 1000");
+    const answer = await ask(
+      walks(given("a", from), given("b", to)),
+      "paths { length } pageInfo { hasNextPage }",
+      "first: 1000",
+    );
     assert.ok(answer.paths.length > 0 && !answer.pageInfo.hasNextPage);
     return { question: `all walks of up to 3 hops, ${from} to ${to}`, reads: answer.reads, atMost };
   };

@@ -74,21 +74,22 @@ function compileOperator(operator: Operator, scope: Scope): Aql {
  * Stops the traversal at its first walk, and only then checks that walk. If there is none, there is no match. If it
  * fails, the exact search decides, which makes the server find up to a block of walks.
  */
-function existsByFirstWalk({ subquery: { into }, plan }: Operator<Apply>, scope: Scope): Aql {
+function existsByFirstWalk({ subquery: { kind, into }, plan }: Operator<Apply>, scope: Scope): Aql {
   const { operators } = plan;
-  const place = operators.findLastIndex(({ kind }) => kind === "walk" || kind === "shortest");
+  const place = operators.findLastIndex((each) => each.kind === "walk" || each.kind === "shortest");
   const before = compileOperators(operators.slice(0, place), scope);
   const { loop, checks, isExact } = walkSearch(operators[place] as Operator<Walk | Shortest>, scope);
   const after = operators.slice(place + 1, -1);
+  const answer = (exists: Aql): Aql =>
+    aql`LET ${scope.variable(into)} = ${kind === "count" ? aql`(${exists}) ? 1 : 0` : exists}`;
   const first = lines(before, loop, aql`LIMIT ${option(1)}`);
-  if (isExact && after.length === 0)
-    return aql`LET ${scope.variable(into)} = LENGTH${subquery(first, aql`RETURN 1`)} > 0`;
+  if (isExact && after.length === 0) return answer(aql`LENGTH${subquery(first, aql`RETURN 1`)} > 0`);
   const passed = newVariable("found");
   const passes = aql`LENGTH${subquery(checks, compileOperators(after, scope), aql`RETURN 1`)} > 0`;
   const exact = subquery(aql`FILTER ${passed} == false`, returning(plan, scope));
   return lines(
     aql`LET ${passed} = FIRST${subquery(first, aql`RETURN ${passes}`)}`,
-    aql`LET ${scope.variable(into)} = ${passed} == true || LENGTH${exact} > 0`,
+    answer(aql`${passed} == true || LENGTH${exact} > 0`),
   );
 }
 

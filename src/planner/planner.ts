@@ -155,19 +155,21 @@ class PlanBuilder {
     const last = query.stages.at(-1);
     const limits: Stage[] =
       enough < (last?.kind === "limit" ? last.count : Infinity) ? [{ kind: "limit", count: Math.max(1, enough) }] : [];
-    const inner = new PlanBuilder(
-      this.orderOf,
-      this.estimates,
-      { live: Liveness.NONE, allowsRepeats: false },
-      kind === "exists",
-    );
     const stages = [...query.stages, ...limits];
-    const plan = inner.plan(kind === "count" ? countOf(stages) : { stages, result: query.result });
-    this.#add(
-      { kind: "apply", subquery, plan, checksFirstWalk: kind === "exists" && endsInWalk(plan) },
-      [into],
-      estimate,
-    );
+    const planned = (whole: Query, limitAllowsRepeats: boolean): { inner: PlanBuilder; plan: Plan } => {
+      const demand = { live: Liveness.NONE, allowsRepeats: false };
+      const inner = new PlanBuilder(this.orderOf, this.estimates, demand, limitAllowsRepeats);
+      return { inner, plan: inner.plan(whole) };
+    };
+    const limit = stages.at(-1);
+    // A count that stops at 1 only asks whether there is a row.
+    const anyRow = kind !== "results" && limit?.kind === "limit" && limit.count === 1 && planned({ stages }, true);
+    const checksFirstWalk = anyRow && endsInWalk(anyRow.plan);
+    const { inner, plan } =
+      anyRow && (checksFirstWalk || kind === "exists")
+        ? anyRow
+        : planned(kind === "count" ? countOf(stages) : { stages, result: query.result }, false);
+    this.#add({ kind: "apply", subquery, plan, checksFirstWalk }, [into], estimate);
     this.#live = this.#live.union(inner.#live);
   }
 

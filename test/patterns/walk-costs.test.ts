@@ -134,8 +134,26 @@ it("counts walks in any direction without holding them", async () => {
 it("finds a present walk although the first that it tries fails", async () => {
   const port = { collection: "towns", userData: [is("name", "ALPHABETIC_ENDS_WITH", "port")] };
   const part = { nodes: nodes({ b: port }), edges: [link("a", "roads", "b", { maxHops: 2 })] };
-  const count = async (kind: string) =>
-    (await served.search({ nodes: nodes({ a: "towns" }), [kind]: [part] }, "totalCount")).totalCount;
+  const count = async (parts: object) =>
+    (await served.search({ nodes: nodes({ a: "towns" }), ...parts }, "totalCount")).totalCount;
 
-  expect([await count("present"), await count("absent")]).toEqual([SIZE, 2]);
+  expect(await count({ present: [part] })).toBe(SIZE);
+  expect(await count({ absent: [part] })).toBe(2);
+  expect(await count({ counts: [{ id: "n", part, atLeast: 1 }] })).toBe(SIZE);
+  expect(await count({ counts: [{ id: "n", part, atMost: 0 }] })).toBe(2);
+});
+
+it("counts the walks from a large and a small collection without holding their starts", async () => {
+  const people = Object.fromEntries(range(1500).map((key) => [key, {}]));
+  const knows = { 1: edge("people/1", "pets/rex"), 2: edge("pets/rex", "people/2") };
+  const { search } = await serving({ people, pets: { rex: {} }, knows });
+  const any = { collections: ["people", "pets"] };
+
+  const { totalCount, stats } = await search(
+    { nodes: nodes({ a: any, b: any }), edges: [link("a", "knows", "b", { minHops: 0, maxHops: 2 })] },
+    "totalCount stats { peakMemoryUsage }",
+  );
+
+  expect(totalCount).toBe(1501 + 3);
+  expect(stats.peakMemoryUsage).toBeLessThan(1500 * 8);
 });
