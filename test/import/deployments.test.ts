@@ -59,7 +59,9 @@ it("builds indexes in the background, so that others can write meanwhile", async
   await importFolder(connection, folderOf(friends));
 
   const built = proxy.requests.filter(({ method, path }) => method === "POST" && path.includes("/_api/index"));
-  expect(built.map(({ body }) => body)).toEqual([{ type: "persistent", fields: ["name"], inBackground: true }]);
+  const index = { type: "persistent", inBackground: true };
+  const onKey = { ...index, fields: ["_key"], name: "key_order" };
+  expect(built.map(({ body }) => body)).toEqual([{ ...index, fields: ["name"] }, onKey, onKey]);
 });
 
 describe("a user with no wildcard grant", () => {

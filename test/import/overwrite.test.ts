@@ -76,7 +76,7 @@ describe("a transient fault", () => {
 
     expect(await overwrite({ retrySeconds: 5 })).toBeUndefined();
 
-    expect([await contentsOf(direct), backups(), tried.size]).toEqual([await contentsOf(undisturbed.direct), [], 8]);
+    expect([await contentsOf(direct), backups(), tried.size]).toEqual([await contentsOf(undisturbed.direct), [], 9]);
   });
 
   it("is outlasted by the command with no flag, also where a batch's counts report it", async () => {
