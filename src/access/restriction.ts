@@ -105,10 +105,11 @@ export class Restriction {
       case "exists":
       case "count":
       case "results":
-        return { ...expression, query: this.query(expression.query) };
+        return this.#once(expression, () => ({ ...expression, query: this.query(expression.query) }));
       case "call":
       case "compare":
       case "list":
+      case "and":
       case "or":
       case "not":
         return { ...expression, of: expression.of.map((each) => this.#expression(each)) } as Expression;

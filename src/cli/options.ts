@@ -87,6 +87,10 @@ export function addSchemaOptions(command: Command): Command {
     .addOption(flag("--catalog <file>", "take collections and types from a pinned catalog"))
     .addOption(flag("--type-prefix <name>", "put this before every type and root field").argParser(typePrefix))
     .addOption(flag("--federation", "be an Apollo Federation 2 subgraph"))
+    .addOption(
+      flag("--typed-fields", "add lists, relations and filters for each type; the default, except under --federation"),
+    )
+    .addOption(plainSwitch(flag("--no-typed-fields", "leave them out")))
     .addOption(flag("--allow-writes", "add the mutation applyChanges"));
 }
 
@@ -97,6 +101,11 @@ export function isOn(command: Command, name: string): boolean {
   const text = process.env[variable] ?? "";
   if (!/^(|0|1|false|true|no|yes|off|on)$/i.test(text)) throw new Error(`${variable} must be true or false.`);
   return /^(1|true|yes|on)$/i.test(text);
+}
+
+/** A subgraph has typed fields only on request, since a new root field could clash with another subgraph's. */
+function hasTypedFields(command: Command): boolean {
+  return !isOn(command, "noTypedFields") && (isOn(command, "typedFields") || !isOn(command, "federation"));
 }
 
 export function addLimitOptions(command: Command): Command {
@@ -163,6 +172,7 @@ export function gatewaySettings(command: Command): GatewaySettings {
     allowTuning: isOn(command, "allowTuning"),
     allowWrites: isOn(command, "allowWrites"),
     federation: isOn(command, "federation"),
+    typedFields: hasTypedFields(command),
   };
 }
 

@@ -62,6 +62,14 @@ function holds(condition: Condition, stored: Aql): Aql {
       const isNumber = condition.ordering.startsWith("<") ? aql`${stored} > true` : aql`${stored} < ""`;
       return aql`${stored} ${SIGNS[condition.ordering]} ${value(condition.value)} && ${isNumber}`;
     }
+    case "text": {
+      const [left, right] = [stored, value(condition.value)].map((text) =>
+        condition.ignoreCase ? lowered(text, [condition.value]) : text,
+      ) as [Aql, Aql];
+      // The strings lie from "" up to []. TO_BOOL keeps the primary index out of it, whose order is not the collation's.
+      const test = aql`${left} ${SIGNS[condition.ordering]} ${right} && ${stored} >= "" && ${stored} < []`;
+      return condition.path[0]?.startsWith("_") ? aql`TO_BOOL(${test})` : test;
+    }
     case "period":
       return dateHolds(
         stored,

@@ -44,6 +44,8 @@ export function compileExpression(expression: Expression, scope: Scope): Aql {
       return COMPARATORS[expression.comparator](...(each(expression.of) as [Aql, Aql]));
     case "list":
       return aql`[${list(each(expression.of))}]`;
+    case "and":
+      return expression.of.length === 0 ? aql`true` : aql`(${balanced(each(expression.of), aql`&&`)})`;
     case "or":
       return aql`TO_BOOL(${balanced(each(expression.of), aql`||`)})`;
     case "not":

@@ -63,6 +63,21 @@ export class Answer {
     return page;
   });
 
+  get hasPreviousPage(): boolean {
+    return this.search.after !== undefined;
+  }
+
+  /** The cursor of the match at this place of the page. */
+  cursorAt(page: Page, place: number): string | undefined {
+    const cursor = page.cursorAt(place);
+    return cursor && writeCursor(cursor, this.search.fingerprint());
+  }
+
+  async startCursor(): Promise<string | undefined> {
+    const page = await this.page();
+    return page.matches.length > 0 ? this.cursorAt(page, 0) : undefined;
+  }
+
   async endCursor(): Promise<string | undefined> {
     const page = await this.page();
     const end = page.cursorAt(page.matches.length - 1) ?? this.search.after;

@@ -83,6 +83,10 @@ export class Documents {
     }
   }
 
+  primeOne(id: string, projected: Projected): void {
+    this.#projections.set(id, projected);
+  }
+
   projected(id: string): Projected | undefined {
     return this.#projections.get(id);
   }

@@ -9,6 +9,8 @@ import type { QueryResult, QuerySettings, ServerWarning } from "../database/run-
 import { type Locks, Transaction } from "../database/transaction.js";
 import { GatewayError, type Problem } from "../errors/gateway-error.js";
 import type { JsonObject } from "../json/json.js";
+import type { Relation, TypedModel } from "../language/typed/model.js";
+import type { ListInput } from "../language/typed/read-list.js";
 import { ValidationContext } from "../language/validation-context.js";
 import type { Limits } from "../limits/limits.js";
 import { Budget } from "./budget.js";
@@ -20,6 +22,7 @@ import { Pipeline } from "./pipeline.js";
 import type { PlanMemo } from "./plan-memo.js";
 import type { StoredAttribute } from "./projection.js";
 import { type Continuation, ReadAhead } from "./read-ahead.js";
+import { RelationLoader, type RelationSelection } from "./relations.js";
 import { Sizes } from "./sizes.js";
 
 /** What all requests to one gateway share. */
@@ -27,6 +30,8 @@ export interface Backend {
   readonly connection: Connection;
   readonly catalog: Catalog;
   readonly limits: Limits;
+  /** What the schema's typed fields stand for, where it has them. */
+  readonly model?: TypedModel;
   /** Throws where the rules have no role for this caller. */
   viewFor(claims: JsonObject | undefined): View;
   /** Hears that the database lacks a collection of the catalog, or refuses to read one. */
@@ -57,6 +62,7 @@ export class Session {
   sizes!: Sizes;
   documents!: Documents;
   neighborhoods!: Neighborhoods;
+  #relations?: Map<Relation, Map<object, RelationLoader>>;
 
   constructor(
     private readonly backend: Backend,
@@ -72,17 +78,37 @@ export class Session {
   }
 
   #startLoaders(): void {
-    const loading = (purpose: Purpose): Loading => ({
+    this.documents = new Documents(this.#loading("documents"));
+    this.neighborhoods = new Neighborhoods(this.#loading("neighbors"));
+    this.sizes = new Sizes(this.#loading("count"));
+    this.#relations = undefined;
+  }
+
+  #loading(purpose: Purpose): Loading {
+    return {
       view: this.view,
       budget: this.budget,
       run: async <Row>(query: CompiledQuery) => (await this.run<Row>(query, { purpose })).rows,
       onBatch: (loader, size) => this.scope.observer?.onBatch(loader, size),
       validation: () => this.validation(),
       pipeline: () => this.pipeline(),
-    });
-    this.documents = new Documents(loading("documents"));
-    this.neighborhoods = new Neighborhoods(loading("neighbors"));
-    this.sizes = new Sizes(loading("count"));
+    };
+  }
+
+  /** `site` stands for the place that asks, and so always comes with an equal `input` and `selection`. */
+  relationLoader(
+    relation: Relation,
+    site: object,
+    input: ListInput,
+    selection: () => RelationSelection,
+  ): RelationLoader {
+    const bySite =
+      (this.#relations ??= new Map<Relation, Map<object, RelationLoader>>()).get(relation) ??
+      new Map<object, RelationLoader>();
+    const loader =
+      bySite.get(site) ?? new RelationLoader(relation, input, selection(), this.#loading("neighbors"), this.documents);
+    this.#relations.set(relation, bySite.set(site, loader));
+    return loader;
   }
 
   async run<Row>(query: CompiledQuery, { settings, ...context }: QueryContext): Promise<QueryResult<Row>> {
@@ -161,7 +187,7 @@ export class Session {
   }
 
   validation(problems?: readonly Problem[]): ValidationContext {
-    return new ValidationContext(this.view, this.limits, problems);
+    return new ValidationContext(this.view, this.limits, problems, this.backend.model);
   }
 
   /** Whether an id, which may come from anywhere, is that of a vertex of the served graph. It fetches the vertex or these attributes. */

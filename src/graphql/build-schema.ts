@@ -28,17 +28,20 @@ import { MutationResolver } from "./mutation-resolver.js";
 import { withPrefix } from "./prefix.js";
 import { QueryResolver, type RootCall, type RootValue } from "./query-resolver.js";
 import { renameTypes } from "./rename-types.js";
+import { buildModel } from "./typed/build-model.js";
+import { addTypedFields, setChoiceTypes } from "./typed/typed-fields.js";
 
 export interface SchemaSettings {
   readonly typePrefix?: string;
   readonly federation?: boolean;
   readonly allowWrites?: boolean;
+  readonly typedFields?: boolean;
 }
 
 /** Builds the executable schema for one graph. Each call makes new types, so that schemas can live side by side. */
 export function buildSchema(
   backend: Backend,
-  { typePrefix = "", federation, allowWrites }: SchemaSettings,
+  { typePrefix = "", federation, allowWrites, typedFields }: SchemaSettings,
 ): GraphQLSchema {
   const base = buildSchemaSync({
     resolvers: allowWrites ? [QueryResolver, MutationResolver] : [QueryResolver],
@@ -53,41 +56,46 @@ export function buildSchema(
   const typeNames = new Map([...plainNames].map(([collection, name]) => [collection, typePrefix + name]));
   // A new catalog gets a new schema, so the cache ends with its catalog.
   const searches = new SearchCache();
+  const model = typedFields ? buildModel(backend.catalog, plainNames) : undefined;
+  const modelled = { ...backend, model };
   const hostRequestOf = perHostRequest((): { budget?: Budget } => ({}));
   const rootValueOf = perExecution((context, info): RootValue => {
     const request = hostRequestOf(context, info);
-    const session = new Session(backend, scopeIn(context), request.budget);
+    const session = new Session(modelled, scopeIn(context), request.budget);
     request.budget = session.budget;
     return { session, searches, typeNames, committed: new Set() };
   });
 
   attachFieldChecks(base);
-  for (const [field, isRoot] of fieldsOf(base)) {
-    const { resolve = defaultFieldResolver } = field;
-    // A search checks its own selection, once it has read the pattern that the selection refers to.
-    const isSearch = field.type === base.getType("PatternResult");
-    // Results are objects with a method per field. Calling those directly spares type-graphql's promise per field.
-    field.resolve = isRoot
-      ? (_root, args: object, context, info) => {
-          enforceNesting(backend.limits, args, info);
-          const rootValue = rootValueOf(context, info);
-          if (!isSearch) checkSelection(rootValue.session, info);
-          return resolve({ ...rootValue, coerced: args } satisfies RootCall, args, context, info);
-        }
-      : defaultFieldResolver;
-  }
+  // Results are objects with a method per field. Calling those directly spares type-graphql's promise per field.
+  for (const [field, isRoot] of fieldsOf(base)) if (!isRoot) field.resolve = defaultFieldResolver;
   const config = base.toConfig();
   // The data's types are named first. Whatever else claims a type name from `taken` comes after them.
   const taken = new Set([...OWN_TYPE_NAMES, ...plainNames.values()]);
   const dataTypes = collectionTypes(base, backend.catalog, plainNames, taken);
-  const types = renameTypes([...config.types, ...dataTypes], yieldedTypeNames(config.types, taken));
+  const yielded = yieldedTypeNames(config.types, taken);
+  if (model) addTypedFields(base, dataTypes, model, taken);
+  else setChoiceTypes(base);
+  for (const [field, isRoot] of fieldsOf(base)) {
+    if (!isRoot) continue;
+    const { resolve = defaultFieldResolver } = field;
+    // A search checks its own selection, once it has read the pattern that the selection refers to.
+    const isSearch = field.type === base.getType("PatternResult");
+    field.resolve = (_root, args: object, context, info) => {
+      enforceNesting(backend.limits, args, info);
+      const rootValue = rootValueOf(context, info);
+      if (!isSearch) checkSelection(rootValue.session, info);
+      return resolve({ ...rootValue, coerced: args } satisfies RootCall, args, context, info);
+    };
+  }
+  const types = renameTypes([...config.types, ...dataTypes], yielded);
   const plain = new GraphQLSchema({ ...config, types, assumeValid: false });
   const prefixed = withPrefix(plain, typePrefix);
   const entities = [...typeNames].filter(([collection]) => backend.catalog.get(collection)?.kind === "vertex");
   const schema = federation ? federated(prefixed, new Map(entities), rootValueOf) : prefixed;
 
   const elementTypes = new Set<unknown>(
-    [`${typePrefix}Vertex`, `${typePrefix}Edge`, "_Entity"].map((name) => schema.getType(name)),
+    [`${typePrefix}Vertex`, `${typePrefix}Edge`, "_Entity", ...typeNames.values()].map((name) => schema.getType(name)),
   );
   for (const [field, isRoot] of fieldsOf(schema)) {
     // A composer reads _service with no token.

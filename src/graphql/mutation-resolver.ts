@@ -7,6 +7,7 @@ import { ChangesArgs } from "./inputs/change-inputs.js";
 import { fieldProblems } from "./inputs/field-problems.js";
 import type { RootValue } from "./query-resolver.js";
 import { ChangeResult } from "./results/change-result.js";
+import { omittedVariables } from "./typed/omitted-variables.js";
 
 @Resolver()
 export class MutationResolver {
@@ -20,7 +21,7 @@ export class MutationResolver {
     @Info() info: GraphQLResolveInfo,
   ): Promise<ChangeResult> {
     session.budget.spend("searches", Math.max(1, args.changes.annotations.length));
-    const validation = session.validation(fieldProblems(args));
+    const validation = session.validation([...fieldProblems(args), ...omittedVariables(info)]);
     const changes = readChanges(args.changes, new Date(), validation);
     const applied = await applyChanges(session, changes);
     committed.add(info.path.key);

@@ -43,7 +43,7 @@ export interface RootCall extends RootValue {
   readonly coerced: object;
 }
 
-async function findVertex(session: Session, id: string, attributes?: readonly StoredField[]): Promise<Vertex | null> {
+export async function findVertex(session: Session, id: string, attributes?: readonly StoredField[]): Promise<Vertex | null> {
   return (await session.hasVertex(id, attributes)) ? new Vertex(session, id) : null;
 }
 
@@ -79,7 +79,7 @@ function readTranslated(
 
 function pageSelectionOf(info: GraphQLResolveInfo): PageSelection {
   return {
-    cursor: isSelected(info, ["pageInfo", "endCursor"]),
+    cursor: isSelected(info, ["pageInfo", "endCursor"]) || isSelected(info, ["pageInfo", "startCursor"]),
     counts: isSelected(info, ["matches", "count"]),
     attributes: selectedAttributes(info),
     graphAttributes: graphAttributes(info),

@@ -56,11 +56,11 @@ export function graphAttributes(info: GraphQLResolveInfo): StoredField[] {
   );
 }
 
-/** The stored attributes that are selected directly below these fields, or nothing where whole documents are. */
-export function attributesBelow(parents: readonly FieldNode[], info: GraphQLResolveInfo): StoredField[] | undefined {
+/** The stored attributes that are selected directly below these fields, or nothing where whole documents are. `parentType` names the fields' type, where that is a collection's. */
+export function attributesBelow(parents: readonly FieldNode[], info: GraphQLResolveInfo, parentType?: string): StoredField[] | undefined {
   const attributes: StoredField[] = [];
   const typeNames = new Map<SelectionSetNode | undefined, string | undefined>(
-    parents.map(({ selectionSet }) => [selectionSet, undefined]),
+    parents.map(({ selectionSet }) => [selectionSet, parentType]),
   );
   for (const [set, typeName] of typeNames) {
     const type = typeName === undefined ? undefined : info.schema.getType(typeName);

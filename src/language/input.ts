@@ -33,6 +33,8 @@ export interface ElementFilterInput {
 }
 
 export interface ElementInput {
+  /** Typed filters by the name of their type, in a schema with typed fields. */
+  readonly is?: Maybe<JsonObject>;
   readonly userData?: readonly ConditionInput[];
   readonly where?: Maybe<FilterInput>;
 }

@@ -18,6 +18,7 @@ export function lowerPattern(pattern: Pattern): MatchStage {
 
 function lowerBlock(block: Block, uniqueness: Uniqueness, unique: readonly Element[]): MatchStage {
   const constraints = [
+    ...block.relationTests.flatMap(({ node, tests }) => (block.nodes.includes(node) ? tests.map(where) : [])),
     ...block.parts.flatMap((part) => lowerPart(part, uniqueness)),
     ...block.comparisons.map(({ left, comparator, right }) =>
       where(compare(valueOf(left), comparator, valueOf(right))),

@@ -16,9 +16,19 @@ import type { Expression, LetStage, MatchStage, Query, SortKey, Stage } from "..
 import { type Cursor, misfittingCursor } from "./cursor.js";
 import { lowerPattern, valueOf } from "./lower-pattern.js";
 import type { Pattern } from "./pattern.js";
-import type { Search } from "./read-search.js";
+import type { Order, Search } from "./read-search.js";
 import { identifyingElements, type Projection, RowLayout } from "./row-layout.js";
 import { walkKeyIn, walkKeyOf, type WalkOrder } from "./walk-order.js";
+
+/** The stages that work out an order's values, and the keys that sort by them. */
+export function lowerOrder(orderBy: readonly Order[]): { lets: LetStage[]; keys: SortKey[] } {
+  const lets = orderBy.map(({ by }) => named("order", valueOf(by)));
+  const keys = orderBy.flatMap(({ descending, reversesNulls }, i) => {
+    const value = variable((lets[i] as LetStage).binding);
+    return [...(reversesNulls ? [call("isNull", value)] : []), value].map((each) => ({ value: each, descending }));
+  });
+  return { lets, keys };
+}
 
 /** The matches of one pattern that a search is about. All queries for one answer begin with the same stages. */
 export class Segment {
@@ -36,11 +46,8 @@ export class Segment {
   ) {
     this.match = lowerPattern(pattern);
     this.#ids = listOf(identifyingElements(pattern).map(identityOf));
-    const values = orderBy.map(({ by }) => named("order", valueOf(by)));
-    this.#order = orderBy.flatMap(({ descending, reversesNulls }, i) => {
-      const value = variable((values[i] as LetStage).binding);
-      return [...(reversesNulls ? [call("isNull", value)] : []), value].map((each) => ({ value: each, descending }));
-    });
+    const { lets: values, keys } = lowerOrder(orderBy);
+    this.#order = keys;
     const deduplication: Stage[] = distinct
       ? [{ kind: "distinct", on: distinct.on.map(valueOf), keep: distinct.keep, order: this.#totalOrder }]
       : [];

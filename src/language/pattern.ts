@@ -1,7 +1,7 @@
 // A pattern as it was drawn, once it is known to make sense. `lower-pattern.ts` turns it into stages of a query.
 import type { AttributePath } from "../json/attribute-path.js";
 import { type Element, elementsOf, type PatternEdge, type PatternNode, type ValueBinding } from "../query/bindings.js";
-import type { Comparator, Uniqueness, WalkMeasure } from "../query/query.js";
+import type { Comparator, Expression, Uniqueness, WalkMeasure } from "../query/query.js";
 import type { AttributeType } from "./operators.js";
 
 export type MatchMode = "WHOLE_PATTERN" | "EACH_PATH";
@@ -36,6 +36,8 @@ export interface Block {
   readonly nodes: readonly PatternNode[];
   readonly edges: readonly PatternEdge[];
   readonly comparisons: readonly Comparison[];
+  /** What the typed filters of its nodes ask of their relations. */
+  readonly relationTests: readonly { readonly node: PatternNode; readonly tests: readonly Expression[] }[];
   readonly parts: readonly Part[];
   readonly routes: readonly Route[];
 }

@@ -24,9 +24,26 @@ export function readCondition(
   isInElement = false,
 ): Filter {
   validation.count("maxConditions", at);
+  return readOperation(
+    input,
+    { path: validation.attributePath(input.attribute, `${at}.attribute`, isInElement), at },
+    validation,
+  );
+}
+
+type Operation = Omit<ConditionInput, "attribute">;
+
+/** A condition on an attribute that is known. `valueAt` is the place of its value, where that is no field `value`. */
+export function readOperation(
+  input: Operation,
+  on: Pick<Condition, "path" | "at">,
+  validation: ValidationContext,
+  valueAt?: string,
+): Filter {
   const rule: OperatorRule = OPERATORS[input.operator];
-  const path = validation.attributePath(input.attribute, `${at}.attribute`, isInElement);
-  const positive = readPositive(input, rule, { path, at }, validation) ?? ALWAYS;
+  const positive =
+    readPositive(input, rule, on, valueAt ?? `${on.at}.${rule.test === "oneOf" ? "values" : "value"}`, validation) ??
+    ALWAYS;
   return rule.negated ? { kind: "not", of: positive } : positive;
 }
 
@@ -49,9 +66,10 @@ function anyOf(choices: readonly Filter[]): Filter {
 }
 
 function readPositive(
-  input: ConditionInput,
+  input: Operation,
   { test, types, ownType }: OperatorRule,
   on: Pick<Condition, "path" | "at">,
+  valueAt: string,
   validation: ValidationContext,
 ): Filter | undefined {
   const { operator, attributeType } = input;
@@ -72,9 +90,9 @@ function readPositive(
     );
   }
   if (test === "exists") return { ...on, kind: "exists" };
-  if (test === "oneOf") return readOneOf(input, ignoreCase, on, validation);
-  if (input.value == null) return validation.problem(`${at}.value`, `${operator} needs a value.`);
-  const value = readValue(input.value, attributeType ?? ownType, `${at}.value`, validation);
+  if (test === "oneOf") return readOneOf(input, ignoreCase, on, valueAt, validation);
+  if (input.value == null) return validation.problem(valueAt, `${operator} needs a value.`);
+  const value = readValue(input.value, attributeType ?? ownType, valueAt, validation);
   if (value === undefined) return undefined;
 
   if (typeof value === "object") return { ...on, kind: "period", ...periodFor(test, value) };
@@ -82,7 +100,7 @@ function readPositive(
   switch (test) {
     case "equals":
     case "contains":
-      checkJson(value, `${at}.value`, "compare", validation);
+      checkJson(value, valueAt, "compare", validation);
       if (test === "equals" && spellings.length > 1) return { ...on, kind: "oneOf", values: spellings, ignoreCase };
       return anyOf(
         spellings.map((each) => ({
@@ -97,18 +115,18 @@ function readPositive(
     case "suffix":
       return anyOf(spellings.map((each) => ({ ...on, kind: test, value: String(each), ignoreCase })));
     default:
-      if (isRounded(value)) validation.warn("NUMBER_ROUNDED", `${at}.value`, roundedMessage(value));
+      if (isRounded(value)) validation.warn("NUMBER_ROUNDED", valueAt, roundedMessage(value));
       return { ...on, kind: "number", ordering: test, value: Number(value) };
   }
 }
 
 function readOneOf(
-  { operator, attributeType, values: given }: ConditionInput,
+  { operator, attributeType, values: given }: Operation,
   ignoreCase: boolean,
   on: Pick<Condition, "path" | "at">,
+  at: string,
   validation: ValidationContext,
 ): Filter | undefined {
-  const at = `${on.at}.values`;
   if (given == null) return validation.problem(at, `${operator} needs a list of values.`);
   enforce(validation.limits, "maxListLength", given.length, at);
   const read = given.flatMap(

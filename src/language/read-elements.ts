@@ -1,26 +1,54 @@
-import { collectionOf } from "../catalog/catalog.js";
+import { type CollectionKind, collectionOf } from "../catalog/catalog.js";
 import { quote } from "../errors/did-you-mean.js";
 import { enforce } from "../limits/limits.js";
 import type { PatternEdge, PatternNode } from "../query/bindings.js";
 import { allOf, ALWAYS, type Filter } from "../query/filter.js";
-import type { EdgeInput, ElementInput, NodeInput } from "./input.js";
+import type { EdgeInput, ElementInput, Maybe, NodeInput } from "./input.js";
 import { warnOfEnds } from "./likely-mistakes.js";
+import type { Block } from "./pattern.js";
 import { checkCrossedCollections, readCollections } from "./read-collections.js";
 import { readFilter } from "./read-filter.js";
 import { readDirections, readHops, readWeight } from "./read-walk.js";
+import { documentFilterOf, relationTestsOf } from "./typed/lower-where.js";
+import { ANYTHING, type Choice, WhereReader } from "./typed/read-where.js";
 import type { ValidationContext } from "./validation-context.js";
 
-export function readNode(input: NodeInput, at: string, validation: ValidationContext): PatternNode {
+/** With `limit`, only so many of the vertices that pass the node's own conditions fill it. */
+export function readNode(
+  input: NodeInput,
+  at: string,
+  validation: ValidationContext,
+  limit?: number,
+): Block["relationTests"][number] {
   validation.count("maxNodes", at);
-  const named = readCollections("vertex", [input.collection, input.collections], at, validation);
-  const { collections, filter } = heldTo(input.vertexIds, named, `${at}.vertexIds`, validation);
-  return {
-    kind: "node",
-    id: input.id,
-    at,
-    collections,
-    filter: allOf(filter, ownFilter(input, collections, at, validation)),
-  };
+  const typed = readChoice("vertex", input, [input.collection, input.collections], at, validation);
+  const { collections, filter } = heldTo(input.vertexIds, typed.collections, `${at}.vertexIds`, validation);
+  const filters = allOf(filter, ownFilter(input, collections, at, validation), documentFilterOf(typed.where));
+  const node = { kind: "node", id: input.id, at, collections, filter: filters, limit } as const;
+  return { node, tests: relationTestsOf(typed.where, node) };
+}
+
+/** An element's collections, which it names or which follow from `is`. Where it does both, they must agree. */
+function readChoice(
+  kind: CollectionKind,
+  { is }: ElementInput,
+  [one, many]: readonly [Maybe<string>, Maybe<readonly string[]>],
+  at: string,
+  validation: ValidationContext,
+): Choice {
+  if (is === null && validation.refusesOmissions)
+    validation.problem(`${at}.is`, "null would drop this filter, and more would be changed. Leave it out.");
+  const typed =
+    is == null
+      ? undefined
+      : new WhereReader(validation).oneOf(is, (name) => validation.model?.get(name), `${at}.is`, 0);
+  if (typed && one == null && many == null) return typed;
+  const named = readCollections(kind, [one, many], at, validation);
+  if (!typed) return { collections: named, where: ANYTHING };
+  const collections = named.filter((name) => typed.collections.includes(name));
+  if (collections.length > 0) return { collections, where: typed.where };
+  validation.problem(`${at}.is`, "None of these types is of a collection that is named beside them. Give only is.");
+  return typed;
 }
 
 function heldTo(
@@ -54,7 +82,7 @@ export function readEdge(
   validation.count("maxEdges", at);
   const source = validation.find("node", input.source, nodes, `${at}.source`);
   const target = validation.find("node", input.target, nodes, `${at}.target`);
-  const collections = readCollections("edge", [input.name, input.names], at, validation);
+  const { collections, where } = readChoice("edge", input, [input.name, input.names], at, validation);
   const anyVertex = validation.catalog.names("vertex");
   const { weight, isWeighable } = readWeight(input, collections, at, validation);
   const unattached = {
@@ -62,7 +90,7 @@ export function readEdge(
     id: input.id ?? "",
     at,
     collections,
-    filter: allOf(ownFilter(input, collections, at, validation), isWeighable),
+    filter: allOf(ownFilter(input, collections, at, validation), documentFilterOf(where), isWeighable),
     ...readDirections(input, collections, at, validation),
     ...readHops(input, at, validation),
     weight,

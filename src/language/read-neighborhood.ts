@@ -1,5 +1,4 @@
-import { collectionOf } from "../catalog/catalog.js";
-import { anyNode, type Direction, newValue, type PatternNode, singleHop } from "../query/bindings.js";
+import { anyNode, type Direction, newValue, nodeWithIds, singleHop } from "../query/bindings.js";
 import { attribute, identityOf, listOf, matchOf, named, subqueryOf, variable } from "../query/expressions.js";
 import type { Filter } from "../query/filter.js";
 import type { Query, Stage } from "../query/query.js";
@@ -48,11 +47,7 @@ export type Neighbor = readonly [id: string, from: string, to: string] | string;
 /** Up to `most` results of `[id, Neighbor]` for the vertices with these ids, each one's in order. */
 export function lowerNeighborhood(neighborhood: Neighborhood, ids: readonly string[], most: number): Query {
   const { of, direction, edgeCollections, vertexCollections, edgeFilter, vertexFilter, size } = neighborhood;
-  const collections = [...new Set(ids.map(collectionOf))].sort();
-  const start: PatternNode = {
-    ...anyNode("start", collections),
-    filter: { kind: "oneOf", path: ["_id"], values: ids, at: "start" },
-  };
+  const start = nodeWithIds("start", ids);
   const end = { ...anyNode("end", vertexCollections), filter: vertexFilter };
   const edge = { ...singleHop(start, edgeCollections, direction, end), filter: edgeFilter };
   const key = named(

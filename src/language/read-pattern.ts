@@ -1,6 +1,6 @@
 import { quote } from "../errors/did-you-mean.js";
 import { enforce } from "../limits/limits.js";
-import { newValue, type PatternNode } from "../query/bindings.js";
+import { newValue } from "../query/bindings.js";
 import { checkAttached, checkConnected } from "./connectivity.js";
 import type { BlockInput, CountInput, PatternInput } from "./input.js";
 import { bindingBlocks, type Block, type Count, type Part, type Pattern } from "./pattern.js";
@@ -19,10 +19,9 @@ export function readPattern(
   maxStartNodes?: number,
 ): Pattern {
   const starts = startsOf(input);
-  const nodes = input.nodes.map((node, i) => ({
-    ...readNode(node, `${at}.nodes.${i}`, validation),
-    limit: starts.includes(node.id) ? maxStartNodes : undefined,
-  }));
+  const nodes = input.nodes.map((node, i) =>
+    readNode(node, `${at}.nodes.${i}`, validation, starts.includes(node.id) ? maxStartNodes : undefined),
+  );
   const { block, isSound } = readBlock(input, nodes, { at, outer: NO_NAMES, binds: true }, validation);
   const pattern: Pattern = { ...block, uniqueness: input.uniqueness, mode: input.mode };
   enforce(validation.limits, "maxRoutes", bindingBlocks(pattern).flatMap(({ routes }) => routes).length, at);
@@ -49,10 +48,11 @@ interface Place {
 /** A block is sound unless an id is mistyped or repeated. That also breaks it apart, and to say so would only distract. */
 function readBlock(
   input: BlockInput,
-  nodes: readonly PatternNode[],
+  relationTests: Block["relationTests"],
   { at, outer, binds }: Place,
   validation: ValidationContext,
 ): { block: Block; isSound: boolean } {
+  const nodes = relationTests.map(({ node }) => node);
   const edges = input.edges.flatMap(
     (edge, i) => readEdge(edge, `${at}.edges.${i}`, [...outer.nodes, ...nodes], validation) ?? [],
   );
@@ -81,6 +81,7 @@ function readBlock(
       nodes,
       edges,
       comparisons,
+      relationTests,
       parts,
       routes: binds ? routesOf([...touched, ...nodes], edges, validation.limits) : [],
     },

@@ -31,7 +31,7 @@ export interface Search {
   readonly fingerprint: () => string;
 }
 
-const DEFAULT_PAGE_SIZE = 100;
+export const DEFAULT_PAGE_SIZE = 100;
 
 /** Throws `BAD_USER_INPUT` with every problem, or returns the search and leaves its warnings in `validation`. */
 export function readSearch(input: SearchInput, validation: ValidationContext): Search {

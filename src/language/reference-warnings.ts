@@ -11,14 +11,19 @@ function collectionsOf({ element, along, type }: Reference, { catalog }: Validat
   return element.kind === "count" || along || type ? [] : catalog.named(element.collections);
 }
 
+function offsetsOf(reference: Reference, validation: ValidationContext): number[] {
+  const path = printAttributePath(reference.path);
+  return collectionsOf(reference, validation).flatMap(({ sampleFacts }) => sampleFacts?.get(path)?.offsets ?? []);
+}
+
 /** Times with several offsets are in another order as text than as instants. */
+export function hasMixedOffsets(references: readonly Reference[], validation: ValidationContext): boolean {
+  return new Set(references.flatMap((reference) => offsetsOf(reference, validation))).size > 1;
+}
+
 export function warnOfOffsets(references: readonly Reference[], validation: ValidationContext): void {
-  const offsetsOf = (reference: Reference): number[] =>
-    collectionsOf(reference, validation).flatMap(
-      ({ sampleFacts }) => sampleFacts?.get(printAttributePath(reference.path))?.offsets ?? [],
-    );
-  const first = references.find((reference) => offsetsOf(reference).length > 0);
-  if (!first || new Set(references.flatMap(offsetsOf)).size < 2) return;
+  const first = references.find((reference) => offsetsOf(reference, validation).length > 0);
+  if (!first || !hasMixedOffsets(references, validation)) return;
   const message = `The times in ${quote(printAttributePath(first.path))} are compared as text, but have several offsets. Give attributeType: DATETIME.`;
   validation.warn("MIXED_TIME_OFFSETS", first.at, message);
 }

@@ -5,6 +5,7 @@ import { type AttributePath, parseAttributePath } from "../json/attribute-path.j
 import { enforce, type LimitName, type Limits } from "../limits/limits.js";
 import type { Maybe } from "./input.js";
 import type { Caller } from "./rights.js";
+import type { TypedModel } from "./typed/model.js";
 
 export interface Warning {
   readonly code: string;
@@ -30,6 +31,8 @@ export class ValidationContext {
     readonly caller: Caller,
     readonly limits: Limits,
     found: readonly Problem[] = [],
+    /** Only a schema with typed fields has a model. */
+    readonly model?: TypedModel,
   ) {
     this.#problems = new Map();
     for (const { path, message } of found) this.problem(path, message);

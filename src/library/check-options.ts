@@ -40,6 +40,7 @@ const GATEWAY_RULES: Record<keyof GatewayOptions, Rule> = {
   catalog: TEXT,
   typePrefix: ["a GraphQL name, such as Air", (value) => typeof value === "string" && TYPE_PREFIX.test(value)],
   federation: SWITCH,
+  typedFields: SWITCH,
   allowWrites: SWITCH,
   limits: OBJECT,
   allowTuning: SWITCH,

@@ -45,6 +45,8 @@ export interface GatewayOptions extends ContentOptions {
   readonly typePrefix?: string;
   /** Make the schema a Federation 2 subgraph. */
   readonly federation?: boolean;
+  /** Add lists, relations and filters for each type, such as `allPerson`. A root field among them could clash with a host's. */
+  readonly typedFields?: boolean;
   /** Add the mutation `applyChanges`. */
   readonly allowWrites?: boolean;
   readonly limits?: Partial<Limits>;

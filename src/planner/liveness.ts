@@ -104,6 +104,7 @@ function addUses(expression: Expression, uses: Map<Binding, Use>): void {
     }
     case "call":
     case "list":
+    case "and":
     case "or":
     case "not":
       return expression.of.forEach((each) => addUses(each, uses));

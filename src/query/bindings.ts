@@ -94,3 +94,9 @@ const NAMES_SHOWN = 3;
 export function describeCollections({ collections }: Element): string {
   return collections.length > NAMES_SHOWN ? `${collections.length} collections` : collections.join("|");
 }
+
+/** A node that the vertices with these ids fill. */
+export function nodeWithIds(id: string, ids: readonly string[]): PatternNode {
+  const collections = [...new Set(ids.map((each) => each.slice(0, each.indexOf("/"))))].sort();
+  return { ...anyNode(id, collections), filter: { kind: "oneOf", path: ["_id"], values: ids, at: id } };
+}

@@ -25,6 +25,7 @@ interface OnAttribute extends AttributeAccess {
 export type Condition = OnAttribute &
   (
     | { readonly kind: "exists" }
+    | { readonly kind: "text"; readonly ordering: Ordering; readonly value: string; readonly ignoreCase: boolean }
     | { readonly kind: "type"; readonly type: JsonType }
     | { readonly kind: "equals"; readonly value: unknown; readonly ignoreCase?: boolean }
     | { readonly kind: "oneOf"; readonly values: readonly Scalar[]; readonly ignoreCase?: boolean }

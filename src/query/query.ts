@@ -63,7 +63,7 @@ export type Expression =
   | { readonly kind: "call"; readonly name: FunctionName; readonly of: readonly Expression[] }
   /** No comparator holds where a side is null. */
   | { readonly kind: "compare"; readonly comparator: Comparator; readonly of: readonly [Expression, Expression] }
-  | { readonly kind: "list" | "or"; readonly of: readonly Expression[] }
+  | { readonly kind: "list" | "and" | "or"; readonly of: readonly Expression[] }
   | { readonly kind: "not"; readonly of: readonly [Expression] };
 
 export interface LetStage {

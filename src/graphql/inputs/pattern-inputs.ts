@@ -1,15 +1,19 @@
 import { ArrayNotEmpty, IsNotEmpty, Min } from "class-validator";
 import { ID, InputType, Int } from "type-graphql";
+import type { JsonObject } from "../../json/json.js";
 import type * as Input from "../../language/input.js";
 import type { Maybe } from "../../language/input.js";
 import type { MatchMode } from "../../language/pattern.js";
 import type { Direction } from "../../query/bindings.js";
 import type { Uniqueness } from "../../query/query.js";
 import { DirectionEnum, MatchModeEnum, UniquenessEnum } from "../enums.js";
+import { JsonObjectScalar } from "../scalars.js";
 import { Given, Nested, Optional } from "./fields.js";
 import { FilterInput, UserDataInput } from "./filter-inputs.js";
 import { ComparisonInput } from "./reference-inputs.js";
 
+/** type-graphql passes on only declared fields. Each schema gives this one its generated type, or removes it. */
+const IS = "Its types, each with a typed filter. It takes the place of naming collections.";
 const NOT_BLANK = { message: "An id must not be empty." };
 
 @InputType({ description: "A place in the pattern that a stored vertex fills. CAG's `NodeDTO`." })
@@ -29,6 +33,9 @@ export class NodeInput implements Input.NodeInput {
 
   @Optional(() => [ID], "The vertex must be one of these, such as `Person/ada`. The cheapest place to start.")
   vertexIds?: Maybe<string[]>;
+
+  @Optional(() => JsonObjectScalar, IS)
+  is?: Maybe<JsonObject>;
 
   @Optional(() => FilterInput, "A further test of the vertex, with `and`, `or` and `not`.")
   where?: Maybe<FilterInput>;
@@ -68,6 +75,9 @@ export class EdgeInput implements Input.EdgeInput {
 
   @Optional(() => [String], "Several edge collections, in place of `name`.")
   names?: Maybe<string[]>;
+
+  @Optional(() => JsonObjectScalar, IS)
+  is?: Maybe<JsonObject>;
 
   @Optional(() => FilterInput, "A further test of each stored edge, with `and`, `or` and `not`.")
   where?: Maybe<FilterInput>;

@@ -45,7 +45,8 @@ function fill(
   fields: readonly GraphQLInputField[],
   known: Map<GraphQLInputObjectType, Form>,
 ): Form {
-  for (const field of fields) {
+  // The types within `is` belong to one schema, so plain JSON cannot be checked against them here.
+  for (const field of fields.filter(({ name }) => name !== "is")) {
     const type = getNamedType(field.type);
     if (isInputObjectType(type) && !known.has(type)) {
       const inner = new Map<string, Form | undefined>();

@@ -38,7 +38,7 @@ export abstract class Element {
   #projected?: Projected;
 
   constructor(
-    protected readonly session: Session,
+    readonly session: Session,
     protected readonly id: string,
   ) {}
 

@@ -6,6 +6,7 @@ import { SafeInt } from "../scalars.js";
 import { Always, Nullable } from "./fields.js";
 import { Group } from "./group.js";
 import { Match } from "./match.js";
+import { PageInfo } from "./page-info.js";
 import { Path, Subgraph } from "./paths.js";
 
 @ObjectType({ description: "Why an answer may be emptier or shorter than was meant." })
@@ -18,21 +19,6 @@ export class Warning {
 
   @Nullable(() => String, "The place in the input, such as `pattern.edges.0`.")
   path?: string;
-}
-
-@ObjectType({ description: "Where a page stands among all matches." })
-export class PageInfo {
-  constructor(private readonly answer: Answer) {}
-
-  @Always(() => Boolean, "Whether more matches follow. It is exact.")
-  async hasNextPage(): Promise<boolean> {
-    return (await this.answer.page()).hasNextPage;
-  }
-
-  @Nullable(() => String, "Pass it as `after` for the next page. Selecting it gives the matches a fixed order.")
-  endCursor(): Promise<string | undefined> {
-    return this.answer.endCursor();
-  }
 }
 
 @ObjectType({ description: "The database's figures, summed over the AQL queries that matched, counted and grouped." })

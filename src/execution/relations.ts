@@ -1,0 +1,89 @@
+import DataLoader from "dataloader";
+import { writeCursor } from "../language/cursor.js";
+import type { Relation } from "../language/typed/model.js";
+import type { ListInput } from "../language/typed/read-list.js";
+import { RelationList, type RelationProjection, type RelationRow } from "../language/typed/relation-list.js";
+import { Documents, Projected } from "./documents.js";
+import type { Loading } from "./loading.js";
+import type { FoundEdge } from "./path.js";
+
+/** What a request selects of a relation, where that has a price. */
+export interface RelationSelection {
+  readonly cursors: boolean;
+  readonly projection: RelationProjection;
+}
+
+export interface RelationEntry {
+  readonly edge: FoundEdge;
+  readonly vertex: string;
+  readonly cursor: () => string;
+}
+
+export interface RelationPage {
+  readonly entries: readonly RelationEntry[];
+  readonly hasNextPage: boolean;
+}
+
+/** Loads one relation field of one request. Its pages take one query for all parents, and its counts another. */
+export class RelationLoader {
+  readonly #pages = new DataLoader((parents: readonly string[]) => this.#fetchPages(parents));
+  readonly #counts = new DataLoader((parents: readonly string[]) => this.#fetchCounts(parents));
+
+  constructor(
+    private readonly relation: Relation,
+    private readonly input: ListInput,
+    private readonly selection: RelationSelection,
+    private readonly context: Loading,
+    private readonly documents: Documents,
+  ) {}
+
+  /** One page of a batch may be wanted at thousands of places, so each delivery is counted. */
+  async page(parent: string): Promise<RelationPage> {
+    const page = await this.#pages.load(parent);
+    this.context.budget.spend("neighbors", page.entries.length);
+    return page;
+  }
+
+  count(parent: string): Promise<number> {
+    return this.#counts.load(parent);
+  }
+
+  async #fetchPages(parents: readonly string[]): Promise<RelationPage[]> {
+    const { budget, run, pipeline } = this.context;
+    const { cursors, projection } = this.selection;
+    const list = this.#listFor(parents);
+    const { first, fingerprint } = list.paging;
+    // Each parent may have one row more than is shown.
+    const room = budget.left("elements") + parents.length;
+    const rows = await run<RelationRow>(await pipeline().prepare(list.rows(cursors, projection, room + 1)));
+    if (rows.length > room) budget.spend("elements", rows.length);
+
+    const [ofEdge, ofNode] = projection;
+    const [edgePlaces, nodePlaces] = [
+      new Map(ofEdge.map((name, i) => [name, i])),
+      new Map(ofNode.map((name, i) => [name, ofEdge.length + i])),
+    ];
+    const found = new Map(parents.map((parent): [string, RelationEntry[]] => [parent, []]));
+    for (const [parent, [id, vertex, from], values, projected] of rows) {
+      if (ofEdge.length > 0) this.documents.primeOne(id, new Projected(edgePlaces, projected));
+      if (ofNode.length > 0) this.documents.primeOne(vertex, new Projected(nodePlaces, projected));
+      const cursor = (): string => writeCursor({ segment: 0, anchor: 0, ids: [id], values }, fingerprint());
+      found.get(parent)?.push({ edge: { id, from, to: from === parent ? vertex : parent }, vertex, cursor });
+    }
+    return [...found.values()].map((entries) => ({
+      entries: entries.slice(0, first),
+      hasNextPage: entries.length > first,
+    }));
+  }
+
+  async #fetchCounts(parents: readonly string[]): Promise<number[]> {
+    const { run, pipeline } = this.context;
+    const counts = new Map(await run<[string, number]>(await pipeline().prepare(this.#listFor(parents).counts())));
+    return parents.map((parent) => counts.get(parent) ?? 0);
+  }
+
+  #listFor(parents: readonly string[]): RelationList {
+    this.context.onBatch("neighbors", parents.length);
+    return new RelationList(this.input, this.relation, parents, this.context.validation());
+  }
+}

@@ -1,0 +1,148 @@
+import {
+  GraphQLEnumType,
+  type GraphQLInputFieldConfig,
+  type GraphQLInputFieldConfigMap,
+  type GraphQLInputObjectType,
+} from "graphql";
+import {
+  type Relation,
+  SORT_DIRECTIONS,
+  type TypedAttribute,
+  type TypedAttributes,
+  type TypedCollection,
+} from "../../language/typed/model.js";
+import { pascalCase } from "../collections/names.js";
+import { relationName } from "./build-model.js";
+import { listOfType, TypeFactory } from "./type-factory.js";
+import { countFilter, EXISTS, valueFilter } from "./value-filters.js";
+
+const ID_ATTRIBUTES = ["_id", "_from", "_to"];
+
+/** Whether an attribute has a value, or an object with a value, that an order can go by. */
+function isSortable({ shape, members }: TypedAttribute): boolean {
+  return shape.kind === "object" ? [...members.values()].some(isSortable) : shape.kind !== "list";
+}
+
+/** The generated filters and orders. */
+export class InputTypes {
+  constructor(private readonly types: TypeFactory) {}
+
+  where(collection: TypedCollection): GraphQLInputObjectType {
+    const { typeName, attributes, relations } = collection;
+    return this.#objectWhere(attributes, typeName, `Tests of a \`${typeName}\`. All must hold.`, () =>
+      Object.fromEntries(
+        [...relations].map(([field, relation]) => [
+          field,
+          { type: this.#relationFilter(relation), description: `Its \`${field}\`.` },
+        ]),
+      ),
+    );
+  }
+
+  /** A filter in the form of `is`. */
+  oneOf(owner: unknown, name: string, collections: readonly TypedCollection[]): GraphQLInputObjectType {
+    return this.types.input(
+      owner,
+      name,
+      "It is of one of the given types, and passes the filter that is given for that type.",
+      () =>
+        Object.fromEntries(
+          collections.map((each) => [
+            each.typeName,
+            { type: this.where(each), description: `A \`${each.typeName}\` that passes this.` },
+          ]),
+        ),
+    );
+  }
+
+  targetWhere(relation: Relation): GraphQLInputObjectType {
+    const [only, ...others] = relation.targets;
+    return only && others.length === 0
+      ? this.where(only)
+      : this.oneOf(relation, `${relationName(relation)}Where`, relation.targets);
+  }
+
+  order(attributes: TypedAttributes, stem: string): GraphQLInputObjectType {
+    return this.types.input(attributes, `${stem}Order`, "One attribute to sort by.", () => {
+      const fields = [...attributes].filter(([, attribute]) => isSortable(attribute));
+      return Object.fromEntries(
+        fields.map(([field, { name, shape, members }]) => {
+          const type = shape.kind === "object" ? this.order(members, stem + pascalCase(name)) : this.#sortDirection();
+          return [field, { type, description: `By the stored attribute ${JSON.stringify(name)}.` }];
+        }),
+      );
+    });
+  }
+
+  targetOrder(relation: Relation): GraphQLInputObjectType {
+    const [only, ...others] = relation.targets;
+    return this.order(relation.sharedAttributes, only && others.length === 0 ? only.typeName : relationName(relation));
+  }
+
+  #objectWhere(
+    attributes: TypedAttributes,
+    stem: string,
+    description: string,
+    more: () => GraphQLInputFieldConfigMap,
+  ): GraphQLInputObjectType {
+    const type: GraphQLInputObjectType = this.types.input(attributes, `${stem}Where`, description, () => ({
+      ...Object.fromEntries(
+        [...attributes].map(([field, attribute]) => [field, this.#attributeField(attribute, field, stem)]),
+      ),
+      ...more(),
+      _and: { type: listOfType(type), description: "Filters that must all hold." },
+      _or: { type: listOfType(type), description: "Filters of which at least one must hold." },
+      _not: { type, description: "A filter that must not hold." },
+    }));
+    return type;
+  }
+
+  #attributeField(attribute: TypedAttribute, field: string, owner: string): GraphQLInputFieldConfig {
+    const { name, shape, members } = attribute;
+    const description = `The stored attribute ${JSON.stringify(name)}.`;
+    if (members.size === 0) return { type: valueFilter(shape, ID_ATTRIBUTES.includes(field), this.types), description };
+    const stem = owner + pascalCase(name);
+    const where = this.#objectWhere(members, stem, "Tests of a stored object. All must hold.", () => ({
+      _exists: EXISTS,
+    }));
+    if (shape.kind === "object") return { type: where, description };
+    const type = this.types.input(
+      attribute,
+      `${stem}ListFilter`,
+      "Tests of a stored list of objects. All must hold.",
+      () => ({
+        some: { type: where, description: "At least one element passes this." },
+        none: { type: where, description: "The exact opposite of `some`, so a missing list passes." },
+        every: { type: where, description: "It is a list, and each element passes this. An empty list does." },
+        exists: EXISTS,
+      }),
+    );
+    return { type, description };
+  }
+
+  #relationFilter(relation: Relation): GraphQLInputObjectType {
+    return this.types.input(
+      relation,
+      `${relationName(relation)}Filter`,
+      "Tests of where a vertex's stored edges lead. All must hold.",
+      () => {
+        const type = this.targetWhere(relation);
+        return {
+          some: { type, description: "At least one leads to a vertex that passes this." },
+          none: { type, description: "None leads to a vertex that passes this." },
+          every: { type, description: "Each leads to a vertex that passes this. That holds where there is no edge." },
+          count: { type: countFilter(this.types), description: "How many there are." },
+        };
+      },
+    );
+  }
+
+  #sortDirection(): GraphQLEnumType {
+    return this.types.once(null, "SortDirection", (name) => {
+      const values = Object.fromEntries(
+        Object.entries(SORT_DIRECTIONS).map(([value, { description }]) => [value, { description }]),
+      );
+      return new GraphQLEnumType({ name, description: "Which way a list is sorted.", values });
+    });
+  }
+}

@@ -1,0 +1,142 @@
+import {
+  assertInputObjectType,
+  assertInterfaceType,
+  assertObjectType,
+  getNamedType,
+  type GraphQLFieldConfig,
+  type GraphQLFieldConfigArgumentMap,
+  type GraphQLFieldConfigMap,
+  GraphQLID,
+  type GraphQLInputObjectType,
+  GraphQLInt,
+  GraphQLObjectType,
+  type GraphQLSchema,
+  GraphQLString,
+} from "graphql";
+import type { CollectionKind } from "../../catalog/catalog.js";
+import type { Relation, TypedCollection, TypedModel } from "../../language/typed/model.js";
+import type { ListInput } from "../../language/typed/read-list.js";
+import { RelationList } from "../../language/typed/relation-list.js";
+import type { FieldCheck } from "../check-selection.js";
+import { claimNewName } from "../collections/new-names.js";
+import { findVertex, type RootValue } from "../query-resolver.js";
+import type { Vertex } from "../results/elements.js";
+import { lowerFirst, relationName } from "./build-model.js";
+import { connectionType } from "./connections.js";
+import { InputTypes } from "./input-types.js";
+import { resolveList, resolveRelation } from "./list-resolvers.js";
+import { listOfType, required, TypeFactory } from "./type-factory.js";
+
+const PAGING: GraphQLFieldConfigArgumentMap = {
+  first: { type: GraphQLInt, description: "How many entries the page holds: 100 by default." },
+  after: {
+    type: GraphQLString,
+    description: "The cursor of the entry before the page, for the same filter and order.",
+  },
+};
+
+/** Adds fields to a type that is not yet part of a finished schema. */
+export function addFields<Source>(type: GraphQLObjectType, fields: GraphQLFieldConfigMap<Source, unknown>): void {
+  Object.assign(type.getFields(), new GraphQLObjectType({ name: type.name, fields }).getFields());
+}
+
+/**
+ * Adds root lists and relations to the base schema's types and to those of the collections, and `is` to patterns.
+ * The resolvers of root fields get a `RootValue`. New type names are claimed from `taken`.
+ */
+export function addTypedFields(
+  base: GraphQLSchema,
+  dataTypes: readonly GraphQLObjectType[],
+  model: TypedModel,
+  taken: Set<string>,
+): void {
+  const types = new TypeFactory(taken);
+  const inputs = new InputTypes(types);
+  const byName = new Map(dataTypes.map((type) => [type.name, type]));
+  const typeOf = ({ typeName }: TypedCollection): GraphQLObjectType => byName.get(typeName) as GraphQLObjectType;
+  const pageInfo = assertObjectType(base.getType("PageInfo"));
+  const collections = [...model.values()];
+  const vertices = collections.filter(({ kind }) => kind === "vertex");
+
+  const lookup = (collection: TypedCollection): GraphQLFieldConfig<RootValue, unknown> => ({
+    type: typeOf(collection),
+    description: `One \`${collection.typeName}\`, or null where there is none with this key.`,
+    args: { key: { type: required(GraphQLID), description: "Its `_key`." } },
+    resolve: ({ session }, { key }: { key: string }, _context, info) => findVertex(session, `${collection.name}/${key}`, attributesBelow(info.fieldNodes, info, getNamedType(info.returnType).name)),
+  });
+  const list = (collection: TypedCollection): GraphQLFieldConfig<RootValue, unknown> => ({
+    type: connectionType(collection, collection.typeName, { node: typeOf(collection), pageInfo }, types),
+    description: `The vertices of the collection ${JSON.stringify(collection.name)}.`,
+    args: {
+      where: { type: inputs.where(collection), description: "What they must pass." },
+      orderBy: {
+        type: listOfType(inputs.order(collection.attributes, collection.typeName)),
+        description: "What to sort them by.",
+      },
+      ...PAGING,
+    },
+    resolve: ({ session }, input: ListInput, _context, info) => resolveList(session, collection, input, info),
+  });
+  const relationField = (relation: Relation): GraphQLFieldConfig<Vertex, unknown> => {
+    const { edges, targets, direction } = relation;
+    const node =
+      targets.length === 1 ? typeOf(targets[0] as TypedCollection) : assertInterfaceType(base.getType("Vertex"));
+    const check: FieldCheck = (input: ListInput, { validation }) => new RelationList(input, relation, [], validation);
+    return {
+      type: required(connectionType(relation, relationName(relation), { node, edge: typeOf(edges), pageInfo }, types)),
+      description: `Its stored edges in ${JSON.stringify(edges.name)} that ${{ OUTBOUND: "leave it", INBOUND: "reach it", ANY: "leave or reach it" }[direction]}.`,
+      args: {
+        where: { type: inputs.targetWhere(relation), description: "What the vertex at the far end must pass." },
+        edgeWhere: { type: inputs.where(edges), description: "What the stored edge must pass." },
+        orderBy: {
+          type: listOfType(inputs.targetOrder(relation)),
+          description: "Sorts by the vertex at the far end, after `edgeOrderBy`.",
+        },
+        edgeOrderBy: {
+          type: listOfType(inputs.order(edges.attributes, edges.typeName)),
+          description: "Sorts by the stored edge.",
+        },
+        ...PAGING,
+      },
+      resolve: (parent, input: ListInput, _context, info) => resolveRelation(parent, relation, input, info),
+      extensions: { check },
+    };
+  };
+
+  const query = assertObjectType(base.getQueryType());
+  const rootNames = new Set(Object.keys(query.getFields()));
+  addFields(
+    query,
+    Object.fromEntries(vertices.map((each) => [claimNewName(rootNames, lowerFirst(each.typeName)), lookup(each)])),
+  );
+  addFields(
+    query,
+    Object.fromEntries(vertices.map((each) => [claimNewName(rootNames, `all${each.typeName}`), list(each)])),
+  );
+  for (const each of vertices)
+    addFields(
+      typeOf(each),
+      Object.fromEntries([...each.relations].map(([name, relation]) => [name, relationField(relation)])),
+    );
+
+  setChoiceTypes(base, (kind, name) => {
+    const choices = collections.filter((each) => each.kind === kind);
+    return choices.length === 0 ? undefined : inputs.oneOf(null, name, choices);
+  });
+}
+
+/** Gives `is` of a pattern's nodes and edges its type, or removes the field where there is none. */
+export function setChoiceTypes(
+  base: GraphQLSchema,
+  typeFor?: (kind: CollectionKind, name: string) => GraphQLInputObjectType | undefined,
+): void {
+  for (const [input, kind, name] of [
+    ["NodeInput", "vertex", "VertexWhere"],
+    ["EdgeInput", "edge", "EdgeWhere"],
+  ] as const) {
+    const fields = assertInputObjectType(base.getType(input)).getFields();
+    const type = typeFor?.(kind, name);
+    if (type && fields.is) fields.is.type = type;
+    else delete fields.is;
+  }
+}

@@ -1,0 +1,42 @@
+import type { AttributePath } from "../../json/attribute-path.js";
+import type { JsonObject } from "../../json/json.js";
+import type { Element } from "../../query/bindings.js";
+import type { Maybe } from "../input.js";
+import type { Reference } from "../pattern.js";
+import type { Order } from "../read-search.js";
+import { hasMixedOffsets } from "../reference-warnings.js";
+import { ValidationContext } from "../validation-context.js";
+import { SORT_DIRECTIONS, type TypedAttribute, type TypedAttributes } from "./model.js";
+
+/** Reads a list such as `[{ address: { city: ASC } }]`, of which each entry names one attribute of an element. */
+export function readTypedOrder(
+  input: Maybe<readonly unknown[]>,
+  attributes: TypedAttributes,
+  element: Element,
+  listAt: string,
+  validation: ValidationContext,
+): Order[] {
+  const read = (entry: unknown, known: TypedAttributes, outer: AttributePath, entryAt: string): Order[] => {
+    const [first, ...others] = Object.entries(entry as JsonObject).filter(([, value]) => value != null);
+    if (!first) return [];
+    if (others.length > 0)
+      validation.problem(
+        entryAt,
+        "An entry names one attribute, since the fields of an object have no order. Give a list of entries.",
+      );
+    const [field, value] = first;
+    const { name, members } = known.get(field) as TypedAttribute;
+    const [path, at] = [[...outer, name], `${entryAt}.${field}`];
+    if (typeof value !== "string") return read(value, members, path, at);
+    validation.count("maxConditions", at);
+    const by: Reference = { element, path, at };
+    // Times with one offset are in order as they are stored, where an index can serve them.
+    return [
+      {
+        ...SORT_DIRECTIONS[value as keyof typeof SORT_DIRECTIONS],
+        by: hasMixedOffsets([by], validation) ? { ...by, type: "DATETIME" } : by,
+      },
+    ];
+  };
+  return (input ?? []).flatMap((entry, i) => read(entry, attributes, [], `${listAt}.${i}`));
+}

@@ -1,0 +1,187 @@
+import type { AttributePath } from "../../json/attribute-path.js";
+import type { JsonObject } from "../../json/json.js";
+import { enforce } from "../../limits/limits.js";
+import { ALWAYS, type Filter } from "../../query/filter.js";
+import type { Comparator } from "../../query/query.js";
+import { checkCollection } from "../read-collections.js";
+import { ValidationContext } from "../validation-context.js";
+import type { Relation, TypedAttribute, TypedAttributes, TypedCollection } from "./model.js";
+import { existsFilter, givenEntries, readValueFilter } from "./read-value-filter.js";
+
+/** A typed filter. Where it tests no relation, it is a plain `Filter`, which an index can serve. */
+export type Where =
+  | { readonly kind: "document"; readonly filter: Filter }
+  | { readonly kind: "and" | "or"; readonly of: readonly Where[] }
+  | { readonly kind: "not"; readonly of: Where }
+  /** Some stored edge leads to a vertex that passes; or the number of those edges passes `count`. */
+  | {
+      readonly kind: "relation";
+      readonly hop: RelationHop;
+      readonly count?: readonly CountTest[];
+      readonly at: string;
+    };
+
+export type CountTest = readonly [Comparator, number];
+
+/** What a node or an edge may be. */
+export interface Choice {
+  readonly collections: readonly string[];
+  readonly where: Where;
+}
+
+export interface RelationHop {
+  readonly relation: Relation;
+  readonly far: Choice;
+}
+
+export const ANYTHING: Where = { kind: "document", filter: ALWAYS };
+
+const isPlain = (where: Where): where is Extract<Where, { kind: "document" }> => where.kind === "document";
+const plain = (filter: Filter): Where => ({ kind: "document", filter });
+
+function combined(kind: "and" | "or", of: readonly Where[]): Where {
+  if (of.length === 1) return of[0] as Where;
+  return of.every(isPlain) ? plain({ kind, of: of.map(({ filter }) => filter) }) : { kind, of };
+}
+
+function negated(of: Where): Where {
+  return isPlain(of) ? plain({ kind: "not", of: of.filter }) : { kind: "not", of };
+}
+
+/** What a filter's field names are looked up in. */
+interface Subject {
+  readonly attributes: TypedAttributes;
+  readonly relations?: TypedCollection["relations"];
+  /** The path of the object that the attributes are members of. */
+  readonly path: AttributePath;
+}
+
+const COUNT_COMPARATORS: Readonly<Record<string, Comparator>> = {
+  eq: "EQUALS",
+  ne: "EQUALS_NOT",
+  lt: "SMALLER_THAN",
+  lte: "SMALLER_OR_EQUAL",
+  gt: "LARGER_THAN",
+  gte: "LARGER_OR_EQUAL",
+};
+
+/** Reads typed filters, which GraphQL has already checked for names and types. */
+export class WhereReader {
+  constructor(private readonly validation: ValidationContext) {}
+
+  /** A filter such as `PersonWhere`. */
+  one(input: unknown, collection: TypedCollection, at: string, depth = 1): Choice {
+    checkCollection(collection.kind, collection.name, at, this.validation);
+    const where = input == null ? undefined : this.#object(input, { ...collection, path: [] }, at, depth);
+    return { collections: [collection.name], where: where ?? ANYTHING };
+  }
+
+  /** A filter in the form of `is`: an element is of one of the given types, and passes that type's filter. */
+  oneOf(
+    input: unknown,
+    typeOf: (name: string) => TypedCollection | undefined,
+    at: string,
+    depth = 1,
+  ): Choice | undefined {
+    const choices = givenEntries(input ?? {}, at, this.validation).map(([name, where, place]) =>
+      this.one(where, typeOf(name) as TypedCollection, place, depth + 1),
+    );
+    if (choices.length <= 1) return choices[0];
+    const guarded = choices.map(({ collections, where }) =>
+      combined("and", [plain({ kind: "within", collections }), where]),
+    );
+    return { collections: choices.flatMap(({ collections }) => collections).sort(), where: combined("or", guarded) };
+  }
+
+  /** A relation's edges to the vertices that pass a filter. Targets that the caller may not see are left out. */
+  hop(input: unknown, relation: Relation, at: string, depth = 1): RelationHop {
+    const { edges, targets } = relation;
+    const { catalog } = this.validation;
+    checkCollection("edge", edges.name, at, this.validation);
+    const [first] = targets as [TypedCollection];
+    if (targets.length === 1) return { relation, far: this.one(input, first, at, depth) };
+    const given = this.oneOf(input, (name) => targets.find(({ typeName }) => typeName === name), at, depth);
+    if (given) return { relation, far: given };
+    for (const { name } of targets) catalog.requirePresent(name);
+    const collections = targets.map(({ name }) => name).filter((name) => catalog.get(name));
+    return { relation, far: collections.length > 0 ? { collections, where: ANYTHING } : this.one(null, first, at) };
+  }
+
+  /** Undefined where all tests in it were dropped for omitted variables, so that `_or` and `_not` drop it too. */
+  #object(input: unknown, subject: Subject, objectAt: string, depth: number): Where | undefined {
+    const { validation } = this;
+    enforce(validation.limits, "maxFilterDepth", depth, objectAt);
+    const entries = givenEntries(input, objectAt, validation);
+    if (entries.length === 0 && depth > 1) validation.count("maxConditions", objectAt);
+    const tests = entries.flatMap(([key, value, at]): Where[] => {
+      if (key === "_exists") return [plain(existsFilter(subject.path, value as boolean, at))];
+      if (key === "_not") return [this.#object(value, subject, at, depth + 1) ?? []].flat().map(negated);
+      if (key === "_and" || key === "_or") {
+        const given = value as unknown[];
+        if (given.length === 0) validation.count("maxConditions", at);
+        const each = given.flatMap((one, i) => this.#object(one, subject, `${at}.${i}`, depth + 1) ?? []);
+        return each.length === 0 && given.length > 0 ? [] : [combined(key === "_and" ? "and" : "or", each)];
+      }
+      const relation = subject.relations?.get(key);
+      if (relation) return this.#relation(value, relation, at, depth + 1);
+      return this.#attribute(
+        value as JsonObject,
+        subject.attributes.get(key) as TypedAttribute,
+        subject.path,
+        at,
+        depth + 1,
+      );
+    });
+    return tests.length === 0 && entries.length > 0 ? undefined : combined("and", tests);
+  }
+
+  #attribute(
+    input: JsonObject,
+    { name, shape, members }: TypedAttribute,
+    outer: AttributePath,
+    inputAt: string,
+    depth: number,
+  ): Where[] {
+    const path = [...outer, name];
+    if (shape.kind === "object") {
+      const isDropped = Object.keys(input).length === 0;
+      return isDropped ? [] : [this.#object(input, { attributes: members, path }, inputAt, depth) ?? []].flat();
+    }
+    if (shape.kind !== "list" || shape.of.kind !== "object")
+      return readValueFilter(input, path, shape, inputAt, this.validation).map(plain);
+    return givenEntries(input, inputAt, this.validation).map(([key, value, at]) => {
+      this.validation.count("maxConditions", at);
+      if (key === "exists") return plain(existsFilter(path, value as boolean, at));
+      const { filter } = (this.#object(value, { attributes: members, path: [] }, at, depth) ?? ANYTHING) as {
+        filter: Filter;
+      };
+      const quantified = plain({ kind: key === "every" ? "every" : "some", path, at, where: filter });
+      return key === "none" ? negated(quantified) : quantified;
+    });
+  }
+
+  #relation(input: unknown, relation: Relation, inputAt: string, depth: number): Where[] {
+    const { validation } = this;
+    return givenEntries(input, inputAt, validation).flatMap(([key, value, at]): Where[] => {
+      validation.count("maxNodes", at);
+      const hop = this.hop(key === "count" ? null : value, relation, at, depth);
+      if (key === "count") {
+        const count = givenEntries(value, at, validation).map(([name, bound]): CountTest => [
+          COUNT_COMPARATORS[name] as Comparator,
+          bound as number,
+        ]);
+        return count.length === 0 ? [] : [{ kind: "relation", hop, count, at }];
+      }
+      if (key !== "every")
+        return [key === "some" ? { kind: "relation", hop, at } : negated({ kind: "relation", hop, at })];
+      // Every edge passes where none leads to a vertex that fails, of whichever of the relation's types.
+      const { collections } = this.hop(null, relation, at).far;
+      const passes =
+        collections.length > hop.far.collections.length
+          ? [plain({ kind: "within", collections: hop.far.collections })]
+          : [];
+      const failing = { collections, where: negated(combined("and", [...passes, hop.far.where])) };
+      return [negated({ kind: "relation", hop: { relation, far: failing }, at })];
+    });
+  }
+}
