@@ -66,12 +66,17 @@ export class Restriction {
       case "let":
       case "unwind":
         return { ...stage, value: this.#expression(stage.value) };
+      case "alias":
+        return { ...stage, binding: this.element(stage.binding), value: this.#expression(stage.value) };
+      case "union":
+        return { ...stage, branches: stage.branches.map((branch) => this.query(branch)) };
       case "filter":
         return { ...stage, test: this.#expression(stage.test) };
       case "aggregate":
         return {
           ...stage,
           keys: stage.keys.map((key) => ({ ...key, value: this.#expression(key.value) })),
+          elements: stage.elements?.map((element) => this.element(element)),
           aggregates: stage.aggregates.map((each) => ({ ...each, of: each.of && this.#expression(each.of) })),
         };
       case "distinct":

@@ -1,4 +1,5 @@
 import { Aql, aql, lines, list, newVariable } from "../aql/aql.js";
+import type { Operator } from "../planner/plan.js";
 import type { AggregateFunction, AggregateStage } from "../query/query.js";
 import { hashCollect } from "./aql-forms.js";
 import { compileExpression } from "./expressions.js";
@@ -26,17 +27,26 @@ const AGGREGATIONS: Record<AggregateFunction, Aggregation> = {
   COLLECT: (of, values) => [aql`${values} = UNIQUE(${of})`, aql`SORTED(${values}[* FILTER CURRENT != null])`],
 };
 
-export function compileAggregate({ keys, aggregates }: AggregateStage, scope: Scope): Aql {
+export function compileAggregate(
+  { keys, elements = [], aggregates, live }: Operator<AggregateStage>,
+  scope: Scope,
+): Aql {
   const [only] = aggregates;
-  if (keys.length === 0 && aggregates.length <= 1 && !only?.of)
+  if (keys.length + elements.length === 0 && aggregates.length <= 1 && !only?.of)
     return aql`COLLECT WITH COUNT INTO ${only ? scope.variable(only.binding) : newVariable("count")}`;
 
   const grouped = keys.map(
     ({ binding, value }) => aql`${scope.variable(binding)} = ${compileExpression(value, scope)}`,
   );
   const results: Aql[] = [];
+  let into = aql``;
   const aggregated = aggregates.map(({ binding, function: name, of }) => {
     if (!of) return aql`${scope.variable(binding)} = COUNT(1)`;
+    if (name === "LIST") {
+      into = aql` INTO ${scope.variable(binding)} = ${compileExpression(of, scope)}`;
+      // Without a key, INTO needs an aggregate before it.
+      return aql`${newVariable("count")} = COUNT(1)`;
+    }
     const [partial, result] = AGGREGATIONS[name](
       compileExpression(of, scope),
       newVariable("partial"),
@@ -45,8 +55,13 @@ export function compileAggregate({ keys, aggregates }: AggregateStage, scope: Sc
     results.push(aql`LET ${scope.variable(binding)} = ${result}`);
     return partial;
   });
+  // An element is grouped by what is read of it later, which its id decides. It gets its new variable last of all.
+  for (const element of elements) {
+    const carried = scope.carried(element, live);
+    grouped.push(aql`${scope.rebind(element)} = ${carried}`);
+  }
   return lines(
-    keys.length > 0 ? hashCollect(grouped, aggregated) : aql`COLLECT AGGREGATE ${list(aggregated)}`,
+    grouped.length > 0 ? hashCollect(grouped, aggregated, into) : aql`COLLECT AGGREGATE ${list(aggregated)}${into}`,
     ...results,
   );
 }

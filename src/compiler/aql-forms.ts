@@ -83,7 +83,7 @@ export function unpacked(variables: readonly Aql[], tuple: Aql): Aql[] {
 }
 
 /** With one plan to choose from, the server would sort all rows to group them. `SORT null` spares it sorting the groups. */
-export function hashCollect(keys: readonly Aql[], aggregates: readonly Aql[]): Aql {
+export function hashCollect(keys: readonly Aql[], aggregates: readonly Aql[], into = aql``): Aql {
   const aggregating = aggregates.length > 0 ? aql` AGGREGATE ${list(aggregates)}` : aql``;
-  return aql`COLLECT ${list(keys)}${aggregating} OPTIONS { method: "hash" } SORT null`;
+  return aql`COLLECT ${list(keys)}${aggregating}${into} OPTIONS { method: "hash" } SORT null`;
 }

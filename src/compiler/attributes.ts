@@ -9,7 +9,7 @@ export function attributeOf(document: Aql, { path, redactions = [] }: AttributeA
   const stored = attribute(document, path);
   return redactions.reduce(
     (otherwise, { collections, paths }) =>
-      aql`(${isWithin(collections, document)} ? ${without(stored, paths)} : ${otherwise})`,
+      aql`(${isWithin(collections, document)} ? ${(path.length === 0 ? redacted : without)(stored, paths)} : ${otherwise})`,
     stored,
   );
 }

@@ -26,11 +26,18 @@ export function compilePlan(plan: Plan, catalog: Pick<Catalog, "names" | "reach"
 }
 
 function returning({ operators, result }: Plan, scope: Scope): Aql {
-  return lines(compileOperators(operators, scope), aql`RETURN ${result ? compileExpression(result, scope) : aql`1`}`);
+  return scope.within(() =>
+    lines(
+      compileOperators(operators, scope),
+      scope.withHoisted(() => aql`RETURN ${result ? compileExpression(result, scope) : aql`1`}`),
+    ),
+  );
 }
 
 function compileOperators(operators: readonly Operator[], scope: Scope): Aql | undefined {
-  return operators.length === 0 ? undefined : lines(...operators.map((operator) => compileOperator(operator, scope)));
+  return operators.length === 0
+    ? undefined
+    : lines(...operators.map((operator) => scope.withHoisted(() => compileOperator(operator, scope))));
 }
 
 function compileOperator(operator: Operator, scope: Scope): Aql {
@@ -46,6 +53,7 @@ function compileOperator(operator: Operator, scope: Scope): Aql {
     case "filter":
       return aql`FILTER ${compileExpression(operator.test, scope)}`;
     case "let":
+    case "alias":
       return aql`LET ${scope.variable(operator.binding)} = ${compileExpression(operator.value, scope)}`;
     case "unwind":
       return aql`FOR ${scope.variable(operator.binding)} IN ${compileExpression(operator.value, scope)}`;
@@ -56,8 +64,12 @@ function compileOperator(operator: Operator, scope: Scope): Aql {
     case "sort":
       return compileSort(operator, scope);
     case "limit":
-      return aql`LIMIT ${option(operator.count)}`;
+      return operator.offset
+        ? aql`LIMIT ${option(operator.offset)}, ${option(operator.count)}`
+        : aql`LIMIT ${option(operator.count)}`;
     case "apply": {
+      // One subquery may be applied in several places.
+      scope.rebind(operator.subquery.into);
       if (operator.checksFirstWalk) return existsByFirstWalk(operator, scope);
       const rows = subquery(returning(operator.plan, scope));
       const answers = { exists: aql`LENGTH${rows} > 0`, count: aql`FIRST${rows}`, results: rows };

@@ -1,11 +1,14 @@
 import { Aql, aql, list, position, value } from "../aql/aql.js";
 import { isWalk } from "../query/bindings.js";
+import type { FunctionName, PlainFunctionName, TextFunctionName } from "../query/function-names.js";
 import type { Expression, WalkMeasure } from "../query/query.js";
+import { isSubquery } from "../query/traverse.js";
 import { balanced } from "./aql-forms.js";
 import { attributeOf } from "./attributes.js";
 import { passes } from "./conditions.js";
 import { COMPARATORS, FUNCTIONS } from "./functions.js";
 import { Scope } from "./scope.js";
+import { TEXT_TEMPLATES } from "./text-functions.js";
 
 /** The AQL of an expression, which can stand beside any operator. */
 export function compileExpression(expression: Expression, scope: Scope): Aql {
@@ -39,7 +42,7 @@ export function compileExpression(expression: Expression, scope: Scope): Aql {
     case "parameter":
       return value(expression.value);
     case "call":
-      return FUNCTIONS[expression.name](...each(expression.of));
+      return compileCall(expression.name, expression.of, scope);
     case "compare":
       return COMPARATORS[expression.comparator](...(each(expression.of) as [Aql, Aql]));
     case "list":
@@ -51,6 +54,29 @@ export function compileExpression(expression: Expression, scope: Scope): Aql {
     case "not":
       return aql`(!${compileExpression(expression.of[0], scope)})`;
   }
+}
+
+/** A template of the text's functions repeats its arguments, which would double the AQL at each level of nesting. */
+function compileCall(name: FunctionName, operands: readonly Expression[], scope: Scope): Aql {
+  const given = operands.map((operand) => compileExpression(operand, scope));
+  if (Object.hasOwn(FUNCTIONS, name)) {
+    const repeatsArgument = name.startsWith("as");
+    return FUNCTIONS[name as PlainFunctionName](
+      ...given.map((each, i) => (repeatsArgument && operands[i]?.kind === "call" ? scope.hoist(each) : each)),
+    );
+  }
+  return TEXT_TEMPLATES[name as TextFunctionName](
+    ...given.map((each, i) => (isShort(operands[i] as Expression) ? each : scope.hoist(each))),
+  );
+}
+
+function isShort(operand: Expression): boolean {
+  return (
+    operand.kind === "variable" ||
+    operand.kind === "parameter" ||
+    isSubquery(operand) ||
+    (operand.kind === "attribute" && !operand.redactions)
+  );
 }
 
 /** What one stored edge adds to a measure. */

@@ -1,15 +1,18 @@
 import { aql, Aql, option } from "../aql/aql.js";
 import { DAY } from "../catalog/dates.js";
-import type { Comparator, FunctionName } from "../query/query.js";
+import type { PlainFunctionName } from "../query/function-names.js";
+import type { Comparator } from "../query/query.js";
 import { instantOf, withValue } from "./dates.js";
 
 const DECIMAL = aql`"^ *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9][0-9]?)? *$"`;
 
+export const numberOf = (x: Aql): Aql =>
+  aql`(IS_NUMBER(${x}) ? ${x} : (IS_STRING(${x}) && REGEX_TEST(${x}, ${DECIMAL}) ? TO_NUMBER(${x}) : null))`;
+
 /** Each function's AQL, given that of its arguments. None makes the server warn, whatever is stored. */
-export const FUNCTIONS: Record<FunctionName, (...given: Aql[]) => Aql> = {
+export const FUNCTIONS: Record<PlainFunctionName, (...given: Aql[]) => Aql> = {
   asText: (x) => aql`(IS_STRING(${x}) ? ${x} : (IS_NUMBER(${x}) ? TO_STRING(${x}) : null))`,
-  asNumber: (x) =>
-    aql`(IS_NUMBER(${x}) ? ${x} : (IS_STRING(${x}) && REGEX_TEST(${x}, ${DECIMAL}) ? TO_NUMBER(${x}) : null))`,
+  asNumber: numberOf,
   asBoolean: (x) => aql`(IS_BOOL(${x}) ? ${x} : null)`,
   asInstant: instantOf,
   asDay: (x) =>

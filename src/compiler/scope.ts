@@ -1,4 +1,4 @@
-import { Aql, aql, attributeName, list, newVariable } from "../aql/aql.js";
+import { Aql, aql, attributeName, lines, list, newVariable } from "../aql/aql.js";
 import { Liveness } from "../planner/liveness.js";
 import { type Binding, isWalk, type PatternEdge } from "../query/bindings.js";
 import type { WalkMeasure } from "../query/query.js";
@@ -6,7 +6,8 @@ import { attributeOf } from "./attributes.js";
 
 /** The variables of one query. Operators are compiled in order, and some give a binding a new variable. */
 export class Scope {
-  readonly #variables = new Map<Binding, Aql>();
+  #variables = new Map<Binding, Aql>();
+  #hoisted: Aql[] = [];
   readonly #measures = new Map<PatternEdge, readonly WalkMeasure[]>();
 
   constructor(
@@ -33,7 +34,7 @@ export class Scope {
   /** A binding's value for carrying out of a subquery: of a document, only the attributes that are read later. */
   carried(binding: Binding, live: Liveness): Aql {
     const variable = this.variable(binding);
-    if (binding.kind === "value" || isWalk(binding)) return variable;
+    if (binding.kind === "value" || isWalk(binding) || live.useOf(binding).wholeDocument) return variable;
     const identity =
       binding.kind === "edge"
         ? aql`_id: ${variable}._id, _from: ${variable}._from, _to: ${variable}._to`
@@ -44,6 +45,31 @@ export class Scope {
       .attributes.filter((name) => !given.includes(name))
       .map((name) => aql`[${attributeName(name)}]: ${attributeOf(variable, { path: [name] })}`);
     return aql`{ ${list([identity, ...members])} }`;
+  }
+
+  /** Gives a value a variable, so that an expression can repeat it. `withHoisted` declares it. */
+  hoist(value: Aql): Aql {
+    const variable = newVariable("partial");
+    this.#hoisted.push(aql`LET ${variable} = ${value}`);
+    return variable;
+  }
+
+  /** A statement, after the declarations of the values that were hoisted out of it. */
+  withHoisted(compile: () => Aql): Aql {
+    const outer = this.#hoisted;
+    const own: Aql[] = (this.#hoisted = []);
+    const statement = compile();
+    this.#hoisted = outer;
+    return own.length === 0 ? statement : lines(...own, statement);
+  }
+
+  /** Compiles a subquery. The variables that it gives to outer bindings end with it. */
+  within(compile: () => Aql): Aql {
+    const outer = this.#variables;
+    this.#variables = new Map(outer);
+    const subquery = compile();
+    this.#variables = outer;
+    return subquery;
   }
 
   /** Notes the order in which a walk's row holds its measures. */

@@ -34,6 +34,7 @@ const ERRORS = {
   argumentCount: [1541, 400],
   argumentType: [1542, 400],
   invalidRegex: [1543, 400],
+  failCalled: [1569, 400],
   bindStructure: [1550, 400],
   bindMissing: [1551, 400],
   bindUnused: [1552, 400],

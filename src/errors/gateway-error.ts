@@ -3,6 +3,7 @@ import { abridged } from "./abridged.js";
 
 export type ErrorCode =
   | "BAD_USER_INPUT"
+  | "NOT_SUPPORTED"
   | "LIMIT_EXCEEDED"
   | "QUERY_TIMEOUT"
   | "DATABASE_UNAVAILABLE"
@@ -19,6 +20,9 @@ export interface Problem {
   readonly message: string;
   /** `path` starts from the arguments of this field, such as `vertices._neighbors`. A root field is not named. */
   readonly field?: string;
+  /** In a MATCH text, the place counts from line 1 and column 1. */
+  readonly line?: number;
+  readonly column?: number;
 }
 
 interface Extensions {
@@ -55,7 +59,8 @@ export const MOST_PROBLEMS = 100;
 export const LONGEST_PROBLEM = 1000;
 
 export function badInput(all: readonly Problem[], nodes?: readonly ASTNode[]): GatewayError {
-  const problems = all.slice(0, MOST_PROBLEMS).map(({ path, message, field }) => ({
+  const problems = all.slice(0, MOST_PROBLEMS).map(({ path, message, field, ...place }) => ({
+    ...place,
     path: abridged(path, LONGEST_PROBLEM),
     message: abridged(message, LONGEST_PROBLEM),
     ...(field !== undefined && { field: abridged(field, LONGEST_PROBLEM) }),

@@ -9,9 +9,9 @@ import type { QueryResult, QuerySettings, ServerWarning } from "../database/run-
 import { type Locks, Transaction } from "../database/transaction.js";
 import { GatewayError, type Problem } from "../errors/gateway-error.js";
 import type { JsonObject } from "../json/json.js";
-import type { Relation, TypedModel } from "../language/typed/model.js";
+import type { Relation } from "../language/typed/model.js";
 import type { ListInput } from "../language/typed/read-list.js";
-import { ValidationContext } from "../language/validation-context.js";
+import { type SchemaNames, ValidationContext } from "../language/validation-context.js";
 import type { Limits } from "../limits/limits.js";
 import { Budget } from "./budget.js";
 import { Documents } from "./documents.js";
@@ -30,8 +30,7 @@ export interface Backend {
   readonly connection: Connection;
   readonly catalog: Catalog;
   readonly limits: Limits;
-  /** What the schema's typed fields stand for, where it has them. */
-  readonly model?: TypedModel;
+  readonly names?: SchemaNames;
   /** Throws where the rules have no role for this caller. */
   viewFor(claims: JsonObject | undefined): View;
   /** Hears that the database lacks a collection of the catalog, or refuses to read one. */
@@ -187,7 +186,7 @@ export class Session {
   }
 
   validation(problems?: readonly Problem[]): ValidationContext {
-    return new ValidationContext(this.view, this.limits, problems, this.backend.model);
+    return new ValidationContext(this.view, this.limits, problems, this.backend.names);
   }
 
   /** Whether an id, which may come from anywhere, is that of a vertex of the served graph. It fetches the vertex or these attributes. */

@@ -28,6 +28,7 @@ import { MutationResolver } from "./mutation-resolver.js";
 import { withPrefix } from "./prefix.js";
 import { QueryResolver, type RootCall, type RootValue } from "./query-resolver.js";
 import { renameTypes } from "./rename-types.js";
+import { TextResolver } from "./text-resolver.js";
 import { buildModel } from "./typed/build-model.js";
 import { addTypedFields, setChoiceTypes } from "./typed/typed-fields.js";
 
@@ -44,7 +45,7 @@ export function buildSchema(
   { typePrefix = "", federation, allowWrites, typedFields }: SchemaSettings,
 ): GraphQLSchema {
   const base = buildSchemaSync({
-    resolvers: allowWrites ? [QueryResolver, MutationResolver] : [QueryResolver],
+    resolvers: allowWrites ? [QueryResolver, TextResolver, MutationResolver] : [QueryResolver, TextResolver],
     validate: false,
     skipCheck: true,
     // The checker is never called. Without one, an @Authorized anywhere in a host's process makes this build throw.
@@ -57,7 +58,8 @@ export function buildSchema(
   // A new catalog gets a new schema, so the cache ends with its catalog.
   const searches = new SearchCache();
   const model = typedFields ? buildModel(backend.catalog, plainNames) : undefined;
-  const modelled = { ...backend, model };
+  const collectionsByType = new Map([...plainNames].map(([collection, name]) => [name, collection]));
+  const modelled = { ...backend, names: { collectionsByType, model } };
   const hostRequestOf = perHostRequest((): { budget?: Budget } => ({}));
   const rootValueOf = perExecution((context, info): RootValue => {
     const request = hostRequestOf(context, info);
@@ -73,14 +75,15 @@ export function buildSchema(
   // The data's types are named first. Whatever else claims a type name from `taken` comes after them.
   const taken = new Set([...OWN_TYPE_NAMES, ...plainNames.values()]);
   const dataTypes = collectionTypes(base, backend.catalog, plainNames, taken);
+  const checksItself: unknown[] = [base.getType("PatternResult"), base.getType("MatchTable")];
   const yielded = yieldedTypeNames(config.types, taken);
   if (model) addTypedFields(base, dataTypes, model, taken);
   else setChoiceTypes(base);
   for (const [field, isRoot] of fieldsOf(base)) {
     if (!isRoot) continue;
     const { resolve = defaultFieldResolver } = field;
-    // A search checks its own selection, once it has read the pattern that the selection refers to.
-    const isSearch = field.type === base.getType("PatternResult");
+    // A search or a text checks its own selection, once it has read the question that the selection refers to.
+    const isSearch = checksItself.includes(field.type);
     field.resolve = (_root, args: object, context, info) => {
       enforceNesting(backend.limits, args, info);
       const rootValue = rootValueOf(context, info);

@@ -11,6 +11,7 @@ import { abridged } from "../errors/abridged.js";
 import { badInput, GatewayError, LONGEST_PROBLEM, MOST_PROBLEMS, type Problem } from "../errors/gateway-error.js";
 import type { Session } from "../execution/session.js";
 import type { Search } from "../language/read-search.js";
+import type { TextColumn } from "../language/text/lower-text.js";
 import type { ValidationContext } from "../language/validation-context.js";
 import { fieldsBelow, type SelectedField, selectedFields } from "./selection.js";
 
@@ -18,6 +19,8 @@ export interface CheckContext {
   readonly validation: ValidationContext;
   /** This is the root field's search, if it has one. */
   readonly search?: Search;
+  /** The columns of the root field's text, where it has one. */
+  readonly columns?: readonly TextColumn[];
   /** The arguments of each field with this name that is selected directly below the checked one. */
   readonly argumentsBelow: (name: string) => Record<string, unknown>[];
 }
@@ -29,7 +32,12 @@ export type FieldCheck = (args: never, context: CheckContext) => unknown;
  * Checks the arguments of every field below a root field, and throws all problems as one error. A resolver would find
  * them after a commit, once for each object, and never on an empty page.
  */
-export function checkSelection(session: Session, info: GraphQLResolveInfo, search?: Search): void {
+export function checkSelection(
+  session: Session,
+  info: GraphQLResolveInfo,
+  search?: Search,
+  columns?: readonly TextColumn[],
+): void {
   const problems: Problem[] = [];
   const nodes: FieldNode[] = [];
   const checked = new Set<string>();
@@ -48,7 +56,7 @@ export function checkSelection(session: Session, info: GraphQLResolveInfo, searc
       const calls = below.filter((each) => each.name.value === name);
       return field ? calls.map((each) => getArgumentValues(field, each, info.variableValues)) : [];
     };
-    const found = problemsOf(selected, info, { validation: session.validation(), search, argumentsBelow });
+    const found = problemsOf(selected, info, { validation: session.validation(), search, columns, argumentsBelow });
     if (found.length > 0) nodes.push(node);
     for (const problem of found) problems.push({ ...problem, field: path });
     if (problems.length >= MOST_PROBLEMS) break;

@@ -7,11 +7,16 @@ import type { CheckContext, FieldCheck } from "./check-selection.js";
 import { GroupCountArgs, type GroupsArgs } from "./inputs/group-inputs.js";
 import type { EdgesArgs, NeighborsArgs } from "./inputs/neighborhood-args.js";
 import { checkAttributePath } from "./results/elements.js";
+import { type CellKind, ColumnArgs, placeOfColumn } from "./results/match-table.js";
 import { namedCount, namedEdge, namedHop, namedNode } from "./results/match.js";
 
 function searchOf({ search }: CheckContext): Search {
   if (!search) throw new Error("A root field that gives matches must pass its search to checkSelection.");
   return search;
+}
+
+function checkColumn(wanted: CellKind): FieldCheck {
+  return (args: ColumnArgs, { columns = [] }) => placeOfColumn(args, wanted, columns);
 }
 
 /** What a group's own fields may ask for depends on the grouping, so they are checked with it. */
@@ -38,6 +43,11 @@ const FIELD_CHECKS: Readonly<Record<string, FieldCheck | null>> = {
     readGrouping(args, searchOf(context), context.validation),
   "Group.vertex": null,
   "Group.vertices": null,
+  "MatchRow.value": checkColumn("value"),
+  "MatchRow.vertex": checkColumn("vertex"),
+  "MatchRow.vertices": checkColumn("vertices"),
+  "MatchRow.edge": checkColumn("edge"),
+  "MatchRow.path": checkColumn("path"),
   "Explanation.plans": null,
 };
 

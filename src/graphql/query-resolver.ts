@@ -43,7 +43,11 @@ export interface RootCall extends RootValue {
   readonly coerced: object;
 }
 
-export async function findVertex(session: Session, id: string, attributes?: readonly StoredField[]): Promise<Vertex | null> {
+export async function findVertex(
+  session: Session,
+  id: string,
+  attributes?: readonly StoredField[],
+): Promise<Vertex | null> {
   return (await session.hasVertex(id, attributes)) ? new Vertex(session, id) : null;
 }
 
@@ -146,7 +150,10 @@ export class QueryResolver {
     requireExplain(session.view, "explainPattern");
     session.budget.spend("searches", 1);
     const validation = session.validation(fieldProblems(args));
-    return new Explanation(new Found.Explanation(session, readSearch(args, validation)), validation.warnings);
+    return new Explanation(
+      new Found.Explanation(session, Found.searchSubject(readSearch(args, validation))),
+      validation.warnings,
+    );
   }
 
   @Query(() => Vertex, { nullable: true, description: "One vertex, or null where the graph has none with this id." })

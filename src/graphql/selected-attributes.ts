@@ -57,7 +57,11 @@ export function graphAttributes(info: GraphQLResolveInfo): StoredField[] {
 }
 
 /** The stored attributes that are selected directly below these fields, or nothing where whole documents are. `parentType` names the fields' type, where that is a collection's. */
-export function attributesBelow(parents: readonly FieldNode[], info: GraphQLResolveInfo, parentType?: string): StoredField[] | undefined {
+export function attributesBelow(
+  parents: readonly FieldNode[],
+  info: GraphQLResolveInfo,
+  parentType?: string,
+): StoredField[] | undefined {
   const attributes: StoredField[] = [];
   const typeNames = new Map<SelectionSetNode | undefined, string | undefined>(
     parents.map(({ selectionSet }) => [selectionSet, parentType]),

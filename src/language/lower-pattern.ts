@@ -1,6 +1,7 @@
 import { type Element, elementsOf } from "../query/bindings.js";
 import { attribute, call, compare, not, parameter, subqueryOf, variable, where } from "../query/expressions.js";
-import type { Comparator, Constraint, Conversion, Expression, MatchStage, Stage, Uniqueness } from "../query/query.js";
+import type { Conversion } from "../query/function-names.js";
+import type { Comparator, Constraint, Expression, MatchStage, Stage, Uniqueness } from "../query/query.js";
 import type { AttributeType } from "./operators.js";
 import type { Block, Part, Pattern, Reference } from "./pattern.js";
 

@@ -41,7 +41,7 @@ function readChoice(
   const typed =
     is == null
       ? undefined
-      : new WhereReader(validation).oneOf(is, (name) => validation.model?.get(name), `${at}.is`, 0);
+      : new WhereReader(validation).oneOf(is, (name) => validation.names?.model?.get(name), `${at}.is`, 0);
   if (typed && one == null && many == null) return typed;
   const named = readCollections(kind, [one, many], at, validation);
   if (!typed) return { collections: named, where: ANYTHING };

@@ -13,6 +13,14 @@ export interface Warning {
   readonly path?: string;
 }
 
+/** What the names in the served schema stand for. */
+export interface SchemaNames {
+  /** The collections by the names of their types, without a prefix. */
+  readonly collectionsByType: ReadonlyMap<string, string>;
+  /** Only a schema with typed fields has a model. */
+  readonly model?: TypedModel;
+}
+
 export function unknownId(noun: string, id: string, known: readonly { readonly id: string }[]): string {
   const ids = known.map((element) => element.id);
   return `There is no ${noun} ${quote(id)} to refer to here.${didYouMean(id, ids)}`;
@@ -31,8 +39,7 @@ export class ValidationContext {
     readonly caller: Caller,
     readonly limits: Limits,
     found: readonly Problem[] = [],
-    /** Only a schema with typed fields has a model. */
-    readonly model?: TypedModel,
+    readonly names?: SchemaNames,
   ) {
     this.#problems = new Map();
     for (const { path, message } of found) this.problem(path, message);

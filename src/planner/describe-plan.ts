@@ -93,6 +93,10 @@ function describeOperator(operator: Operator, next: Operator | undefined, catalo
     }
     case "distinct":
       return `Keep the first ${operator.keep} of the rows that agree in their keys, ${METHODS[operator.method]}`;
+    case "union":
+      return `Unite ${operator.plans.length} queries${operator.plans.map(within).join(" and")}`;
+    case "aggregate":
+      return "Group the rows";
     case "sort":
       return "Sort all rows";
     default:

@@ -6,6 +6,8 @@ import type { Expression, WalkMeasure } from "../query/query.js";
 export interface Use {
   /** The top-level attributes of a document. Its `_id` is always at hand. */
   readonly attributes: readonly string[];
+  /** Whether all of a document is read. */
+  readonly wholeDocument: boolean;
   /** What must be worked out while a walk's edges are at hand. */
   readonly measures: readonly WalkMeasure[];
   /** Whether more of a walk is read than the ids of its edges. */
@@ -16,7 +18,14 @@ export interface Use {
   readonly exactUpTo: number;
 }
 
-const LEAST_USE: Use = { attributes: [], measures: [], wholeWalk: false, countsHops: false, exactUpTo: 0 };
+const LEAST_USE: Use = {
+  attributes: [],
+  wholeDocument: false,
+  measures: [],
+  wholeWalk: false,
+  countsHops: false,
+  exactUpTo: 0,
+};
 
 /** The bindings that are still to be read at some point of a plan. It is worked out from the last operator backwards. */
 export class Liveness {
@@ -64,6 +73,7 @@ function addUse(binding: Binding, use: Partial<Use>, uses: Map<Binding, Use>): v
   uses.set(binding, {
     attributes: united(known.attributes, use.attributes),
     measures: united(known.measures, use.measures),
+    wholeDocument: known.wholeDocument || use.wholeDocument === true,
     wholeWalk: known.wholeWalk || use.wholeWalk === true,
     countsHops: known.countsHops || use.countsHops === true,
     exactUpTo: Math.max(known.exactUpTo, use.exactUpTo ?? 0),
@@ -73,7 +83,11 @@ function addUse(binding: Binding, use: Partial<Use>, uses: Map<Binding, Use>): v
 function addUses(expression: Expression, uses: Map<Binding, Use>): void {
   switch (expression.kind) {
     case "attribute":
-      return addUse(expression.element, { attributes: expression.path.slice(0, 1) }, uses);
+      return addUse(
+        expression.element,
+        { attributes: expression.path.slice(0, 1), wholeDocument: expression.path.length === 0 },
+        uses,
+      );
     case "measure":
       return addUse(expression.element, { attributes: expression.path.slice(0, 1), measures: [expression] }, uses);
     case "passes": {

@@ -1,5 +1,5 @@
 import { isWalk } from "../query/bindings.js";
-import type { Aggregate, AggregateFunction, Uniqueness } from "../query/query.js";
+import type { Aggregate, RowAggregate, Uniqueness } from "../query/query.js";
 import { Estimates } from "./estimates.js";
 import { Liveness } from "./liveness.js";
 import type { Hop, Plan, Shortest, Walk } from "./plan.js";
@@ -57,7 +57,7 @@ export function endsInWalk({ operators }: Plan): boolean {
 }
 
 /** The aggregates that a repeated row does not change. */
-const IDEMPOTENT: readonly AggregateFunction[] = ["MIN", "MAX", "COUNT_DISTINCT", "COLLECT"];
+const IDEMPOTENT: readonly RowAggregate[] = ["MIN", "MAX", "COUNT_DISTINCT", "COLLECT"];
 
 export function ignoresRepeats(aggregates: readonly Aggregate[]): boolean {
   return aggregates.every((each) => IDEMPOTENT.includes(each.function));

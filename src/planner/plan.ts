@@ -4,6 +4,7 @@ import { variable } from "../query/expressions.js";
 import type { Condition } from "../query/filter.js";
 import type {
   AggregateStage,
+  AliasStage,
   DistinctStage,
   Expression,
   FilterStage,
@@ -127,6 +128,7 @@ export type Operation =
   | Union
   | Distinct
   | LetStage
+  | AliasStage
   | FilterStage
   | AggregateStage
   | SortStage

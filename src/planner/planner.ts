@@ -86,6 +86,18 @@ class PlanBuilder {
         this.#add(stage, [binding]);
         return this.#read([value], estimate);
       }
+      case "alias":
+        this.#add(stage, [stage.binding]);
+        return this.#read([stage.value]);
+      case "union": {
+        const inner = stage.branches.map(
+          () => new PlanBuilder(this.orderOf, this.estimates, { live: Liveness.NONE, allowsRepeats: false }),
+        );
+        const plans = inner.map((builder, i) => builder.plan(stage.branches[i] as Query));
+        this.#add({ kind: "union", plans, binding: stage.binding }, [stage.binding]);
+        this.#live = inner.reduce((live, builder) => live.union(builder.#live), this.#live);
+        return;
+      }
       case "aggregate":
         return this.#aggregate(stage, before);
       case "distinct": {
@@ -96,7 +108,8 @@ class PlanBuilder {
         return this.#read(method === "count" ? stage.on : expressionsOf(stage));
       }
       case "limit":
-        this.#allowsRepeats = this.limitAllowsRepeats;
+        // A repeated row would also count towards an offset, or towards a limit that others follow.
+        this.#allowsRepeats = this.limitAllowsRepeats && !stage.offset && this.#operators.length === 0;
         return this.#add(stage, []);
       case "filter":
       case "sort":
@@ -131,12 +144,13 @@ class PlanBuilder {
   /** The count of the limit that comes next, if no operator before it drops or reorders rows. */
   #enough(): number | undefined {
     const next = this.#operators.find(({ kind }) => kind !== "let" && kind !== "apply" && kind !== "optional");
-    return next?.kind === "limit" ? next.count : undefined;
+    return next?.kind === "limit" ? next.count + (next.offset ?? 0) : undefined;
   }
 
   #aggregate(stage: AggregateStage, before: readonly Stage[]): void {
     const used = { ...stage, aggregates: stage.aggregates.filter(({ binding }) => this.#live.has(binding)) };
-    this.#add(used, [...bindingsOf(stage), ...before.flatMap(bindingsOf)]);
+    const dropped = before.flatMap(bindingsOf).filter((binding) => !stage.elements?.some((kept) => kept === binding));
+    this.#add(used, [...bindingsOf(stage), ...dropped]);
     this.#allowsRepeats = ignoresRepeats(used.aggregates);
     this.#read(expressionsOf(used));
   }

@@ -1,11 +1,11 @@
 // Short ways to write expressions and stages.
 import { type Element, isWalk, newValue, type PatternEdge, type PatternNode, type ValueBinding } from "./bindings.js";
+import type { FunctionName } from "./function-names.js";
 import type {
   AttributeExpression,
   Comparator,
   Expression,
   FilterStage,
-  FunctionName,
   LetStage,
   MatchStage,
   Query,

@@ -1,32 +1,16 @@
 // The one model that every way of asking is lowered to. It holds no AQL, no access rules and no order of joins.
 import type { Element, PatternEdge, PatternNode, ValueBinding } from "./bindings.js";
 import type { AttributeAccess, Filter } from "./filter.js";
+import type { Conversion, FunctionName } from "./function-names.js";
 
 export type Comparator =
   "EQUALS" | "EQUALS_NOT" | "SMALLER_THAN" | "SMALLER_OR_EQUAL" | "LARGER_THAN" | "LARGER_OR_EQUAL";
 export type Uniqueness = "EDGES" | "VERTICES" | "NONE";
 export type AggregateFunction = "COUNT" | "COUNT_DISTINCT" | "SUM" | "AVERAGE" | "MIN" | "MAX" | "COLLECT";
+/** `LIST` keeps every value, in any order. One stage may have only one. */
+export type RowAggregate = AggregateFunction | "LIST";
 
-/** The functions that read a value as one type. They give null for what cannot be read so. */
-export type Conversion = "asText" | "asNumber" | "asBoolean" | "asInstant" | "asDay";
-
-/** `compiler/functions.ts` says what each one does. */
-export type FunctionName =
-  | Conversion
-  | "item"
-  | "take"
-  | "prepend"
-  | "reverse"
-  | "toJson"
-  | "fromJson"
-  | "length"
-  | "isNull"
-  | "unlessNull"
-  | "differs"
-  | "notIn"
-  | "noneIn";
-
-/** An attribute of a vertex, or of a single stored edge. */
+/** An attribute of a vertex, or of a single stored edge. With the empty path, it is the whole document. */
 export interface AttributeExpression extends AttributeAccess {
   readonly kind: "attribute";
   readonly element: Element;
@@ -72,6 +56,13 @@ export interface LetStage {
   readonly value: Expression;
 }
 
+/** Makes a node of a vertex that is held as a value, so that a match can go on from it. */
+export interface AliasStage {
+  readonly kind: "alias";
+  readonly binding: PatternNode;
+  readonly value: Expression;
+}
+
 export interface FilterStage {
   readonly kind: "filter";
   readonly test: Expression;
@@ -100,7 +91,7 @@ export interface MatchStage {
 
 export interface Aggregate {
   readonly binding: ValueBinding;
-  readonly function: AggregateFunction;
+  readonly function: RowAggregate;
   /** Nulls are left out. Without it, `COUNT` counts the rows. */
   readonly of?: Expression;
 }
@@ -109,6 +100,8 @@ export interface Aggregate {
 export interface AggregateStage {
   readonly kind: "aggregate";
   readonly keys: readonly Omit<LetStage, "kind">[];
+  /** These elements are keys too, and keep their bindings. */
+  readonly elements?: readonly Element[];
   readonly aggregates: readonly Aggregate[];
 }
 
@@ -134,6 +127,7 @@ export interface SortStage {
 
 export interface LimitStage {
   readonly kind: "limit";
+  readonly offset?: number;
   readonly count: number;
 }
 
@@ -144,7 +138,23 @@ export interface UnwindStage {
   readonly value: Expression;
 }
 
-export type Stage = MatchStage | Constraint | AggregateStage | DistinctStage | SortStage | LimitStage | UnwindStage;
+/** Gives a row for each result of each branch. */
+export interface UnionStage {
+  readonly kind: "union";
+  readonly branches: readonly Query[];
+  readonly binding: ValueBinding;
+}
+
+export type Stage =
+  | MatchStage
+  | Constraint
+  | AliasStage
+  | UnionStage
+  | AggregateStage
+  | DistinctStage
+  | SortStage
+  | LimitStage
+  | UnwindStage;
 
 /** Stages that each turn rows into rows. The first starts from one row, which in a subquery is the outer one. */
 export interface Query {

@@ -1,6 +1,7 @@
 // What the passes over a query need to know of its structure.
 import { type Binding, elementsOf } from "./bindings.js";
-import type { Expression, MatchStage, Stage, Subquery } from "./query.js";
+import { identityOf } from "./expressions.js";
+import type { Expression, MatchStage, Query, Stage, Subquery } from "./query.js";
 
 export function isSubquery(expression: Expression): expression is Subquery {
   return "query" in expression;
@@ -15,18 +16,24 @@ export function partsOf(expression: Expression): Expression[] {
 export function expressionsOf(stage: Stage): readonly Expression[] {
   switch (stage.kind) {
     case "let":
+    case "alias":
     case "unwind":
       return [stage.value];
     case "filter":
       return [stage.test];
     case "aggregate":
-      return [...stage.keys.map(({ value }) => value), ...stage.aggregates.flatMap(({ of }) => of ?? [])];
+      return [
+        ...stage.keys.map(({ value }) => value),
+        ...(stage.elements ?? []).map(identityOf),
+        ...stage.aggregates.flatMap(({ of }) => of ?? []),
+      ];
     case "distinct":
       return [...stage.on, ...stage.order.map(({ value }) => value)];
     case "sort":
       return stage.keys.map(({ value }) => value);
     case "match":
     case "optional":
+    case "union":
     case "limit":
       return [];
   }
@@ -36,6 +43,8 @@ export function expressionsOf(stage: Stage): readonly Expression[] {
 export function bindingsOf(stage: Stage): readonly Binding[] {
   switch (stage.kind) {
     case "let":
+    case "alias":
+    case "union":
     case "unwind":
       return [stage.binding];
     case "match":
@@ -52,6 +61,7 @@ export function bindingsOf(stage: Stage): readonly Binding[] {
 /** The bindings that a stage reads, but that come from before it. */
 export function inputsOf(stage: Stage): Binding[] {
   if (stage.kind === "optional") return inputsOf(stage.match);
+  if (stage.kind === "union") return stage.branches.flatMap(inputsOfQuery);
   if (stage.kind !== "match") return expressionsOf(stage).flatMap(bindingsIn);
   const own = new Set(bindingsOf(stage));
   const read = [
@@ -65,10 +75,15 @@ export function inputsOf(stage: Stage): Binding[] {
 export function bindingsIn(expression: Expression): Binding[] {
   return partsOf(expression).flatMap((part): Binding[] => {
     if (!isSubquery(part)) return "element" in part ? [part.element] : "binding" in part ? [part.binding] : [];
-    const { stages, result } = part.query;
-    const own = new Set(stages.flatMap(bindingsOf));
-    return [...stages.flatMap(inputsOf), ...(result ? bindingsIn(result) : [])].filter((binding) => !own.has(binding));
+    return inputsOfQuery(part.query);
   });
+}
+
+function inputsOfQuery({ stages, result }: Query): Binding[] {
+  const own = new Set(stages.flatMap(bindingsOf));
+  return [...new Set([...stages.flatMap(inputsOf), ...(result ? bindingsIn(result) : [])])].filter(
+    (binding) => !own.has(binding),
+  );
 }
 
 /** Every match among these stages, at any depth. */
@@ -76,6 +91,7 @@ export function matchesIn(stages: readonly Stage[]): MatchStage[] {
   return stages.flatMap((stage) => {
     if (stage.kind === "match") return [stage, ...matchesIn(stage.constraints)];
     if (stage.kind === "optional") return matchesIn([stage.match]);
+    if (stage.kind === "union") return stage.branches.flatMap(({ stages }) => matchesIn(stages));
     return expressionsOf(stage)
       .flatMap(partsOf)
       .filter(isSubquery)

@@ -3,6 +3,7 @@ import { isObject, toBool, toNumber, toText, type Value } from "../values/value.
 import { arrayFunctions } from "./arrays.js";
 import { dateFunctions } from "./dates.js";
 import type { AqlFunction, Arguments, CallContext, Library } from "./function.js";
+import { numberFunctions } from "./numbers.js";
 import { objectFunctions } from "./objects.js";
 import { stringFunctions } from "./strings.js";
 
@@ -29,7 +30,14 @@ export const FUNCTIONS: Library = {
   NOT_NULL: [1, Infinity, (args) => args.find((value) => value !== null) ?? null],
   JSON_STRINGIFY: [1, 1, ([value]) => JSON.stringify(value)],
   JSON_PARSE: [1, 1, parseJson],
-  FLOOR: [1, 1, ([value]) => Math.floor(toNumber(value))],
+  FAIL: [
+    0,
+    1,
+    ([reason = ""]) => {
+      throw new EngineError("failCalled", `FAIL(${toText(reason)}) called`);
+    },
+  ],
+  ...numberFunctions,
   ...arrayFunctions,
   ...dateFunctions,
   ...objectFunctions,

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { notImplemented } from "../errors.js";
 import { isObject, isStringArray, toBool, toInteger, toText, type Value } from "../values/value.js";
 import type { Arguments, CallContext, Library } from "./function.js";
 import { regexMatch } from "./patterns.js";
@@ -60,6 +61,23 @@ function substitute([value, search = null, ...rest]: Arguments): Value {
   return result;
 }
 
+const SPACES = "\r\n \t";
+const [LEFT_ONLY, RIGHT_ONLY] = [1, 2];
+
+function trimmed(text: string, unwanted: string, side: number): string {
+  const [characters, dropped] = [[...text], new Set(unwanted)];
+  const from = side === RIGHT_ONLY ? 0 : characters.findIndex((each) => !dropped.has(each));
+  const to = side === LEFT_ONLY ? characters.length : characters.findLastIndex((each) => !dropped.has(each)) + 1;
+  return from < 0 ? "" : characters.slice(from, to).join("");
+}
+
+function split([value, separator, limit = -1]: Arguments): Value {
+  if (Array.isArray(separator)) throw notImplemented("SPLIT() with several separators");
+  const [text, by] = [toText(value), toText(separator)];
+  const parts = by === "" && text !== "" ? [...text] : text.split(by);
+  return toInteger(limit) < 0 ? parts : parts.slice(0, toInteger(limit));
+}
+
 function matching(result: (match: RegExpExecArray | null) => Value): (args: Arguments, context: CallContext) => Value {
   return ([text, pattern, ignoreCase = false], context) => {
     const match = regexMatch(toText(text), toText(pattern), toBool(ignoreCase), context);
@@ -69,6 +87,16 @@ function matching(result: (match: RegExpExecArray | null) => Value): (args: Argu
 
 export const stringFunctions: Library = {
   LOWER: [1, 1, ([text]) => toText(text).toLowerCase()],
+  UPPER: [1, 1, ([text]) => toText(text).toUpperCase()],
+  TRIM: [
+    1,
+    2,
+    ([text, what = 0]) =>
+      trimmed(toText(text), typeof what === "string" ? what : SPACES, typeof what === "string" ? 0 : toInteger(what)),
+  ],
+  LTRIM: [1, 2, ([text, characters = SPACES]) => trimmed(toText(text), toText(characters), LEFT_ONLY)],
+  RTRIM: [1, 2, ([text, characters = SPACES]) => trimmed(toText(text), toText(characters), RIGHT_ONLY)],
+  SPLIT: [2, 3, split],
   CHAR_LENGTH: [1, 1, ([text]) => characterCount(toText(text))],
   CONTAINS: [2, 3, contains],
   STARTS_WITH: [2, 3, startsWith],

@@ -21,6 +21,7 @@ import type { FieldCheck } from "../check-selection.js";
 import { claimNewName } from "../collections/new-names.js";
 import { findVertex, type RootValue } from "../query-resolver.js";
 import type { Vertex } from "../results/elements.js";
+import { attributesBelow } from "../selected-attributes.js";
 import { lowerFirst, relationName } from "./build-model.js";
 import { connectionType } from "./connections.js";
 import { InputTypes } from "./input-types.js";
@@ -62,7 +63,12 @@ export function addTypedFields(
     type: typeOf(collection),
     description: `One \`${collection.typeName}\`, or null where there is none with this key.`,
     args: { key: { type: required(GraphQLID), description: "Its `_key`." } },
-    resolve: ({ session }, { key }: { key: string }, _context, info) => findVertex(session, `${collection.name}/${key}`, attributesBelow(info.fieldNodes, info, getNamedType(info.returnType).name)),
+    resolve: ({ session }, { key }: { key: string }, _context, info) =>
+      findVertex(
+        session,
+        `${collection.name}/${key}`,
+        attributesBelow(info.fieldNodes, info, getNamedType(info.returnType).name),
+      ),
   });
   const list = (collection: TypedCollection): GraphQLFieldConfig<RootValue, unknown> => ({
     type: connectionType(collection, collection.typeName, { node: typeOf(collection), pageInfo }, types),

@@ -48,8 +48,9 @@ export function expectPages(
 
   const matchOf = new Map([...lineOf].map(([match, line]) => [line, match]));
   shown.forEach((match, i) => expectWalksAndPaths(match, matchOf.get(lines[i])!, question));
-  // Two routes that differ only in edges without ids give matches that look alike.
-  if (question.pattern.mode !== "EACH_PATH" || !question.unnamedEdges) expectDistinct(shown);
+  // Matches look alike where two routes differ only in edges without ids, or two such walks share out one path.
+  const mayLookAlike = (question.unnamedEdges?.length ?? 0) > (question.pattern.mode === "EACH_PATH" ? 0 : 1);
+  if (!mayLookAlike) expectDistinct(shown);
   pages.forEach(expectPathsAndGraph);
 }
 

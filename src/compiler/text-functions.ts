@@ -1,0 +1,162 @@
+// The functions that MATCH text is made of. A value of the wrong type gives null, and none makes the server warn.
+// Their arguments are variables or parameters, so a template may repeat them.
+import { Aql, aql, join, list } from "../aql/aql.js";
+import type { TextFunctionName } from "../query/function-names.js";
+import { withValue } from "./dates.js";
+import { numberOf } from "./functions.js";
+
+type Template = (...given: Aql[]) => Aql;
+
+/** What `FAIL` is given where a list is too long. The server's error 1569 can mean nothing else. */
+const TOO_LONG = aql`FAIL("a list is too long")`;
+
+const allPass = (test: Aql, given: readonly Aql[]): Aql =>
+  join(
+    given.map((each) => aql`${test}(${each})`),
+    aql` && `,
+  );
+const guarded =
+  (test: Aql, body: Template): Template =>
+  (...given) =>
+    aql`(${allPass(test, given)} ? ${body(...given)} : null)`;
+const ofNumbers = (body: Template): Template => guarded(aql`IS_NUMBER`, body);
+const ofTexts = (body: Template): Template => guarded(aql`IS_STRING`, body);
+const ofList =
+  (body: Template): Template =>
+  (items, ...rest) =>
+    aql`(IS_ARRAY(${items}) ? ${body(items, ...rest)} : null)`;
+const numeric = (name: Aql): Template => ofNumbers((...given) => aql`${name}(${list(given)})`);
+const textual = (name: Aql): Template => ofTexts((...given) => aql`${name}(${list(given)})`);
+const truncated = (x: Aql): Aql => aql`(${x} < 0 ? CEIL(${x}) : FLOOR(${x}))`;
+const isTextOrNumber = (x: Aql): Aql => aql`(IS_STRING(${x}) || IS_NUMBER(${x}))`;
+const asList = (x: Aql): Aql => aql`(IS_ARRAY(${x}) ? ${x} : [${x}])`;
+
+const cut =
+  (name: Aql): Template =>
+  (text, ...numbers) =>
+    aql`(IS_STRING(${text}) && ${join(
+      numbers.map((each) => aql`IS_NUMBER(${each}) && ${each} >= 0`),
+      aql` && `,
+    )} ? ${name}(${list([text, ...numbers])}) : null)`;
+
+const ordering =
+  (sign: Aql): Template =>
+  (a, b) => {
+    const alike = [aql`IS_NUMBER`, aql`IS_STRING`, aql`IS_BOOL`, aql`IS_ARRAY`].map((test) => allPass(test, [a, b]));
+    return aql`(${join(alike, aql` || `)} ? ${a} ${sign} ${b} : null)`;
+  };
+
+/** A list's fold is null unless each item passes. */
+const folding = (test: Aql, fold: Template): Template =>
+  ofList((items) => aql`(LENGTH(${items}[* FILTER !(${test})]) == 0 ? ${fold(items)} : null)`);
+
+const trues = (truths: Aql): Aql => aql`LENGTH(${truths}[* FILTER CURRENT == true])`;
+const ownAttributes = (x: Aql): Aql => aql`UNSET(${x}, "_id", "_key", "_rev", "_from", "_to")`;
+
+export const TEXT_TEMPLATES: Record<TextFunctionName, Template> = {
+  add: ofNumbers((a, b) => aql`${a} + ${b}`),
+  subtract: ofNumbers((a, b) => aql`${a} - ${b}`),
+  multiply: ofNumbers((a, b) => aql`${a} * ${b}`),
+  // The divisor is never 0, even in the branch that is not taken, for the server works out constants beforehand.
+  divide: ofNumbers((a, b) => aql`(${b} == 0 ? null : ${a} / (TO_NUMBER(${b}) || 1))`),
+  remainder: ofNumbers((a, b) => aql`(${b} == 0 ? null : ${a} % (TO_NUMBER(${b}) || 1))`),
+  power: numeric(aql`POW`),
+  plus: (a, b) => {
+    const scalars = aql`${allPass(aql`IS_NUMBER`, [a, b])} ? ${a} + ${b} : (${isTextOrNumber(a)} && ${isTextOrNumber(b)} ? CONCAT(${a}, ${b}) : null)`;
+    return aql`(${a} == null || ${b} == null ? null : (IS_ARRAY(${a}) || IS_ARRAY(${b}) ? APPEND(${asList(a)}, ${asList(b)}) : (${scalars})))`;
+  },
+  abs: numeric(aql`ABS`),
+  ceil: numeric(aql`CEIL`),
+  floor: numeric(aql`FLOOR`),
+  round: ofNumbers((x, digits?: Aql) =>
+    digits
+      ? aql`(${x} < 0 ? -1 : 1) * ROUND(ABS(${x}) * POW(10, ${digits})) / (POW(10, ${digits}) || 1)`
+      : aql`ROUND(${x})`,
+  ),
+  sign: ofNumbers((x) => aql`(${x} > 0 ? 1 : (${x} < 0 ? -1 : 0))`),
+  sqrt: numeric(aql`SQRT`),
+  exp: numeric(aql`EXP`),
+  log: numeric(aql`LOG`),
+  log10: numeric(aql`LOG10`),
+  sin: numeric(aql`SIN`),
+  cos: numeric(aql`COS`),
+  tan: numeric(aql`TAN`),
+  asin: numeric(aql`ASIN`),
+  acos: numeric(aql`ACOS`),
+  atan: numeric(aql`ATAN`),
+  atan2: numeric(aql`ATAN2`),
+
+  equals: (a, b) => aql`(${a} == null || ${b} == null ? null : ${a} == ${b})`,
+  less: ordering(aql`<`),
+  lessOrEqual: ordering(aql`<=`),
+  greater: ordering(aql`>`),
+  greaterOrEqual: ordering(aql`>=`),
+  isIn: (x, items) =>
+    aql`(!IS_ARRAY(${items}) ? null : (LENGTH(${items}) == 0 ? false : (${x} == null ? null : (${x} IN ${items} ? true : (null IN ${items} ? null : false)))))`,
+  negation: (x) => aql`(${x} == null ? null : !${x})`,
+  all: ofList((truths) => aql`(false IN ${truths} ? false : (null IN ${truths} ? null : true))`),
+  any: ofList((truths) => aql`(true IN ${truths} ? true : (null IN ${truths} ? null : false))`),
+  single: ofList((truths) => aql`(${trues(truths)} > 1 ? false : (null IN ${truths} ? null : ${trues(truths)} == 1))`),
+  odd: (truths) => aql`(null IN ${truths} ? null : ${trues(truths)} % 2 == 1)`,
+  firstThatHolds: (truths, results) => aql`${results}[POSITION(${truths}, true, true)]`,
+  coalesce: (...given) => aql`NOT_NULL(${list(given)})`,
+
+  startsWith: ofTexts((text, part) => aql`LEFT(${text}, CHAR_LENGTH(${part})) == ${part}`),
+  endsWith: ofTexts((text, part) => aql`RIGHT(${text}, CHAR_LENGTH(${part})) == ${part}`),
+  contains: ofTexts((text, part) => aql`(${part} == "" || CONTAINS(${text}, ${part}))`),
+  lower: textual(aql`LOWER`),
+  upper: textual(aql`UPPER`),
+  trim: textual(aql`TRIM`),
+  trimStart: textual(aql`LTRIM`),
+  trimEnd: textual(aql`RTRIM`),
+  replace: textual(aql`SUBSTITUTE`),
+  split: textual(aql`SPLIT`),
+  left: cut(aql`LEFT`),
+  right: cut(aql`RIGHT`),
+  substring: cut(aql`SUBSTRING`),
+  toText: (x) => aql`(${isTextOrNumber(x)} || IS_BOOL(${x}) ? TO_STRING(${x}) : null)`,
+  toInteger: (x) =>
+    withValue(
+      aql`IS_BOOL(${x}) ? TO_NUMBER(${x}) : ${numberOf(x)}`,
+      (number) => aql`${number} == null ? null : ${truncated(number)}`,
+    ),
+  toBoolean: (x) =>
+    aql`(IS_BOOL(${x}) ? ${x} : (IS_NUMBER(${x}) ? ${x} != 0 : (IS_STRING(${x}) && LOWER(TRIM(${x})) IN ["true", "false"] ? LOWER(TRIM(${x})) == "true" : null)))`,
+  isoTime: (time) => aql`(${time} == null ? null : DATE_ISO8601(NOT_NULL(${time}, 0)))`,
+
+  size: (x) => aql`(IS_ARRAY(${x}) ? LENGTH(${x}) : (IS_STRING(${x}) ? CHAR_LENGTH(${x}) : null))`,
+  reversed: (x) => aql`(IS_ARRAY(${x}) || IS_STRING(${x}) ? REVERSE(${x}) : null)`,
+  subscript: (x, key) =>
+    aql`(IS_ARRAY(${x}) && IS_NUMBER(${key}) || IS_OBJECT(${x}) && IS_STRING(${key}) ? ${x}[${key}] : null)`,
+  member: (x, key) => aql`(IS_OBJECT(${x}) ? ${x}[${key}] : null)`,
+  slice: (items, ...bounds) => {
+    const [from, to] = bounds.map(
+      (bound) => aql`(${bound} < 0 ? MAX([0, LENGTH(${items}) + ${bound}]) : ${bound})`,
+    ) as [Aql, Aql?];
+    const part = to ? aql`SLICE(${items}, ${from}, MAX([0, ${to} - ${from}]))` : aql`SLICE(${items}, ${from})`;
+    return aql`(IS_ARRAY(${items}) && ${allPass(aql`IS_NUMBER`, bounds)} ? ${part} : null)`;
+  },
+  range: ofNumbers((from, to, step, most) => {
+    const last = aql`FLOOR((${to} - ${from}) / (TO_NUMBER(${step}) || 1))`;
+    const numbers = aql`(0..MIN([${last}, ${most}]))[* RETURN ${from} + CURRENT * ${step}]`;
+    return aql`(${step} == 0 ? null : (${last} < 0 ? [] : (${last} >= ${most} ? ${TOO_LONG} : ${numbers})))`;
+  }),
+  withinLimit: (items, most) => aql`(LENGTH(${items}) > ${most} ? ${TOO_LONG} : ${items})`,
+  items: (x) => aql`(IS_ARRAY(${x}) ? ${x} : [])`,
+  unwound: (x) => aql`(${x} == null ? [] : ${asList(x)})`,
+  places: (items) => aql`(LENGTH(${items}) == 0 ? [] : 0..(LENGTH(${items}) - 1))`,
+  ifList: ofList((_items, then) => then),
+  flatten: ofList((lists) => aql`FLATTEN(${lists})`),
+  idsOf: ofList((documents) => aql`${documents}[* RETURN CURRENT._id]`),
+  numbersIn: (items) => aql`${items}[* FILTER IS_NUMBER(CURRENT)]`,
+  sumOf: folding(aql`IS_NUMBER(CURRENT)`, (items) => aql`SUM(${items})`),
+  productOf: folding(aql`IS_NUMBER(CURRENT)`, (items) => aql`PRODUCT(${items})`),
+  joinTexts: folding(isTextOrNumber(aql`CURRENT`), (items) => aql`CONCAT(${items})`),
+  joinLists: folding(aql`CURRENT != null`, (items) => aql`FLATTEN(${items})`),
+
+  object: (keys, values) => aql`ZIP(${keys}, ${values})`,
+  keys: (x) => aql`(IS_OBJECT(${x}) ? ATTRIBUTES(${x}) : null)`,
+  ownAttributes: (x) => aql`(IS_OBJECT(${x}) ? ${ownAttributes(x)} : null)`,
+  properties: (x) => aql`(IS_OBJECT(${x}) ? (HAS(${x}, "_rev") ? ${ownAttributes(x)} : ${x}) : null)`,
+  collectionOf: (id) => aql`(IS_STRING(${id}) && CONTAINS(${id}, "/") ? PARSE_IDENTIFIER(${id}).collection : null)`,
+};

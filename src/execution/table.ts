@@ -1,0 +1,91 @@
+import { collectionOf } from "../catalog/catalog.js";
+import { GatewayError } from "../errors/gateway-error.js";
+import { isJsonObject, ownValue } from "../json/json.js";
+import type { QueryOptions } from "../language/read-options.js";
+import type { LoweredText, TextColumn } from "../language/text/lower-text.js";
+import { PATH_KEY, type Type } from "../language/text/types.js";
+import type { Warning } from "../language/validation-context.js";
+import { flagOf, type Limits } from "../limits/limits.js";
+import type { Query } from "../query/query.js";
+import { QueryRunner } from "./query-runner.js";
+import { Session } from "./session.js";
+
+/** What the log says in place of a pattern's shape. The text itself may hold a user's values. */
+export const TEXT_SHAPE = "MATCH text";
+
+/** The ids of a path. */
+export type PathIds = readonly [vertices: readonly string[], edges: readonly string[]];
+
+export function pathIdsOf(value: unknown): PathIds | undefined {
+  const ids = ownValue(value, PATH_KEY);
+  const isIdList = (list: unknown): boolean => Array.isArray(list) && list.every((id) => typeof id === "string");
+  const isPath =
+    Array.isArray(ids) && ids.length === 2 && ids.every(isIdList) && Object.keys(value as object).length === 1;
+  return isPath ? (ids as unknown as PathIds) : undefined;
+}
+
+/** Whether a value of this type may have a path in it. A stored value has none. */
+function mayHoldPath(type: Type): boolean {
+  if (type.kind === "list") return mayHoldPath(type.of);
+  if (type.kind === "map") return !type.members || [...type.members.values()].some(mayHoldPath);
+  return type.kind === "path" || type.kind === "any";
+}
+
+/** The rows that a text gives. A vertex and the inside of a path come as ids, and are loaded when they are shown. */
+export class Table {
+  readonly queries: QueryRunner;
+  #rows?: Promise<unknown[][]>;
+
+  constructor(
+    readonly session: Session,
+    readonly text: LoweredText,
+    private readonly options: QueryOptions,
+    warnings: readonly Warning[],
+  ) {
+    this.queries = new QueryRunner(session, { settings: options, shape: () => TEXT_SHAPE }, warnings);
+  }
+
+  rows(): Promise<unknown[][]> {
+    return (this.#rows ??= this.queries.track(this.#fetch()));
+  }
+
+  async #fetch(): Promise<unknown[][]> {
+    const { limits } = this.session;
+    const query = await this.session.pipeline(this.options.maxRuntime).prepare(withinPage(this.text.query, limits));
+    const rows = await this.queries.run<unknown[]>("page", query);
+    if (rows.length <= limits.maxPageSize) return rows;
+    const message = `There are more than the ${limits.maxPageSize} rows that a page may hold (${flagOf("maxPageSize")}). Add a LIMIT.`;
+    throw new GatewayError("LIMIT_EXCEEDED", message, { problems: [{ path: "text", message }] });
+  }
+}
+
+/** The query with a limit that shows whether its rows fit a page. */
+export function withinPage({ stages, result }: Query, { maxPageSize }: Limits): Query {
+  return { stages: [...stages, { kind: "limit", count: maxPageSize + 1 }], result };
+}
+
+/** A column's value as JSON: a vertex or an edge is its document, and a path has lists of documents. */
+export async function shownValue(
+  value: unknown,
+  { type, isId }: Pick<TextColumn, "type" | "isId">,
+  session: Session,
+): Promise<unknown> {
+  const load = (id: string): Promise<unknown> => {
+    session.budget.spend("elements", 1);
+    return session.catalog.get(collectionOf(id)) ? session.documents.load(id) : Promise.resolve(null);
+  };
+  const show = async (each: unknown): Promise<unknown> => {
+    const path = pathIdsOf(each);
+    if (path) {
+      const [vertices, edges] = await Promise.all(path.map((ids) => Promise.all(ids.map(load))));
+      return { vertices, edges };
+    }
+    if (Array.isArray(each)) return Promise.all(each.map(show));
+    if (!isJsonObject(each) || "_rev" in each) return each;
+    return Object.fromEntries(
+      await Promise.all(Object.entries(each).map(async ([key, member]) => [key, await show(member)] as const)),
+    );
+  };
+  if (isId) return typeof value === "string" ? load(value) : null;
+  return mayHoldPath(type) && typeof value === "object" ? show(value) : value;
+}

@@ -1,0 +1,96 @@
+import { abridged } from "../../errors/abridged.js";
+import { didYouMean, quote } from "../../errors/did-you-mean.js";
+import type { JsonObject } from "../../json/json.js";
+import { call, subqueryOf } from "../../query/expressions.js";
+import type { Expression, Stage } from "../../query/query.js";
+import { isRounded, roundedMessage } from "../given-values.js";
+import { TextSource } from "./source.js";
+import type { Clause, Term, TermOf } from "./syntax.js";
+import { BOOLEAN, describeKinds, type Typed, type TypeKind } from "./types.js";
+
+export type Variables = ReadonlyMap<string, Typed>;
+
+/** The parts of the lowering that call each other. They meet here, so that imports run one way. */
+export interface Lowering {
+  readonly source: TextSource;
+  readonly parameters: JsonObject;
+  term(term: Term, environment: Environment): Typed;
+  /** The stages of clauses that start from these variables. */
+  clauses(clauses: readonly Clause[], variables: Variables): { stages: Stage[]; variables: Variables };
+}
+
+/** What the names in a term stand for. */
+export interface Environment {
+  readonly lowering: Lowering;
+  readonly variables: Variables;
+  /** After an aggregation, the terms whose values it has kept, by `keyOfTerm`. */
+  readonly kept?: ReadonlyMap<string, Typed>;
+}
+
+export function lowerIn(environment: Environment, term: Term): Typed {
+  return environment.lowering.term(term, environment);
+}
+
+/** Throws unless the text shows that a value can be of one of these kinds. */
+export function expectKind(
+  typed: Typed,
+  kinds: readonly TypeKind[],
+  what: string,
+  at: number,
+  { lowering }: Environment,
+): Typed {
+  const { kind } = typed.type;
+  if (kind === "any" || kind === "null" || kinds.includes(kind)) return typed;
+  throw lowering.source.mistake(at, `${what} needs ${describeKinds(kinds)}, but this is ${describeKinds([kind])}.`);
+}
+
+/** A term where a truth value is wanted, which is the one place for a bare pattern. Another value counts as null. */
+export function lowerTest(environment: Environment, term: Term, what: string): Expression {
+  const typed = term.kind === "pattern" ? lowerPatternTest(term, environment) : lowerIn(environment, term);
+  expectKind(typed, ["boolean"], what, term.at, environment);
+  return typed.type.kind === "any" ? call("asBoolean", typed.value) : typed.value;
+}
+
+function lowerPatternTest({ path, at }: TermOf<"pattern">, { lowering, variables }: Environment): Typed {
+  for (const { variable } of [...path.nodes, ...path.edges]) {
+    if (variable && !variables.has(variable.name))
+      throw lowering.source.mistake(
+        variable.at,
+        `A pattern that is a test cannot introduce ${quote(variable.name)}. Write EXISTS { … }.`,
+      );
+  }
+  const { stages } = lowering.clauses([{ kind: "match", optional: false, paths: [path], where: null, at }], variables);
+  return { value: subqueryOf("exists", { stages }, lowering.source.placeOf(at)), type: BOOLEAN };
+}
+
+/** The environment within a comprehension, where its variable hides an outer one. */
+export function withVariable(environment: Environment, name: string, typed: Typed): Environment {
+  const kept = [...(environment.kept ?? [])].filter(([key]) => !key.includes(`"name":${JSON.stringify(name)}`));
+  return {
+    ...environment,
+    variables: new Map(environment.variables).set(name, typed),
+    kept: environment.kept && new Map(kept),
+  };
+}
+
+/** The value of a term that the text and its parameters alone decide. */
+export function constantOf(term: Term, lowering: Lowering): { value: unknown } | undefined {
+  const { source, parameters } = lowering;
+  if (term.kind === "list") {
+    const items = term.items.map((item) => constantOf(item, lowering));
+    return items.every((item) => item !== undefined) ? { value: items.map(({ value }) => value) } : undefined;
+  }
+  if (term.kind === "parameter") {
+    if (Object.hasOwn(parameters, term.name) && parameters[term.name] !== undefined)
+      return { value: parameters[term.name] };
+    throw source.mistake(
+      term.at,
+      `The parameter $${abridged(term.name, 80)} was not given.${didYouMean(term.name, Object.keys(parameters))}`,
+    );
+  }
+  if (term.kind !== "literal") return undefined;
+  if (typeof term.value === "number" && !Number.isFinite(term.value))
+    throw source.mistake(term.at, "This number is too large.");
+  if (term.isInteger && isRounded(term.value)) throw source.mistake(term.at, roundedMessage(term.value));
+  return { value: term.value };
+}

@@ -1,0 +1,172 @@
+// The grammar of MATCH text, for Peggy. Its actions build the tree of `syntax.ts`.
+
+const KEYWORDS =
+  "MATCH OPTIONAL UNWIND WITH RETURN WHERE UNION ALL DISTINCT ORDER BY LIMIT AS NULL CASE WHEN THEN ELSE END";
+const OPERATORS = "AND OR XOR IN IS";
+
+/** A rule's quoted name is what an error says was expected. */
+const rulesFor = (words: string, name?: string): string =>
+  words
+    .split(" ")
+    .map((word) => `${word} "${name ?? word}" = "${word}"i End`)
+    .join("\n");
+
+export const GRAMMAR = String.raw`
+{{
+  const chain = (head, tail) => tail.reduce((left, [operator, right]) => ({ kind: "binary", operator, left, right, at: left.at }), head);
+  const joined = (kind, operands) => (operands.length === 1 ? operands[0] : { kind, operands, at: operands[0].at });
+  const ESCAPES = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
+}}
+
+Statement = _ first:Clauses rest:(_ @Union _ @Clauses)* _ (";" _)?
+  { return { branches: [first, ...rest.map((each) => each[1])], unions: rest.map((each) => each[0]) }; }
+Union = UNION all:(_ ALL)? { return { all: all !== null, at: offset() }; }
+Clauses = Clause|1.., _|
+Clause = Match / Unwind / With / Return / Unsupported
+
+Match = optional:(OPTIONAL _)? MATCH _ paths:Paths where:Where?
+  { return { kind: "match", optional: optional !== null, paths, where, at: offset() }; }
+Unwind = UNWIND _ list:Term _ AS _ variable:Variable { return { kind: "unwind", list, variable, at: offset() }; }
+With = WITH _ body:Projection where:Where? { return { kind: "with", ...body, where, at: offset() }; }
+Return = RETURN _ body:Projection { return { kind: "return", ...body, where: null, at: offset() }; }
+Unsupported "a clause" = word:Word
+  &{ return /^(CREATE|MERGE|SET|DELETE|DETACH|REMOVE|FOREACH|CALL|LOAD|USE|EXPLAIN|PROFILE|SHOW|DROP|INSERT|LET|FILTER)$/i.test(word); } .*
+  { return { kind: "unsupported", construct: word.toUpperCase(), at: offset() }; }
+Where = _ WHERE _ @Term
+
+Projection = distinct:(DISTINCT _)? items:Items orderBy:(_ ORDER _ BY _ @SortItem|1.., Comma|)? skip:(_ SKIP _ @Term)? limit:(_ LIMIT _ @Term)?
+  { return { distinct: distinct !== null, ...items, orderBy: orderBy ?? [], skip, limit }; }
+Items = "*" items:(Comma @Item)* { return { star: true, items }; }
+  / items:Item|1.., Comma| { return { star: false, items }; }
+Item = written:Written alias:(_ AS _ @Identifier)? { return { ...written, alias, at: offset() }; }
+Written = term:Term { return { term, text: text() }; }
+SortItem = term:Term way:(_ @(DESC / ASC))? { return { term, descending: way === "DESC" }; }
+
+Paths = NamedPath|1.., Comma|
+NamedPath = variable:(@Variable _ "=" _)? path:(Shortest / Path) { return { ...path, variable, at: offset() }; }
+Shortest = shortest:("shortestPath"i { return "one"; } / "allShortestPaths"i { return "all"; }) _ "(" _ path:Path _ ")"
+  { return { ...path, shortest }; }
+Path = first:Node rest:(_ @Edge _ @Node)*
+  { return { variable: null, shortest: null, nodes: [first, ...rest.map((each) => each[1])], edges: rest.map((each) => each[0]), at: offset() }; }
+Node = "(" _ variable:(@Variable _)? labels:(@Label _)* properties:(@Properties _)? where:(WHERE _ @Term _)? ")"
+  { return { variable, labels, properties, where, at: offset() }; }
+Edge = left:"<"? _ "-" _ detail:(@EdgeDetail _)? "-" _ right:">"? {
+    const direction = left && !right ? "INBOUND" : right && !left ? "OUTBOUND" : "ANY";
+    return { variable: null, labels: [], length: null, properties: null, where: null, ...detail, direction, at: offset() };
+  }
+EdgeDetail = "[" _ variable:(@Variable _)? labels:(@Label _)|0..1| length:(@Length _)? properties:(@Properties _)? where:(WHERE _ @Term _)? "]"
+  { return { variable, labels, length, properties, where }; }
+Label = ":" _ @Name|1.., _ "|" _ (":" _)?|
+Length = "*" _ min:Count? _ ".." _ max:Count? { return { min, max }; }
+  / "*" _ count:Count? { return { min: count, max: count }; }
+Count "a whole number" = [0-9]+ { return Number(text()); }
+Properties = Map / Parameter
+
+Term = operands:Xor|1.., _ OR _| { return joined("or", operands); }
+Xor = operands:And|1.., _ XOR _| { return joined("xor", operands); }
+And = operands:Not|1.., _ AND _| { return joined("and", operands); }
+Not = nots:(NOT _)* term:Comparison { return nots.reduce((of) => ({ kind: "not", of, at: offset() }), term); }
+Comparison = head:Predicate tail:(_ @Comparator _ @Predicate)* {
+    const links = tail.map(([operator, right], i) => {
+      const left = i === 0 ? head : tail[i - 1][1];
+      return { kind: "comparison", operator, left, right, at: left.at };
+    });
+    return links.length === 0 ? head : joined("and", links);
+  }
+Comparator "an operator" = ("<>" / "!=") { return "<>"; } / "<=" / ">=" / "<" / ">" / @"=" !"~"
+Predicate = head:Sum tail:(_ @Test)* { return tail.reduce((of, test) => test(of), head); }
+Test = operator:TestOperator _ right:Sum { return (left) => chain(left, [[operator, right]]); }
+  / IS _ not:(NOT _)? NULL
+    { return (of) => { const test = { kind: "isNull", of, at: of.at }; return not ? { kind: "not", of: test, at: of.at } : test; }; }
+TestOperator "an operator" = IN { return "IN"; } / "=~" / "CONTAINS"i End { return "CONTAINS"; }
+  / side:("STARTS"i / "ENDS"i) End _ WITH { return side.toUpperCase() + " WITH"; }
+Sum = head:Product tail:(_ @Plus _ @Product)* { return chain(head, tail); }
+Product = head:Power tail:(_ @Times _ @Power)* { return chain(head, tail); }
+Power = head:Signed tail:(_ @Caret _ @Signed)* { return chain(head, tail); }
+Plus "an operator" = [+-]
+Times "an operator" = [*/%]
+Caret "an operator" = "^"
+Signed = signs:(@Sign _)* term:Postfix {
+    const negated = (of) => of.kind === "literal" && typeof of.value === "number" ? { ...of, value: 0 - of.value } : { kind: "negate", of };
+    return signs.reduce((of, sign) => (sign === "-" ? { ...negated(of), at: offset() } : of), term);
+  }
+Sign "an expression" = [+-]
+Postfix = head:Atom tail:(_ @Access)* labels:(_ @TestedLabel)* {
+    const of = tail.reduce((inner, access) => ({ ...access, of: inner, at: inner.at }), head);
+    return labels.length === 0 ? of : { kind: "labels", of, labels, at: of.at };
+  }
+// A "|" after a label may also begin a comprehension's result, so here each further label needs its colon.
+TestedLabel = Colon _ @Name|1.., _ "|" _ ":" _|
+Colon "an operator" = ":"
+Dot "an operator" = "." !"."
+Bracket "an operator" = "["
+Access = Dot _ key:Identifier { return { kind: "property", key }; }
+  / Bracket _ from:(@Term _)? ".." _ to:(@Term _)? "]" { return { kind: "slice", from, to }; }
+  / Bracket _ index:Term _ "]" { return { kind: "index", index }; }
+
+Atom = &AtomStart atom:(Literal / Parameter / Case / Subquery / Quantifier / Reduce / ShortestTerm / Call / Comprehension
+  / PatternComprehension / List / Map / PatternTerm / Parenthesized / MapProjection / Reference) { return { at: offset(), ...atom }; }
+  / NoAtom
+AtomStart = [0-9.$('"\x60{[] / !Keyword WordStart
+NoAtom "an expression" = &{ return false; }
+Parenthesized = "(" _ @Term _ ")"
+Reference = variable:Variable { return { kind: "variable", name: variable.name }; }
+Parameter = "$" name:(Identifier / $[0-9]+) { return { kind: "parameter", name, at: offset() }; }
+List = "[" _ items:Term|.., Comma| _ "]" { return { kind: "list", items }; }
+Map = "{" _ entries:Entry|.., Comma| _ "}" { return { kind: "map", entries, at: offset() }; }
+Entry = @Identifier _ ":" _ @Term
+MapProjection = variable:Variable _ "{" _ selectors:Selector|.., Comma| _ "}" {
+    const of = { kind: "variable", ...variable };
+    if (selectors.includes(null)) return { kind: "unsupported", construct: ".* in a map projection" };
+    const entries = selectors.map(([key, term]) => [key, term ?? { kind: "property", of, key, at: of.at }]);
+    const isNull = { kind: "isNull", of, at: of.at };
+    return { kind: "case", subject: null, branches: [[{ kind: "not", of: isNull, at: of.at }, { kind: "map", entries, at: of.at }]], otherwise: null };
+  }
+Selector = ".*" { return null; } / "." key:Identifier { return [key]; } / Entry
+  / variable:Variable { return [variable.name, { kind: "variable", ...variable }]; }
+Call = "count"i _ "(" _ "*" _ ")" { return { kind: "call", name: "count", distinct: false, args: [] }; }
+  / name:$(Word ("." Word)*) _ "(" _ distinct:(DISTINCT _)? args:Term|.., Comma| _ ")"
+    { return { kind: "call", name: name.toLowerCase(), distinct: distinct !== null, args: name.toLowerCase() === "count" && args.length === 0 ? error("count needs an argument, or *.") : args }; }
+Case = CASE _ subject:(@Term _)? branches:(WHEN _ @Term _ THEN _ @Term _)+ otherwise:(ELSE _ @Term _)? END
+  { return { kind: "case", subject, branches, otherwise }; }
+Iteration = variable:Variable _ IN _ list:Term where:Where? { return { variable, list, where }; }
+Comprehension = "[" _ iteration:Iteration result:(_ "|" _ @Term)? _ "]" { return { kind: "comprehension", ...iteration, result }; }
+Quantifier = name:("all"i / "any"i / "none"i / "single"i) _ "(" _ iteration:Iteration _ ")"
+  { return { kind: "quantifier", name: name.toLowerCase(), ...iteration }; }
+Reduce = "reduce"i _ "(" _ accumulator:Variable _ "=" _ initial:Term Comma iteration:Iteration _ "|" _ step:Term _ ")"
+  { return { kind: "reduce", accumulator, initial, ...iteration, step }; }
+PatternTerm = path:Path &{ return path.edges.length > 0; } { return { kind: "pattern", path }; }
+ShortestTerm = Shortest { return { kind: "unsupported", construct: "A shortest path outside MATCH" }; }
+PatternComprehension = "[" _ path:NamedPath &{ return path.edges.length > 0; } where:Where? _ "|" _ result:Term _ "]"
+  { return { kind: "patternComprehension", path, where, result }; }
+Subquery = name:("exists"i / "count"i) _ "{" _ clauses:(Clauses / BareMatch) _ "}" { return { kind: "subquery", name: name.toLowerCase(), clauses }; }
+  / "collect"i _ "{" _ Clauses _ "}" { return { kind: "unsupported", construct: "COLLECT { }" }; }
+BareMatch = paths:Paths where:Where? { return [{ kind: "match", optional: false, paths, where, at: offset() }]; }
+
+Literal = value:(Text / "true"i End { return true; } / "false"i End { return false; } / NULL { return null; }) { return { kind: "literal", value }; }
+  / ("0x"i [0-9a-f]i+ / "0o" [0-7]+) End { return { kind: "literal", value: Number(text()), isInteger: true }; }
+  / ([0-9]+ ("." [0-9]+)? / "." [0-9]+) ("e"i [+-]? [0-9]+)? End { return { kind: "literal", value: Number(text()), isInteger: /^\d+$/.test(text()) }; }
+Text = "'" characters:(Escape / $[^'\\]+)* ClosingSingle { return characters.join(""); }
+  / '"' characters:(Escape / $[^"\\]+)* ClosingDouble { return characters.join(""); }
+ClosingSingle "a closing quote" = "'"
+ClosingDouble "a closing quote" = '"'
+Escape "an escape such as \\n" = "\\" @(['"\\] / letter:[bfnrt] { return ESCAPES[letter]; } / "u" digits:$[0-9a-f]i|4| { return String.fromCharCode(parseInt(digits, 16)); })
+
+Variable "a name" = !Keyword !(("true"i / "false"i / "null"i / "case"i) End) @Name
+Name = name:Identifier { return { name, at: offset() }; }
+Identifier "a name" = Word / "\x60" characters:("\x60\x60" { return "\x60"; } / $[^\x60]+)* "\x60" { return characters.join(""); }
+Word = $(WordStart WordPart*)
+WordStart = [a-zA-Z_] / letter:[\xaa-\uffff] &{ return /[\p{L}\p{Cs}]/u.test(letter); }
+WordPart = [a-zA-Z0-9_] / letter:[\xaa-\uffff] &{ return /[\p{L}\p{M}\p{N}\p{Cs}]/u.test(letter); }
+End = !WordPart
+Comma = _ "," _
+_ "space" = ([ \t\r\n\f\v\xa0\ufeff] / "//" [^\n]* / "/*" (!"*/" .)* "*/")*
+
+Keyword = MATCH / OPTIONAL / UNWIND / WITH / RETURN / WHERE / UNION / DISTINCT / AS / AND / OR / XOR / NOT / IN / IS / WHEN / THEN / ELSE
+ASC "ASC" = ("ascending"i / "asc"i) End { return "ASC"; }
+DESC "DESC" = ("descending"i / "desc"i) End { return "DESC"; }
+SKIP "SKIP" = ("skip"i / "offset"i) End
+NOT "an expression" = "not"i End
+${rulesFor(KEYWORDS)}
+${rulesFor(OPERATORS, "an operator")}
+`;

@@ -1,0 +1,101 @@
+import { newValue } from "../../query/bindings.js";
+import { call, listOf, named, not, parameter, subqueryOf, variable, where } from "../../query/expressions.js";
+import type { Aggregate, AggregateFunction, Expression, SortKey, Stage } from "../../query/query.js";
+import { type Environment, expectKind, lowerIn } from "./environment.js";
+import { isAggregate } from "./lower-term.js";
+import { childrenOf, type Term, type TermOf } from "./syntax.js";
+import { identityOfValue, INTEGER, isMixed, listType, NUMBER, type Typed } from "./types.js";
+
+const FUNCTIONS: Readonly<Record<string, AggregateFunction>> = { sum: "SUM", avg: "AVERAGE", min: "MIN", max: "MAX" };
+
+/** The aggregates of one `WITH` or `RETURN`. */
+export class Aggregation {
+  /** The stages before the grouping, which work out what is aggregated. */
+  readonly inputs: Stage[] = [];
+  readonly aggregates: Aggregate[] = [];
+  /** The stages after the grouping, which make lists of its rows. */
+  readonly results: Stage[] = [];
+  /** AQL can keep only one list of a group's rows, so all `collect`s share it. */
+  readonly #rows = newValue("list");
+  readonly #listed: Expression[] = [];
+
+  constructor(
+    private readonly environment: Environment,
+    /** The order of the rows, which `collect` keeps. */
+    private readonly order: readonly SortKey[],
+  ) {}
+
+  lower({ name, args, distinct, at }: TermOf<"call">): Typed {
+    const { environment } = this;
+    const { source } = environment.lowering;
+    const [argument, ...others] = args;
+    if (name === "count" && !argument) return { value: this.#aggregate("COUNT"), type: INTEGER };
+    if (!argument || others.length > 0) throw source.mistake(at, `${name} takes 1 argument, not ${args.length}.`);
+    const typed = lowerIn(environment, argument);
+    if (name === "count")
+      return { value: this.#aggregate(distinct ? "COUNT_DISTINCT" : "COUNT", identityOfValue(typed)), type: INTEGER };
+    if (name === "collect") return { value: this.#collect(typed, distinct, at), type: listType(typed.type) };
+    if (name === "min" || name === "max") {
+      if (isMixed(typed.type)) throw source.unsupported(at, `${name} of values that the text gives several types`);
+      return { value: this.#aggregate(FUNCTIONS[name] as AggregateFunction, typed.value), type: typed.type };
+    }
+    expectKind(typed, ["integer", "number"], name, argument.at, environment);
+    const type = name === "sum" && typed.type.kind === "integer" ? INTEGER : NUMBER;
+    if (!distinct) return { value: this.#aggregate(FUNCTIONS[name] as AggregateFunction, typed.value), type };
+    const numbers = call("numbersIn", this.#aggregate("COLLECT", typed.value));
+    return {
+      value: name === "sum" ? call("sumOf", numbers) : call("divide", call("sumOf", numbers), call("size", numbers)),
+      type,
+    };
+  }
+
+  /** The aggregates, once all have been lowered. */
+  finish(): Aggregate[] {
+    if (this.#listed.length === 0) return this.aggregates;
+    const row = listOf([listOf(this.order.map(({ value }) => value)), ...this.#listed]);
+    return [...this.aggregates, { binding: this.#rows, function: "LIST", of: row }];
+  }
+
+  #aggregate(name: AggregateFunction, of?: Expression): Expression {
+    const [binding, input] = [newValue("measure"), of && named("item", of)];
+    if (input) this.inputs.push(input);
+    this.aggregates.push({ binding, function: name, of: input && variable(input.binding) });
+    return variable(binding);
+  }
+
+  #collect(typed: Typed, distinct: boolean, at: number): Expression {
+    const { source } = this.environment.lowering;
+    const collected =
+      distinct && this.order.length === 0
+        ? this.#aggregate("COLLECT", typed.value)
+        : this.#inOrder(typed, distinct, at);
+    const result = named("list", call("withinLimit", collected, parameter(source.validation.limits.maxListLength)));
+    this.results.push(result);
+    return variable(result.binding);
+  }
+
+  #inOrder({ value }: Typed, distinct: boolean, at: number): Expression {
+    const row = newValue("item");
+    const item = call("item", variable(row), parameter(this.#listed.push(value)));
+    const keys = this.order.map(({ descending }, i) => ({
+      value: call("item", call("item", variable(row), parameter(0)), parameter(i)),
+      descending,
+    }));
+    const stages: Stage[] = [
+      { kind: "unwind", binding: row, value: variable(this.#rows) },
+      where(not(call("isNull", item))),
+    ];
+    if (distinct) stages.push({ kind: "distinct", on: [item], keep: 1, order: keys });
+    if (keys.length > 0) stages.push({ kind: "sort", keys });
+    return subqueryOf("results", { stages, result: item }, this.environment.lowering.source.placeOf(at));
+  }
+}
+
+/** The aggregates within a term. Those of a subquery are its own. */
+export function aggregatesIn(syntax: object): TermOf<"call">[] {
+  if (!("kind" in syntax)) return childrenOf(syntax).flatMap(aggregatesIn);
+  const term = syntax as Term;
+  if (term.kind === "subquery" || term.kind === "patternComprehension") return [];
+  if ("variable" in term) return aggregatesIn(term.list);
+  return isAggregate(term) ? [term] : childrenOf(term).flatMap(aggregatesIn);
+}

@@ -1,0 +1,345 @@
+import { quote } from "../../errors/did-you-mean.js";
+import { anyNode, type Element, isWalk, type PatternEdge, type PatternNode, singleHop } from "../../query/bindings.js";
+import {
+  attribute,
+  call,
+  compare,
+  identityOf,
+  listOf,
+  named,
+  parameter,
+  variable,
+  where,
+} from "../../query/expressions.js";
+import { allOf, ALWAYS, conditionsOf, type Filter, NEVER } from "../../query/filter.js";
+import type { Constraint, Expression, MatchStage, Stage } from "../../query/query.js";
+import { checkCrossedCollections } from "../read-collections.js";
+import { documentsWithIds } from "./documents.js";
+import { conjunctsOfTerm, equalityFilter, filterFor } from "./element-filters.js";
+import { constantOf, type Environment, lowerIn, type Lowering, type Variables } from "./environment.js";
+import { collectionsWith } from "./labels.js";
+import { lowerFilter } from "./lower-filter.js";
+import { comparedSides } from "./lower-operators.js";
+import { warnOfAttribute } from "./lower-term.js";
+import { TextSource } from "./source.js";
+import {
+  contains,
+  type EdgePattern,
+  type ElementPattern,
+  type MatchClause,
+  type Name,
+  type PathPattern,
+  type Term,
+  type TermOf,
+} from "./syntax.js";
+import { ANY, describeKinds, idOf, PATH_KEY, type Typed, typedElement } from "./types.js";
+
+/** Lowers one `MATCH`. Its variables are added to `variables`. */
+export function lowerMatch(
+  clause: MatchClause,
+  variables: Variables,
+  lowering: Lowering,
+): { stages: Stage[]; variables: Variables } {
+  return new MatchLowering(clause, variables, lowering).lower();
+}
+
+/** An edge as it is drawn, with the elements that it joins. */
+interface Link {
+  readonly edge: PatternEdge;
+  readonly syntax: EdgePattern;
+}
+
+class MatchLowering {
+  readonly #variables: Map<string, Typed>;
+  readonly #aliases: Stage[] = [];
+  readonly #nodes: PatternNode[] = [];
+  readonly #edges: PatternEdge[] = [];
+  readonly #nodesByName = new Map<string, PatternNode>();
+  readonly #constraints: Constraint[] = [];
+  /** The tests of `WHERE` that are not yet part of an element's filter. */
+  #tests: Term[];
+  /** What can be lowered only once all variables of the clause are known. */
+  readonly #deferred: ((environment: Environment) => Expression)[] = [];
+  #isImpossible = false;
+
+  constructor(
+    private readonly clause: MatchClause,
+    private readonly outer: Variables,
+    private readonly lowering: Lowering,
+  ) {
+    this.#variables = new Map(outer);
+    const inline = clause.paths.flatMap(({ nodes, edges }) => [...nodes, ...edges.filter(({ length }) => !length)]);
+    this.#tests = [clause, ...inline].flatMap((each) => conjunctsOfTerm(each.where));
+  }
+
+  lower(): { stages: Stage[]; variables: Variables } {
+    const { clause, lowering } = this;
+    for (const path of clause.paths) this.#path(path);
+    const environment = { lowering, variables: this.#variables };
+    const tests = [
+      ...this.#deferred.map((lower) => lower(environment)),
+      ...this.#tests.map((term) => lowerFilter(term, environment)),
+    ];
+    if (this.#isImpossible) {
+      for (const [name, { type }] of this.#variables)
+        if (!this.outer.has(name)) this.#variables.set(name, { value: parameter(null), type });
+      return { stages: clause.optional ? [] : [where(parameter(false))], variables: this.#variables };
+    }
+    const constraints = [...this.#constraints, ...tests.map(where)];
+    const match: MatchStage = {
+      kind: "match",
+      nodes: this.#nodes,
+      edges: this.#edges,
+      uniqueness: "EDGES",
+      unique: this.#edges,
+      constraints,
+    };
+    const stage: Stage = clause.optional ? { kind: "optional", match, at: lowering.source.placeOf(clause.at) } : match;
+    return { stages: [...this.#aliases, stage], variables: this.#variables };
+  }
+
+  #path(path: PathPattern): void {
+    const { source } = this.lowering;
+    if (path.shortest && path.edges.length !== 1)
+      throw source.mistake(path.at, "A shortest path has exactly one relationship.");
+    const nodes = path.nodes.map((node) => this.#node(node));
+    const links = path.edges.map((syntax, i) => ({
+      syntax,
+      edge: this.#edge(syntax, nodes[i] as PatternNode, nodes[i + 1] as PatternNode, path),
+    }));
+    if (path.variable) this.#declare(path.variable, this.#pathValue(nodes[0] as PatternNode, links));
+  }
+
+  #declare({ name, at }: Name, typed: Typed): void {
+    if (this.#variables.has(name))
+      throw this.lowering.source.mistake(at, `The variable ${quote(name)} already stands for something else.`);
+    this.#variables.set(name, typed);
+  }
+
+  #node(syntax: ElementPattern): PatternNode {
+    const name = syntax.variable?.name;
+    if (name === undefined) return this.#newNode([syntax], "");
+    const known = this.#nodesByName.get(name);
+    if (known) return known;
+    const mentions = this.clause.paths.flatMap(({ nodes }) => nodes).filter((node) => node.variable?.name === name);
+    const bound = this.outer.get(name);
+    const node = bound ? this.#boundNode(bound, mentions) : this.#newNode(mentions, name);
+    if (!bound) this.#declare(syntax.variable as Name, typedElement(node));
+    this.#nodesByName.set(name, node);
+    return node;
+  }
+
+  #newNode(mentions: readonly ElementPattern[], name: string): PatternNode {
+    const { source } = this.lowering;
+    const { at } = mentions[0] as ElementPattern;
+    source.validation.count("maxNodes", "text");
+    const isOwnLabel = (term: Term): term is TermOf<"labels"> =>
+      term.kind === "labels" && term.of.kind === "variable" && term.of.name === name;
+    const labels = [...mentions, ...(name === "" ? [] : this.#tests.filter(isOwnLabel))].flatMap((each) => each.labels);
+    if (name !== "") this.#tests = this.#tests.filter((term) => !isOwnLabel(term));
+    const collections = collectionsWith("vertex", labels, this.lowering);
+    this.#isImpossible ||= collections.length === 0;
+    const filter = this.#ownFilter(mentions, name, collections, () => node);
+    const node: PatternNode = { kind: "node", id: name, at: source.placeOf(at), collections, filter };
+    this.#nodes.push(node);
+    return node;
+  }
+
+  /** A node that an earlier clause has bound. One that is only held as a value gets a binding again. */
+  #boundNode(bound: Typed, mentions: readonly ElementPattern[]): PatternNode {
+    const { source } = this.lowering;
+    const {
+      variable: { name, at },
+    } = mentions[0] as { variable: Name };
+    const { type, element } = bound;
+    if (type.kind === "any")
+      throw source.unsupported(at, `To match from ${quote(name)}, which the text does not show to be a vertex,`);
+    if (type.kind !== "vertex" && type.kind !== "null")
+      throw source.mistake(at, `${quote(name)} is ${describeKinds([type.kind])}, and cannot be a node.`);
+    const node = element?.kind === "node" ? element : anyNode(name, type.kind === "vertex" ? type.collections : []);
+    if (node !== element) this.#aliases.push({ kind: "alias", binding: node, value: bound.value });
+    this.#isImpossible ||= node.collections.length === 0;
+    const labels = mentions.flatMap((each) => each.labels);
+    const within: Filter[] =
+      labels.length > 0 ? [{ kind: "within", collections: collectionsWith("vertex", labels, this.lowering) }] : [];
+    const exists: Filter = { kind: "exists", path: ["_id"], at: node.at };
+    const filter = allOf(
+      exists,
+      ...within,
+      this.#ownFilter(mentions, "", node.collections, () => node),
+    );
+    this.#constraints.push(where({ kind: "passes", element: node, filter }));
+    return node;
+  }
+
+  /** Takes the tests of a new element against constants out of `WHERE`, and joins them to its written properties. */
+  #ownFilter(
+    mentions: readonly ElementPattern[],
+    name: string,
+    collections: readonly string[],
+    element: () => Element,
+  ): Filter {
+    const { source } = this.lowering;
+    const filters: Filter[] = [];
+    for (const { properties } of mentions) {
+      if (properties && properties.kind !== "map")
+        throw source.mistake(properties.at, "A parameter cannot stand for all properties. Write { name: $name }.");
+      for (const [key, term] of properties?.entries ?? []) {
+        const filter = equalityFilter([key], constantOf(term, this.lowering)?.value, source.placeOf(term.at));
+        if (filter) filters.push(filter);
+        else this.#deferred.push((environment) => this.#propertyTest(element(), key, term, environment));
+        if (collections.length > 0) warnOfAttribute(key, collections, term.at, source);
+      }
+    }
+    this.#tests = this.#tests.filter((term) => {
+      const filter = name === "" ? undefined : filterFor(term, name, this.lowering);
+      if (filter) filters.push(filter);
+      for (const { path } of filter && collections.length > 0 ? conditionsOf(filter) : [])
+        warnOfAttribute(path[0] as string, collections, term.at, source);
+      return !filter;
+    });
+    return allOf(...filters);
+  }
+
+  #propertyTest(element: Element, key: string, term: Term, environment: Environment): Expression {
+    if (isWalk(element))
+      throw this.lowering.source.unsupported(
+        term.at,
+        "A property of a variable-length relationship that is no constant",
+      );
+    const [stored, given] = comparedSides(
+      { value: attribute(element, key), type: ANY },
+      lowerIn(environment, term),
+      term.at,
+      this.lowering.source,
+    );
+    return compare(stored, "EQUALS", given);
+  }
+
+  #edge(syntax: EdgePattern, from: PatternNode, to: PatternNode, path: PathPattern): PatternEdge {
+    const { source } = this.lowering;
+    const { variable: name, length, direction, at } = syntax;
+    source.validation.count("maxEdges", "text");
+    const bound = name ? this.outer.get(name.name) : undefined;
+    const named = collectionsWith("edge", syntax.labels, this.lowering);
+    const allowed = bound ? this.#boundEdgeCollections(bound, syntax, named) : named;
+    const hops = hopsOf(syntax, path, source);
+    // A walk of no hops matches whatever its type is.
+    const isEmptyOnly = allowed.length === 0 && hops.minHops === 0;
+    const collections = isEmptyOnly ? source.validation.catalog.names("edge").slice(0, 1) : allowed;
+    if (isEmptyOnly && collections.length === 0)
+      throw source.unsupported(at, "A relationship of length 0 in a graph without edge collections");
+    this.#isImpossible ||= collections.length === 0 || hops.maxHops < hops.minHops;
+    if (hops.maxHops > 1) checkCrossedCollections(collections, "text", source.validation);
+
+    const isSingle = !length && !path.shortest;
+    const own = this.#ownFilter([syntax], isSingle && !bound ? (name?.name ?? "") : "", collections, () => edge);
+    const filter = allOf(own, isSingle ? ALWAYS : this.#walkFilter(syntax, path), isEmptyOnly ? NEVER : ALWAYS);
+    const edge: PatternEdge = {
+      ...singleHop(from, collections, direction, to),
+      ...hops,
+      id: name?.name ?? "",
+      at: source.placeOf(at),
+      filter,
+    };
+    this.#edges.push(edge);
+    if (bound) this.#constraints.push(where(compare(identityOf(edge), "EQUALS", idOf(bound))));
+    else if (name && isSingle) this.#declare(name, typedElement(edge));
+    else if (name) this.#declare(name, documentsWithIds("edge", collections, edgeIdsOf(edge), at, source));
+    return edge;
+  }
+
+  #boundEdgeCollections(
+    { type }: Typed,
+    { variable: name, length, at }: EdgePattern,
+    named: readonly string[],
+  ): readonly string[] {
+    const { source } = this.lowering;
+    if (type.kind === "any" || (length && type.kind === "list" && ["edge", "any"].includes(type.of.kind)))
+      throw source.unsupported(at, `To match ${quote(name?.name)} again, which the text does not show to be one edge,`);
+    if (length || (type.kind !== "edge" && type.kind !== "null"))
+      throw source.mistake(
+        at,
+        `${quote(name?.name)} is ${describeKinds([type.kind])}, and cannot be this relationship.`,
+      );
+    return type.kind === "edge" ? named.filter((each) => type.collections.includes(each)) : [];
+  }
+
+  /** Takes the tests that each edge of a walk must pass out of `WHERE`. A shortest walk is then the best that passes. */
+  #walkFilter({ variable: name, where: inline, length }: EdgePattern, path: PathPattern): Filter {
+    const { source } = this.lowering;
+    if (inline && length)
+      throw source.unsupported(
+        inline.at,
+        "WHERE within a variable-length relationship",
+        "Write all(r IN relationships(p) WHERE …).",
+      );
+    const names =
+      (variable: Name | null) =>
+      (term?: Term): boolean =>
+        term?.kind === "variable" && term.name === variable?.name;
+    const isEdgeList = (list: Term): boolean =>
+      names(name)(list) ||
+      (list.kind === "call" &&
+        list.name === "relationships" &&
+        path.edges.length === 1 &&
+        names(path.variable)(list.args[0]));
+    const filters: Filter[] = [];
+    this.#tests = this.#tests.filter((term) => {
+      const filter =
+        term.kind === "quantifier" &&
+        term.name === "all" &&
+        term.where &&
+        isEdgeList(term.list) &&
+        filterFor(term.where, term.variable.name, this.lowering);
+      if (filter) filters.push(filter);
+      else if (path.shortest && contains(term, (each) => names(name)(each) || names(path.variable)(each)))
+        throw source.unsupported(
+          term.at,
+          "This test of a shortest path",
+          "Test its edges against constants with all(…), or test the path after a WITH.",
+        );
+      return !filter;
+    });
+    return allOf(...filters);
+  }
+
+  /** The path is bound within the match, so that it is null where an optional one fails. */
+  #pathValue(start: PatternNode, links: readonly Link[]): Typed {
+    const vertexIds = links.map(({ edge }) =>
+      isWalk(edge)
+        ? call("slice", call("member", { kind: "walk", element: edge }, parameter("vertices")), parameter(1))
+        : listOf([identityOf(edge.target)]),
+    );
+    const ids = [[listOf([identityOf(start)]), ...vertexIds], links.map(({ edge }) => edgeIdsOf(edge))].map((lists) =>
+      call("flatten", listOf(lists)),
+    );
+    const stage = named("item", call("object", parameter([PATH_KEY]), listOf([listOf(ids)])));
+    this.#constraints.push(stage);
+    const crossesAny = links.some(({ edge }) => edge.maxHops > 1);
+    const ends = [start, ...links.map(({ edge }) => edge.target)].flatMap(({ collections }) => collections);
+    const vertices = crossesAny ? this.lowering.source.validation.catalog.names("vertex") : [...new Set(ends)];
+    return {
+      value: variable(stage.binding),
+      type: { kind: "path", vertices, edges: [...new Set(links.flatMap(({ edge }) => edge.collections))] },
+    };
+  }
+}
+
+function edgeIdsOf(edge: PatternEdge): Expression {
+  return isWalk(edge) ? identityOf(edge) : call("unlessNull", identityOf(edge), listOf([identityOf(edge)]));
+}
+
+function hopsOf(
+  { length, at }: EdgePattern,
+  { shortest }: PathPattern,
+  source: TextSource,
+): Pick<PatternEdge, "minHops" | "maxHops" | "shortest" | "ties"> {
+  const most = source.validation.limits.maxHops;
+  const [minHops, maxHops] = length ? [length.min ?? 1, length.max ?? most] : [1, 1];
+  source.enforce("maxHops", Math.max(minHops, maxHops), at);
+  if (length?.max === null)
+    source.warn("HOPS_CUT", at, `With no upper bound, this stops at ${most} hops (--max-hops).`);
+  if (shortest && minHops > 1) throw source.unsupported(at, "A shortest path of at least 2 hops");
+  return { minHops, maxHops, shortest: shortest !== null, ties: shortest === "all" };
+}

@@ -1,0 +1,170 @@
+import { quote } from "../../errors/did-you-mean.js";
+import type { Element } from "../../query/bindings.js";
+import { call, named, variable, where } from "../../query/expressions.js";
+import type { LetStage, SortKey, Stage } from "../../query/query.js";
+import { conjunctsOfTerm } from "./element-filters.js";
+import { constantOf, type Environment, lowerIn, type Lowering, type Variables } from "./environment.js";
+import { aggregatesIn, Aggregation } from "./lower-aggregates.js";
+import { lowerFilter } from "./lower-filter.js";
+import { isAggregate } from "./lower-term.js";
+import { TextSource } from "./source.js";
+import { contains, keyOfTerm, type ProjectionClause, type Term } from "./syntax.js";
+import { identityOfValue, isMixed, type Typed } from "./types.js";
+
+/** Where the rows of a query stand after some of its clauses. */
+export interface Rows {
+  readonly stages: readonly Stage[];
+  readonly variables: Variables;
+  /** The order that the rows are meant to have. They are sorted only where something depends on it. */
+  readonly order: readonly SortKey[];
+  readonly isSorted: boolean;
+}
+
+export function sorted(rows: Rows): Rows {
+  if (rows.isSorted || rows.order.length === 0) return rows;
+  return { ...rows, stages: [...rows.stages, { kind: "sort", keys: rows.order }], isSorted: true };
+}
+
+/** Lowers a `WITH` or a `RETURN`. The variables that it leaves are its columns, in their order. */
+export function lowerProjection(clause: ProjectionClause, before: Rows, lowering: Lowering): Rows {
+  const items = itemsOf(clause, before.variables, lowering.source);
+  const isGrouped = clause.distinct || items.some(({ term }) => aggregatesIn(term).length > 0);
+  const { rows: projected, environment } = isGrouped
+    ? grouped(clause, items, before, lowering)
+    : plain(items, before, lowering);
+  let rows = projected;
+
+  if (clause.orderBy.length > 0) {
+    const stages = [...rows.stages];
+    const order = clause.orderBy.flatMap(({ term, descending }) => {
+      const typed = lowerIn(environment, term);
+      if (isMixed(typed.type))
+        throw lowering.source.unsupported(term.at, "To order values that the text gives several types");
+      const key = named("order", identityOfValue(typed));
+      stages.push(key);
+      return [call("isNull", variable(key.binding)), variable(key.binding)].map((value) => ({ value, descending }));
+    });
+    rows = { ...rows, stages, order, isSorted: false };
+  }
+  if (clause.skip || clause.limit) {
+    const [offset = 0, count = Number.MAX_SAFE_INTEGER - offset] = [clause.skip, clause.limit].map((term) =>
+      term ? rowCountOf(term, lowering) : undefined,
+    );
+    rows = sorted(rows);
+    rows = { ...rows, stages: [...rows.stages, { kind: "limit", offset, count }] };
+  }
+  const filters = conjunctsOfTerm(clause.where).map((term) => where(lowerFilter(term, environment)));
+  return { ...rows, stages: [...rows.stages, ...filters] };
+}
+
+interface Column {
+  readonly name: string;
+  readonly term: Term;
+}
+
+function itemsOf({ kind, star, items, at }: ProjectionClause, variables: Variables, source: TextSource): Column[] {
+  if (star && variables.size === 0 && kind === "return")
+    throw source.mistake(at, "There is no variable for * to return.");
+  const columns = star
+    ? [...variables.keys()].sort().map((name): Column => ({ name, term: { kind: "variable", name, at } }))
+    : [];
+  for (const { term, alias, text, at } of items) {
+    if (alias === null && kind === "with" && term.kind !== "variable")
+      throw source.mistake(at, "An expression in WITH needs a name. Add AS and one.");
+    const name = alias ?? (term.kind === "variable" ? term.name : text);
+    if (columns.some((column) => column.name === name))
+      throw source.mistake(at, `There is already a column ${quote(name)}.`);
+    source.enforce("maxConditions", columns.push({ name, term }), at);
+  }
+  return columns;
+}
+
+function rowCountOf(term: Term, lowering: Lowering): number {
+  const constant = constantOf(term, lowering);
+  if (!constant && !contains(term, ({ kind }) => kind === "variable"))
+    throw lowering.source.unsupported(term.at, "A computed SKIP or LIMIT");
+  const value = constant?.value;
+  if (typeof value === "number" && Number.isSafeInteger(value) && value >= 0) return value;
+  throw lowering.source.mistake(
+    term.at,
+    "SKIP and LIMIT take a whole number of 0 or more, or a parameter that is one.",
+  );
+}
+
+/** Binds a value, so that it is worked out once. */
+function bind(typed: Typed, stages: Stage[]): Typed {
+  if (typed.element || typed.ids || typed.value.kind === "variable" || typed.value.kind === "parameter") return typed;
+  const stage = named("item", typed.value);
+  stages.push(stage);
+  return { value: variable(stage.binding), type: typed.type };
+}
+
+/** With no grouping, `ORDER BY` and `WHERE` still see the variables from before. */
+function plain(items: readonly Column[], before: Rows, lowering: Lowering): { rows: Rows; environment: Environment } {
+  const stages = [...before.stages];
+  const variables = new Map(
+    items.map(({ name, term }) => [name, bind(lowerIn({ lowering, variables: before.variables }, term), stages)]),
+  );
+  return {
+    rows: { ...before, stages, variables },
+    environment: { lowering, variables: new Map([...before.variables, ...variables]) },
+  };
+}
+
+/** The items without an aggregate are the keys. A vertex or an edge among them keeps its binding. */
+function grouped(
+  clause: ProjectionClause,
+  items: readonly Column[],
+  before: Rows,
+  lowering: Lowering,
+): { rows: Rows; environment: Environment } {
+  const outer = { lowering, variables: before.variables };
+  const aggregation = new Aggregation(outer, before.order);
+  const keys: LetStage[] = [];
+  const elements = new Set<Element>();
+  const keyed = new Map<string, Typed>();
+  const aggregated = new Map<string, Typed>();
+  const keyVariables = new Map<string, Typed>();
+  for (const { term } of items) {
+    const aggregates = aggregatesIn(term);
+    for (const each of aggregates)
+      if (!aggregated.has(keyOfTerm(each))) aggregated.set(keyOfTerm(each), aggregation.lower(each));
+    if (aggregates.length > 0 || keyed.has(keyOfTerm(term))) continue;
+    let typed = lowerIn(outer, term);
+    if (typed.element) elements.add(typed.element);
+    else {
+      const key = named("key", typed.value);
+      keys.push(key);
+      typed = { value: variable(key.binding), type: typed.type };
+    }
+    keyed.set(keyOfTerm(term), typed);
+    if (term.kind === "variable") keyVariables.set(term.name, typed);
+  }
+  const aggregates = aggregation.finish();
+  const stages: Stage[] = [
+    ...before.stages,
+    ...aggregation.inputs,
+    { kind: "aggregate", keys, elements: [...elements], aggregates },
+    ...aggregation.results,
+  ];
+
+  // Beside an aggregate, only a key that is a variable or a property may be repeated, as openCypher has it.
+  const isSimple = (term: Term): boolean => term.kind === "variable" || (term.kind === "property" && isSimple(term.of));
+  const simple = items.flatMap(({ term }) =>
+    isSimple(term) ? [[keyOfTerm(term), keyed.get(keyOfTerm(term)) as Typed] as const] : [],
+  );
+  const beside = { lowering, variables: keyVariables, kept: new Map([...simple, ...aggregated]) };
+  const variables = new Map(
+    items.map(({ name, term }) => [name, keyed.get(keyOfTerm(term)) ?? bind(lowerIn(beside, term), stages)]),
+  );
+
+  const ordersByAggregate = clause.orderBy.some(({ term }) => aggregatesIn(term).length > 0 && !isAggregate(term));
+  const repeatable = [...(ordersByAggregate ? simple : keyed), ...aggregated];
+  // A column's name hides the variable that had it before.
+  const hidden = [...variables.keys()].map((name) => keyOfTerm({ kind: "variable", name, at: 0 }));
+  const kept = new Map(repeatable.filter(([key]) => !hidden.includes(key)));
+  return {
+    rows: { stages, variables, order: [], isSorted: true },
+    environment: { lowering, variables: new Map([...keyVariables, ...variables]), kept },
+  };
+}

@@ -1,0 +1,263 @@
+import { abridged } from "../../errors/abridged.js";
+import { didYouMean, quote } from "../../errors/did-you-mean.js";
+import { attribute, call, listOf, not, parameter, subqueryOf } from "../../query/expressions.js";
+import type { Expression } from "../../query/query.js";
+import { warnOfUnknownAttribute } from "../likely-mistakes.js";
+import { ValidationContext } from "../validation-context.js";
+import { constantOf, type Environment, expectKind, lowerIn, lowerTest } from "./environment.js";
+import { DATETIME_PARTS, TEXT_FUNCTIONS, UNBUILT_FUNCTIONS } from "./functions.js";
+import { collectionsWith } from "./labels.js";
+import { lowerComprehension, lowerQuantifier, lowerReduce } from "./lower-iterations.js";
+import { comparedSides, lowerBinary, lowerComparison } from "./lower-operators.js";
+import { TextSource } from "./source.js";
+import { keyOfTerm, type Term, type TermOf } from "./syntax.js";
+import {
+  ANY,
+  BOOLEAN,
+  holdsNull,
+  identityOfValue,
+  idOf,
+  INTEGER,
+  itemType,
+  listType,
+  NULL,
+  NUMBER,
+  type Type,
+  type Typed,
+  typeOfValue,
+  unify,
+} from "./types.js";
+
+const AGGREGATES = ["count", "sum", "avg", "min", "max", "collect"];
+
+export function isAggregate(term: Term): term is TermOf<"call"> {
+  return term.kind === "call" && AGGREGATES.includes(term.name);
+}
+
+/** Lowers an expression of the text, and works out its type. */
+export function lowerTerm(term: Term, environment: Environment): Typed {
+  const { lowering, variables } = environment;
+  const { source } = lowering;
+  const kept = environment.kept?.get(keyOfTerm(term));
+  if (kept) return kept;
+  const lower = (each: Term): Typed => lowerIn(environment, each);
+  const truth = (value: Expression): Typed => ({ value, type: BOOLEAN });
+
+  switch (term.kind) {
+    case "literal":
+    case "parameter": {
+      const { value } = constantOf(term, lowering) as { value: unknown };
+      return {
+        value: parameter(value),
+        type: term.kind === "literal" && term.isInteger ? INTEGER : typeOfValue(value),
+      };
+    }
+    case "variable": {
+      const found = variables.get(term.name);
+      if (found) return found;
+      const hint = environment.kept
+        ? " After an aggregate or DISTINCT, only what is projected can be used."
+        : didYouMean(term.name, [...variables.keys()]);
+      throw source.mistake(term.at, `There is no variable ${quote(term.name)} here.${hint}`);
+    }
+    case "list": {
+      const items = term.items.map(lower);
+      const types = items.map(({ type }) => type);
+      const isConstant = items.every(({ value }) => value.kind === "parameter");
+      const value = isConstant
+        ? parameter(items.map((item) => (item.value as { value: unknown }).value))
+        : listOf(items.map((item) => item.value));
+      return {
+        value,
+        type: { kind: "list", of: mixedWithNulls(types), hasNull: types.some(({ kind }) => kind === "null") },
+      };
+    }
+    case "map": {
+      const members = new Map(term.entries.map(([key, each]) => [key, lower(each)]));
+      const value = call(
+        "object",
+        parameter([...members.keys()]),
+        listOf([...members.values()].map((each) => each.value)),
+      );
+      return { value, type: { kind: "map", members: new Map([...members].map(([key, { type }]) => [key, type])) } };
+    }
+    case "property":
+      return lowerProperty(lower(term.of), term.key, term.at, environment);
+    case "index": {
+      const [of, index] = [lower(term.of), lower(term.index)];
+      const key = constantOf(term.index, lowering)?.value;
+      if (typeof key === "string" && of.type.kind !== "list") return lowerProperty(of, key, term.at, environment);
+      expectKind(of, ["list", "map", "vertex", "edge"], "[ ]", term.at, environment);
+      if (of.type.kind === "list")
+        expectKind(index, ["integer", "number"], "A list's index", term.index.at, environment);
+      return { value: call("subscript", of.value, index.value), type: itemType(of.type) };
+    }
+    case "slice": {
+      const of = expectKind(lower(term.of), ["list"], "[ .. ]", term.at, environment);
+      const bounds = [term.from ? lower(term.from).value : parameter(0), ...(term.to ? [lower(term.to).value] : [])];
+      return { value: call("slice", of.value, ...bounds), type: listType(itemType(of.type)) };
+    }
+    case "labels": {
+      const of = expectKind(lower(term.of), ["vertex", "edge"], "A label", term.at, environment);
+      const collections = collectionsWith(of.type.kind === "edge" ? "edge" : "vertex", term.labels, lowering);
+      return truth(call("unlessNull", idOf(of), call("isIn", call("collectionOf", idOf(of)), parameter(collections))));
+    }
+    case "not":
+      return truth(call("negation", lowerTest(environment, term.of, "NOT")));
+    case "negate": {
+      const of = expectKind(lower(term.of), ["integer", "number"], "-", term.at, environment);
+      return { value: call("subtract", parameter(0), of.value), type: of.type.kind === "integer" ? INTEGER : NUMBER };
+    }
+    case "isNull":
+      return truth(call("isNull", identityOfValue(lower(term.of))));
+    case "and":
+    case "or":
+    case "xor": {
+      const truths = listOf(term.operands.map((each) => lowerTest(environment, each, term.kind.toUpperCase())));
+      return truth(call(({ and: "all", or: "any", xor: "odd" } as const)[term.kind], truths));
+    }
+    case "binary":
+      return lowerBinary(term, environment);
+    case "comparison":
+      return lowerComparison(term, environment);
+    case "call":
+      return lowerCall(term, environment);
+    case "case":
+      return lowerCase(term, environment);
+    case "comprehension":
+      return lowerComprehension(term, environment);
+    case "quantifier":
+      return lowerQuantifier(term, environment);
+    case "reduce":
+      return lowerReduce(term, environment);
+    case "pattern":
+      throw source.mistake(term.at, "A pattern is no value. Write EXISTS { … }, COUNT { … } or [pattern | value].");
+    case "patternComprehension": {
+      const inner = lowering.clauses(
+        [{ kind: "match", optional: false, paths: [term.path], where: term.where, at: term.at }],
+        variables,
+      );
+      const { value, type } = lowerIn({ lowering, variables: inner.variables }, term.result);
+      return {
+        value: subqueryOf("results", { stages: inner.stages, result: value }, source.placeOf(term.at)),
+        type: listType(type),
+      };
+    }
+    case "subquery": {
+      const { stages } = lowering.clauses(term.clauses, variables);
+      return {
+        value: subqueryOf(term.name, { stages }, source.placeOf(term.at)),
+        type: term.name === "exists" ? BOOLEAN : INTEGER,
+      };
+    }
+    case "unsupported":
+      throw source.unsupported(term.at, term.construct);
+  }
+}
+
+/** The type of a written list's items. Where they are of several types, a null inside one must not be lost sight of. */
+function mixedWithNulls(types: readonly Type[]): Type {
+  const type = unify(types);
+  return type.kind === "any" && types.some(holdsNull) ? { kind: "any", mixed: true, hasNull: true } : type;
+}
+
+function lowerProperty(of: Typed, key: string, at: number, environment: Environment): Typed {
+  const { source } = environment.lowering;
+  const { type, element } = expectKind(
+    of,
+    ["vertex", "edge", "map", "datetime"],
+    `The property ${quote(key)}`,
+    at,
+    environment,
+  );
+  if (type.kind === "datetime") return lowerDatetimePart(of.value, key, at, source);
+  if (element) {
+    warnOfAttribute(key, element.collections, at, source);
+    return { value: attribute(element, key), type: ANY };
+  }
+  if (of.value.kind === "attribute" && key !== "" && !of.value.path.includes(""))
+    return { value: attribute(of.value.element, ...of.value.path, key), type: ANY };
+  const member =
+    type.kind === "map" && type.members ? (type.members.get(key) ?? NULL) : type.kind === "any" ? type : ANY;
+  return { value: call("member", of.value, parameter(key)), type: member };
+}
+
+export function warnOfAttribute(key: string, collections: readonly string[], at: number, source: TextSource): void {
+  const { caller, limits } = source.validation;
+  const trial = new ValidationContext(caller, limits);
+  warnOfUnknownAttribute([key], collections, "text", trial);
+  for (const { code, message } of trial.warnings) source.warn(code, at, message);
+}
+
+function lowerDatetimePart(time: Expression, key: string, at: number, source: TextSource): Typed {
+  const place = DATETIME_PARTS.get(key);
+  if (place) return { value: call("asNumber", call("substring", time, ...place.map(parameter))), type: INTEGER };
+  const unit = new Map([
+    ["epochMillis", 1],
+    ["epochSeconds", 1000],
+  ]).get(key);
+  if (!unit)
+    throw source.unsupported(
+      at,
+      `The part ${quote(key)} of a datetime`,
+      `There are ${[...DATETIME_PARTS.keys()].join(", ")}, epochSeconds and epochMillis.`,
+    );
+  return { value: call("floor", call("divide", call("asInstant", time), parameter(unit))), type: INTEGER };
+}
+
+function lowerCall(term: TermOf<"call">, environment: Environment): Typed {
+  const { name, args, at, distinct } = term;
+  const { source } = environment.lowering;
+  if (AGGREGATES.includes(name))
+    throw source.mistake(
+      at,
+      `The aggregate ${name} can stand only in the items of WITH or RETURN, and not within another.`,
+    );
+  const [first] = args;
+  if (name === "exists" && first && args.length === 1) {
+    const value =
+      first.kind === "pattern"
+        ? lowerTest(environment, first, "exists")
+        : not(call("isNull", lowerIn(environment, first).value));
+    return { value, type: BOOLEAN };
+  }
+  const known = TEXT_FUNCTIONS.get(name);
+  if (UNBUILT_FUNCTIONS.test(name) || (name === "datetime" && !first))
+    throw source.unsupported(at, `The function ${abridged(name, 80)}()`);
+  if (!known)
+    throw source.mistake(
+      at,
+      `There is no function ${quote(name)}.${didYouMean(name, [...TEXT_FUNCTIONS.keys(), ...AGGREGATES])}`,
+    );
+  const { takes, needs = takes.length, isVariadic } = known;
+  if (distinct) throw source.mistake(at, "DISTINCT is only for an aggregate.");
+  if (args.length < needs || (args.length > takes.length && !isVariadic)) {
+    const range = isVariadic
+      ? `at least ${needs}`
+      : needs === takes.length
+        ? `${needs}`
+        : `${needs} or ${takes.length}`;
+    throw source.mistake(at, `${name} takes ${range} argument${takes.length === 1 ? "" : "s"}, not ${args.length}.`);
+  }
+  const lowered = args.map((each, i) => {
+    const [typed, kinds = []] = [lowerIn(environment, each), takes[i]];
+    return kinds.length === 0 ? typed : expectKind(typed, kinds, name, each.at, environment);
+  });
+  return known.lower(lowered as [Typed, ...Typed[]], { at, source });
+}
+
+function lowerCase({ subject, branches, otherwise }: TermOf<"case">, environment: Environment): Typed {
+  const tested = subject && lowerIn(environment, subject);
+  const tests = branches.map(([test]) => {
+    if (!tested) return lowerTest(environment, test, "WHEN");
+    return call("equals", ...comparedSides(tested, lowerIn(environment, test), test.at, environment.lowering.source));
+  });
+  const results = [
+    ...branches.map(([, result]) => lowerIn(environment, result)),
+    otherwise ? lowerIn(environment, otherwise) : { value: parameter(null), type: NULL },
+  ];
+  return {
+    value: call("firstThatHolds", listOf(tests), listOf(results.map(({ value }) => value))),
+    type: unify(results.map(({ type }) => type)),
+  };
+}

@@ -1,0 +1,130 @@
+// The syntax tree of MATCH text, as `grammar.ts` builds it. Each `at` is an offset into the text.
+import type { Direction } from "../../query/bindings.js";
+
+interface Placed {
+  readonly at: number;
+}
+
+export interface Name extends Placed {
+  readonly name: string;
+}
+
+export type BinaryOperator = "+" | "-" | "*" | "/" | "%" | "^" | "IN" | "STARTS WITH" | "ENDS WITH" | "CONTAINS" | "=~";
+export type ComparisonOperator = "=" | "<>" | "<" | "<=" | ">" | ">=";
+
+export interface Iteration {
+  readonly variable: Name;
+  readonly list: Term;
+  readonly where: Term | null;
+}
+
+export type Term = Placed &
+  (
+    | { readonly kind: "literal"; readonly value: string | number | boolean | null; readonly isInteger?: boolean }
+    | { readonly kind: "variable" | "parameter"; readonly name: string }
+    | { readonly kind: "list"; readonly items: readonly Term[] }
+    | { readonly kind: "map"; readonly entries: readonly (readonly [string, Term])[] }
+    | { readonly kind: "property"; readonly of: Term; readonly key: string }
+    | { readonly kind: "index"; readonly of: Term; readonly index: Term }
+    | { readonly kind: "slice"; readonly of: Term; readonly from: Term | null; readonly to: Term | null }
+    | { readonly kind: "labels"; readonly of: Term; readonly labels: readonly (readonly Name[])[] }
+    | { readonly kind: "not" | "negate" | "isNull"; readonly of: Term }
+    | { readonly kind: "and" | "or" | "xor"; readonly operands: readonly Term[] }
+    | { readonly kind: "binary"; readonly operator: BinaryOperator; readonly left: Term; readonly right: Term }
+    | { readonly kind: "comparison"; readonly operator: ComparisonOperator; readonly left: Term; readonly right: Term }
+    /** The name is in lower case. `count(*)` has no arguments. */
+    | { readonly kind: "call"; readonly name: string; readonly distinct: boolean; readonly args: readonly Term[] }
+    | {
+        readonly kind: "case";
+        readonly subject: Term | null;
+        readonly branches: readonly (readonly [Term, Term])[];
+        readonly otherwise: Term | null;
+      }
+    | ({ readonly kind: "comprehension"; readonly result: Term | null } & Iteration)
+    | ({ readonly kind: "quantifier"; readonly name: "all" | "any" | "none" | "single" } & Iteration)
+    | ({ readonly kind: "reduce"; readonly accumulator: Name; readonly initial: Term; readonly step: Term } & Iteration)
+    | { readonly kind: "pattern"; readonly path: PathPattern }
+    | {
+        readonly kind: "patternComprehension";
+        readonly path: PathPattern;
+        readonly where: Term | null;
+        readonly result: Term;
+      }
+    | { readonly kind: "subquery"; readonly name: "exists" | "count"; readonly clauses: readonly Clause[] }
+    | { readonly kind: "unsupported"; readonly construct: string }
+  );
+
+export type TermOf<Kind extends Term["kind"]> = Term & { readonly kind: Kind };
+
+export interface ElementPattern extends Placed {
+  readonly variable: Name | null;
+  /** It must have one name of each of these lists. */
+  readonly labels: readonly (readonly Name[])[];
+  readonly properties: Term | null;
+  readonly where: Term | null;
+}
+
+export interface EdgePattern extends ElementPattern {
+  readonly direction: Direction;
+  readonly length: { readonly min: number | null; readonly max: number | null } | null;
+}
+
+export interface PathPattern extends Placed {
+  readonly variable: Name | null;
+  readonly shortest: "one" | "all" | null;
+  /** There is one more node than edges. */
+  readonly nodes: readonly ElementPattern[];
+  readonly edges: readonly EdgePattern[];
+}
+
+export interface MatchClause extends Placed {
+  readonly kind: "match";
+  readonly optional: boolean;
+  readonly paths: readonly PathPattern[];
+  readonly where: Term | null;
+}
+
+export interface ProjectionItem extends Placed {
+  readonly term: Term;
+  readonly alias: string | null;
+  /** The item as it was written, which names a column that has no alias. */
+  readonly text: string;
+}
+
+export interface ProjectionClause extends Placed {
+  readonly kind: "with" | "return";
+  readonly distinct: boolean;
+  readonly star: boolean;
+  readonly items: readonly ProjectionItem[];
+  readonly orderBy: readonly { readonly term: Term; readonly descending: boolean }[];
+  readonly skip: Term | null;
+  readonly limit: Term | null;
+  readonly where: Term | null;
+}
+
+export type Clause =
+  | MatchClause
+  | ProjectionClause
+  | (Placed & { readonly kind: "unwind"; readonly list: Term; readonly variable: Name })
+  | (Placed & { readonly kind: "unsupported"; readonly construct: string });
+
+export interface Statement {
+  readonly branches: readonly (readonly Clause[])[];
+  /** There is one `UNION` between each two branches. */
+  readonly unions: readonly (Placed & { readonly all: boolean })[];
+}
+
+/** The syntax that lies directly within a piece of syntax. */
+export function childrenOf(syntax: object): object[] {
+  return Object.values(syntax).filter((each): each is object => typeof each === "object" && each !== null);
+}
+
+/** Whether a piece of syntax, or anything within it, passes a test. */
+export function contains(syntax: object, test: (term: Term) => boolean): boolean {
+  return ("kind" in syntax && test(syntax as Term)) || childrenOf(syntax).some((child) => contains(child, test));
+}
+
+/** The text is the same for terms that differ only in where they stand. */
+export function keyOfTerm(term: Term): string {
+  return JSON.stringify(term, (key, value: unknown) => (key === "at" ? undefined : value));
+}

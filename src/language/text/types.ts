@@ -1,0 +1,125 @@
+import type { Element } from "../../query/bindings.js";
+import { attribute, call, identityOf, parameter } from "../../query/expressions.js";
+import type { Expression } from "../../query/query.js";
+
+/** What the text shows of a value. Null fits every type. */
+export type Type =
+  | { readonly kind: "null" | "boolean" | "integer" | "number" | "string" | "datetime" }
+  /** A value is `mixed` where the text itself gives it several types. */
+  | { readonly kind: "any"; readonly mixed?: boolean; readonly hasNull?: boolean }
+  /** `hasNull` says that the text itself puts a null into it. */
+  | { readonly kind: "list"; readonly of: Type; readonly hasNull?: boolean }
+  | { readonly kind: "map"; readonly members?: ReadonlyMap<string, Type> }
+  /** The value is the document as the caller may see it. Only a match makes one, so it can be trusted. */
+  | { readonly kind: "vertex" | "edge"; readonly collections: readonly string[] }
+  /** The value is `{ _path: [vertex ids, edge ids] }`. */
+  | { readonly kind: "path"; readonly vertices: readonly string[]; readonly edges: readonly string[] };
+
+export type TypeKind = Type["kind"];
+
+/** A lowered term. */
+export interface Typed {
+  readonly value: Expression;
+  readonly type: Type;
+  /** The binding of a vertex or an edge that has one. Its attributes are read without its whole document. */
+  readonly element?: Element;
+  /** For the list of a walk's edges, the list of their ids. */
+  readonly ids?: Expression;
+}
+
+export const PATH_KEY = "_path";
+export const ANY: Type = { kind: "any" };
+export const NULL: Type = { kind: "null" };
+export const BOOLEAN: Type = { kind: "boolean" };
+export const INTEGER: Type = { kind: "integer" };
+export const NUMBER: Type = { kind: "number" };
+export const STRING: Type = { kind: "string" };
+export const listType = (of: Type): Type => ({ kind: "list", of });
+
+export const isNumeric = ({ kind }: Type): boolean => kind === "integer" || kind === "number";
+export const isDocument = (type: Type): type is Type & { kind: "vertex" | "edge" } =>
+  type.kind === "vertex" || type.kind === "edge";
+export const itemType = (type: Type): Type =>
+  type.kind === "list" ? type.of : type.kind === "null" || type.kind === "any" ? type : ANY;
+
+const united = (a: readonly string[], b: readonly string[]): string[] => [...new Set([...a, ...b])].sort();
+
+/** The type of a value that has any one of these types. */
+export function unify(types: readonly Type[]): Type {
+  return types.reduce((a, b): Type => {
+    if (a.kind === "null" || b.kind === "null") return a.kind === "null" ? b : a;
+    if (isNumeric(a) && isNumeric(b)) return a.kind === b.kind ? a : NUMBER;
+    if (a.kind === "any" || b.kind === "any") return { kind: "any", mixed: isMixed(a) || isMixed(b) };
+    if (a.kind !== b.kind) return { kind: "any", mixed: true };
+    if (a.kind === "list" && b.kind === "list")
+      return { kind: "list", of: unify([a.of, b.of]), hasNull: a.hasNull || b.hasNull };
+    if (isDocument(a) && isDocument(b)) return { kind: a.kind, collections: united(a.collections, b.collections) };
+    if (a.kind === "path" && b.kind === "path")
+      return { kind: "path", vertices: united(a.vertices, b.vertices), edges: united(a.edges, b.edges) };
+    if (a.kind !== "map" || b.kind !== "map") return a;
+    const [ours, theirs] = [a.members, b.members];
+    if (!ours || !theirs) return { kind: "map" };
+    const keys = united([...ours.keys()], [...theirs.keys()]);
+    return {
+      kind: "map",
+      members: new Map(keys.map((key) => [key, unify([ours.get(key) ?? NULL, theirs.get(key) ?? NULL])])),
+    };
+  }, NULL);
+}
+
+/** Whether the text mixes types in a value, which AQL would order otherwise than openCypher does. */
+export function isMixed(type: Type): boolean {
+  return type.kind === "any"
+    ? type.mixed === true
+    : type.kind === "list" && (type.hasNull === true || isMixed(type.of));
+}
+
+/** Whether the text puts a null inside a value. AQL takes that for equal to null, and to nothing. */
+export function holdsNull(type: Type): boolean {
+  if (type.kind === "map")
+    return [...(type.members?.values() ?? [])].some((each) => each.kind === "null" || holdsNull(each));
+  return type.kind === "any"
+    ? type.hasNull === true
+    : type.kind === "list" && (type.hasNull === true || holdsNull(type.of));
+}
+
+/** The type of a parameter. Its numbers are never known to be whole. */
+export function typeOfValue(value: unknown): Type {
+  if (value === null) return NULL;
+  if (Array.isArray(value)) return listType(unify(value.map(typeOfValue)));
+  return typeof value === "object" ? { kind: "map" } : { kind: typeof value as "string" | "number" | "boolean" };
+}
+
+export function typedElement(element: Element): Typed {
+  const type: Type = { kind: element.kind === "node" ? "vertex" : "edge", collections: element.collections };
+  return { value: call("unlessNull", identityOf(element), attribute(element)), type, element };
+}
+
+/** The id of a vertex or an edge. */
+export function idOf({ value, element }: Typed): Expression {
+  return element ? identityOf(element) : call("member", value, parameter("_id"));
+}
+
+/** What two values are compared, grouped and sorted by. */
+export function identityOfValue(typed: Typed): Expression {
+  return isDocument(typed.type) ? idOf(typed) : (typed.ids ?? typed.value);
+}
+
+const NOUNS: Record<TypeKind, string> = {
+  null: "null",
+  any: "a value",
+  boolean: "a boolean",
+  integer: "a number",
+  number: "a number",
+  string: "a text",
+  datetime: "a datetime",
+  list: "a list",
+  map: "a map",
+  vertex: "a vertex",
+  edge: "an edge",
+  path: "a path",
+};
+
+export function describeKinds(kinds: readonly TypeKind[]): string {
+  return [...new Set(kinds.map((kind) => NOUNS[kind]))].join(" or ");
+}

@@ -1,0 +1,99 @@
+/** The functions that read a value as one type. They give null for what cannot be read so. */
+export type Conversion = "asText" | "asNumber" | "asBoolean" | "asInstant" | "asDay";
+
+/** `compiler/functions.ts` says what each of these does. */
+export type PlainFunctionName =
+  | Conversion
+  | "item"
+  | "take"
+  | "prepend"
+  | "reverse"
+  | "toJson"
+  | "fromJson"
+  | "length"
+  | "isNull"
+  | "unlessNull"
+  | "differs"
+  | "notIn"
+  | "noneIn";
+
+/** `compiler/text-functions.ts` says what each of these does. They follow openCypher's rules for null. */
+export type TextFunctionName = Arithmetic | Logic | OnText | OnList | OnObject;
+
+type Arithmetic =
+  | "add"
+  | "subtract"
+  | "multiply"
+  | "divide"
+  | "remainder"
+  | "power"
+  | "plus"
+  | "abs"
+  | "ceil"
+  | "floor"
+  | "round"
+  | "sign"
+  | "sqrt"
+  | "exp"
+  | "log"
+  | "log10"
+  | "sin"
+  | "cos"
+  | "tan"
+  | "asin"
+  | "acos"
+  | "atan"
+  | "atan2";
+type Logic =
+  | "equals"
+  | "less"
+  | "lessOrEqual"
+  | "greater"
+  | "greaterOrEqual"
+  | "isIn"
+  | "negation"
+  | "all"
+  | "any"
+  | "single"
+  | "odd"
+  | "firstThatHolds"
+  | "coalesce";
+type OnText =
+  | "startsWith"
+  | "endsWith"
+  | "contains"
+  | "lower"
+  | "upper"
+  | "trim"
+  | "trimStart"
+  | "trimEnd"
+  | "replace"
+  | "split"
+  | "left"
+  | "right"
+  | "substring"
+  | "toText"
+  | "toInteger"
+  | "toBoolean"
+  | "isoTime";
+type OnList =
+  | "size"
+  | "reversed"
+  | "subscript"
+  | "slice"
+  | "range"
+  | "withinLimit"
+  | "items"
+  | "unwound"
+  | "places"
+  | "ifList"
+  | "flatten"
+  | "idsOf"
+  | "numbersIn"
+  | "sumOf"
+  | "productOf"
+  | "joinTexts"
+  | "joinLists";
+type OnObject = "member" | "object" | "keys" | "ownAttributes" | "properties" | "collectionOf";
+
+export type FunctionName = PlainFunctionName | TextFunctionName;
