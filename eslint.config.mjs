@@ -30,7 +30,9 @@ const mayImport = {
 };
 
 const oneWayImports = Object.entries(mayImport).map(([folder, allowed]) => {
-  const barred = Object.keys(mayImport).filter((other) => other !== folder && !allowed.includes(other));
+  // The engine has a folder `execution` of its own, which a relative path cannot tell from the gateway's.
+  const own = folder === "embedded" ? [folder, "execution"] : [folder];
+  const barred = Object.keys(mayImport).filter((other) => !own.includes(other) && !allowed.includes(other));
   const patterns = [
     { regex: `^(\\.\\./)+(${barred.join("|")})/`, message: `Imports run one way: see docs/architecture.md.` },
     ...(folder === "database" ? [] : [{ regex: "^arangojs", message: "Only src/database talks to arangojs." }]),
