@@ -1,5 +1,5 @@
 import type { CompiledQuery } from "../aql/aql.js";
-import { collectionOf, keyOf, keysByCollection, SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
+import { collectionOf, keyOf, keysByCollection } from "../catalog/catalog.js";
 import { chunksOf, COLLECTIONS_PER_QUERY } from "../compiler/aql-forms.js";
 import { storedQuery } from "../compiler/change-queries.js";
 import type { Transaction, WriteKind } from "../database/transaction.js";
@@ -68,7 +68,7 @@ export class UnitOfWork {
   async load(ids: readonly string[]): Promise<void> {
     const unknown = [...new Set(ids)].filter((id) => !this.#byId.has(id));
     for (const id of unknown) this.#byId.set(id, null);
-    for (const [document, isVisible] of await this.#read(unknown, [...SYSTEM_ATTRIBUTES.edge, ...this.attributes])) {
+    for (const [document, isVisible] of await this.#read(unknown, this.attributes)) {
       const id = document._id as string;
       this.#byId.set(id, { collection: collectionOf(id), id, document, isVisible });
     }
@@ -133,7 +133,7 @@ export class UnitOfWork {
   async requireWrittenVisible(): Promise<void> {
     const ruled = [...this.#written].filter(([{ collection }]) => !isAlways(this.session.view.grant(collection).where));
     const entries = new Map(ruled.map(([{ id }, at]) => [id as string, at]));
-    for (const [{ _id }, isVisible] of await this.#read([...entries.keys()], ["_id"])) {
+    for (const [{ _id }, isVisible] of await this.#read([...entries.keys()], [])) {
       if (isVisible) continue;
       const message = `The document would then be none of those in ${quote(collectionOf(_id as string))} that your role may see.`;
       throw failure("FORBIDDEN", entries.get(_id as string) as string, message);

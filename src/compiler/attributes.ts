@@ -1,5 +1,4 @@
-import { type Aql, aql, attributeName, option } from "../aql/aql.js";
-import { SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
+import { type Aql, aql, attributeName, list, option } from "../aql/aql.js";
 import { ALL_BELOW, type AttributePath } from "../json/attribute-path.js";
 import type { AttributeAccess } from "../query/filter.js";
 import { isIn } from "./aql-forms.js";
@@ -39,9 +38,17 @@ function attribute(document: Aql, path: AttributePath): Aql {
 /** How many lists directly within each other are opened. AQL has no recursion, so what lies deeper becomes null. */
 const LIST_LEVELS = 2;
 
+/** Unlike `KEEP`, this lets the server leave the document's other attributes unread. */
+export function systemAttributesOf(document: Aql): Aql {
+  const ends = [aql`_from`, aql`_to`].map(
+    (end) => aql`${document}.${end} == null ? {} : { ${end}: ${document}.${end} }`,
+  );
+  return aql`MERGE({ _id: ${document}._id, _key: ${document}._key, _rev: ${document}._rev }, ${list(ends)})`;
+}
+
 /** A whole document without the attributes at these paths. */
 export function redacted(document: Aql, paths: readonly AttributePath[]): Aql {
-  if (paths.some(([first]) => first === ALL_BELOW)) return aql`KEEP(${document}, ${option(SYSTEM_ATTRIBUTES.edge)})`;
+  if (paths.some(([first]) => first === ALL_BELOW)) return systemAttributesOf(document);
   return paths.length === 0 ? document : objectWithout(document, paths);
 }
 

@@ -1,18 +1,23 @@
 // What a call that changes the graph reads. It writes through the document API, which answers for each document.
 import { aql, collection, type CompiledQuery, filtered, lines, list, option, value } from "../aql/aql.js";
+import { SYSTEM_ATTRIBUTES } from "../catalog/catalog.js";
 import type { AttributePath } from "../json/attribute-path.js";
 import type { Visibility } from "../query/filter.js";
 import { hashCollect, united } from "./aql-forms.js";
-import { attributeOf } from "./attributes.js";
+import { attributeOf, systemAttributesOf } from "./attributes.js";
 import { passes, testsOf } from "./conditions.js";
 
-/** Rows of `[document, whether the caller may see it]`, hidden ones too, with only these attributes. */
+/** Rows of `[document, whether the caller may see it]`, hidden ones too, with only these and the system attributes. */
 export function storedQuery(
   keysByCollection: readonly (readonly [name: string, keys: readonly string[]])[],
   attributes: readonly string[],
   visibilityOf: (collection: string) => Visibility,
 ): CompiledQuery {
-  const kept = aql`KEEP(d, ${option(attributes)})`;
+  // KEEP tells a missing attribute from null. It costs nothing here, as the server projects no more than five attributes.
+  const kept =
+    attributes.length === 0
+      ? systemAttributesOf(aql`d`)
+      : aql`KEEP(d, ${option([...SYSTEM_ATTRIBUTES.edge, ...attributes])})`;
   const branches = keysByCollection.map(
     ([name, keys]) =>
       aql`FOR d IN ${collection(name)} FILTER d._key IN ${value(keys)} RETURN [${kept}, ${passes(visibilityOf(name).where, aql`d`)}]`,

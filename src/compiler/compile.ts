@@ -1,12 +1,12 @@
 import { Aql, aql, type CompiledQuery, lines, list, newVariable, option, subquery } from "../aql/aql.js";
 import { Catalog } from "../catalog/catalog.js";
-import type { Apply, Operator, Optional, Plan, Shortest, Walk } from "../planner/plan.js";
+import type { Hop, Operator, Optional, Plan, Shortest, Walk } from "../planner/plan.js";
 import { compileAggregate } from "./aggregate.js";
 import { united, unpacked } from "./aql-forms.js";
 import { compileDistinct } from "./distinct.js";
 import { compileExpression } from "./expressions.js";
 import { hopByHop } from "./hop-by-hop.js";
-import { compileHop } from "./hops.js";
+import { compileHop, hopSearch } from "./hops.js";
 import { withPathSearchSwitch } from "./path-search.js";
 import { compileScan } from "./scans.js";
 import { Scope } from "./scope.js";
@@ -20,14 +20,17 @@ export function compilePlan(plan: Plan, catalog: Pick<Catalog, "names" | "reach"
   const scope = new Scope(catalog.names("vertex"), catalog.reach);
   const [first, ...rest] = plan.operators;
   if (first?.kind !== "scan" || !first.window) return withPathSearchSwitch(returning(plan, scope).print());
-  return withPathSearchSwitch(
-    windowed(first, first.window, scope, () => returning({ ...plan, operators: rest }, scope)).print(),
-  );
+  const inWindow = { ...plan, operators: rest, firstWalkAt: plan.firstWalkAt && plan.firstWalkAt - 1 };
+  return withPathSearchSwitch(windowed(first, first.window, scope, (head) => returning(inWindow, scope, head)).print());
 }
 
-function returning({ operators, result }: Plan, scope: Scope): Aql {
+/** `head` is a loop that stands before the plan's operators. */
+function returning(plan: Plan, scope: Scope, head?: Aql): Aql {
+  const { operators, result, firstWalkAt } = plan;
+  if (firstWalkAt !== undefined) return byFirstWalk(plan, firstWalkAt, scope, head);
   return scope.within(() =>
     lines(
+      head,
       compileOperators(operators, scope),
       scope.withHoisted(() => aql`RETURN ${result ? compileExpression(result, scope) : aql`1`}`),
     ),
@@ -70,9 +73,9 @@ function compileOperator(operator: Operator, scope: Scope): Aql {
     case "apply": {
       // One subquery may be applied in several places.
       scope.rebind(operator.subquery.into);
-      if (operator.checksFirstWalk) return existsByFirstWalk(operator, scope);
       const rows = subquery(returning(operator.plan, scope));
-      const answers = { exists: aql`LENGTH${rows} > 0`, count: aql`FIRST${rows}`, results: rows };
+      const count = operator.plan.result ? aql`FIRST${rows}` : aql`LENGTH${rows}`;
+      const answers = { exists: aql`LENGTH${rows} > 0`, count, results: rows };
       return aql`LET ${scope.variable(operator.subquery.into)} = ${answers[operator.subquery.kind]}`;
     }
     case "optional":
@@ -83,25 +86,29 @@ function compileOperator(operator: Operator, scope: Scope): Aql {
 }
 
 /**
- * Stops the traversal at its first walk, and only then checks that walk. If there is none, there is no match. If it
+ * Stops the traversal at its first walk, and only then checks that walk. If there is none, there is no row. If it
  * fails, the exact search decides, which makes the server find up to a block of walks.
  */
-function existsByFirstWalk({ subquery: { kind, into }, plan }: Operator<Apply>, scope: Scope): Aql {
+function byFirstWalk(plan: Plan, place: number, scope: Scope, head?: Aql): Aql {
   const { operators } = plan;
-  const place = operators.findLastIndex((each) => each.kind === "walk" || each.kind === "shortest");
-  const before = compileOperators(operators.slice(0, place), scope);
-  const { loop, checks, isExact } = walkSearch(operators[place] as Operator<Walk | Shortest>, scope);
+  const last = operators[place] as Operator<Hop | Walk | Shortest>;
   const after = operators.slice(place + 1, -1);
-  const answer = (exists: Aql): Aql =>
-    aql`LET ${scope.variable(into)} = ${kind === "count" ? aql`(${exists}) ? 1 : 0` : exists}`;
-  const first = lines(before, loop, aql`LIMIT ${option(1)}`);
-  if (isExact && after.length === 0) return answer(aql`LENGTH${subquery(first, aql`RETURN 1`)} > 0`);
-  const passed = newVariable("found");
-  const passes = aql`LENGTH${subquery(checks, compileOperators(after, scope), aql`RETURN 1`)} > 0`;
-  const exact = subquery(aql`FILTER ${passed} == false`, returning(plan, scope));
+  const { first, checked, isExact } = scope.within(() => {
+    const before = compileOperators(operators.slice(0, place), scope);
+    const search = last.kind === "hop" ? hopSearch(last, scope) : walkSearch(last, scope);
+    return {
+      first: lines(head, before, search.loop, aql`LIMIT ${option(1)}`),
+      checked: lines(search.checks, returning({ operators: after, result: plan.result }, scope)),
+      isExact: search.isExact && !after.some(({ kind }) => kind === "filter"),
+    };
+  });
+  if (isExact) return lines(first, checked);
+  const [passed, row] = [newVariable("found"), newVariable("item")];
+  const exact = returning({ ...plan, firstWalkAt: undefined }, scope, head);
   return lines(
-    aql`LET ${passed} = FIRST${subquery(first, aql`RETURN ${passes}`)}`,
-    answer(aql`${passed} == true || LENGTH${exact} > 0`),
+    aql`LET ${passed} = FIRST${subquery(first, aql`RETURN ${subquery(checked)}`)}`,
+    aql`FOR ${row} IN APPEND(NOT_NULL(${passed}, []), ${subquery(aql`FILTER ${passed} != null && LENGTH(${passed}) == 0`, exact)})`,
+    aql`RETURN ${row}`,
   );
 }
 

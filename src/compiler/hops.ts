@@ -2,8 +2,11 @@ import { type Aql, aql, collection, filtered, lines, list, newVariable, subquery
 import type { Follow, Hop, Operator } from "../planner/plan.js";
 import { endsOf, foundBy } from "../planner/steps.js";
 import { type Direction, directionIn } from "../query/bindings.js";
+import { allOf } from "../query/filter.js";
 import { type Traversal, traversal, united, unpacked } from "./aql-forms.js";
-import { lookUp, ownTests } from "./scans.js";
+import { testsOf } from "./conditions.js";
+import { splitPlain } from "./path-attributes.js";
+import { limitTests, lookUp, ownTests } from "./scans.js";
 import type { Scope } from "./scope.js";
 
 /** What all traversals along an edge have in common. */
@@ -40,23 +43,42 @@ function withoutRepeats(loop: Aql, follow: Operator<Hop>, scope: Scope): Aql {
   );
 }
 
+/** A search for walks, in two parts between which a `LIMIT` stops it at once. A `FILTER` would ask it for a whole block. */
+export interface WalkSearch {
+  /** The traversal, with the comparisons that the server moves into it. */
+  readonly loop: Aql;
+  /** The other tests, and the binding of a walk. */
+  readonly checks?: Aql;
+  /** Whether every walk of the loop is a match. */
+  readonly isExact: boolean;
+}
+
 export function compileHop(hop: Operator<Hop>, scope: Scope): Aql {
-  const { edge, closes } = hop;
   if (hop.method !== "traversal") return join(hop, scope);
+  const { loop, checks } = hopSearch(hop, scope);
+  return withoutRepeats(lines(loop, checks), hop, scope);
+}
+
+export function hopSearch(hop: Operator<Hop>, scope: Scope): WalkSearch {
+  const { edge, closes } = hop;
   const { far } = endsOf(hop);
   const vertex = arrivalOf(hop, scope);
-  const loop = filtered(
-    traversal({
-      ...along(hop, scope),
-      variables: [vertex, scope.variable(edge)],
-      depth: aql`1..1`,
-      vertexCollections: far.collections,
-    }),
-    closes
-      ? [aql`${vertex}._id == ${scope.variable(far)}._id`, ...ownTests(edge, scope)]
-      : [aql`${vertex}._id != null`, ...ownTests(edge, scope), ...ownTests(far, scope)],
-  );
-  return withoutRepeats(loop, hop, scope);
+  const tested = closes ? [edge] : [edge, far];
+  const testsAmong = (group: "plain" | "others"): Aql[] =>
+    tested.flatMap((element) => testsOf(allOf(...splitPlain(element.filter)[group]), scope.variable(element)));
+  const loop = traversal({
+    ...along(hop, scope),
+    variables: [vertex, scope.variable(edge)],
+    depth: aql`1..1`,
+    vertexCollections: far.collections,
+  });
+  const arrives = closes ? aql`${vertex}._id == ${scope.variable(far)}._id` : aql`${vertex}._id != null`;
+  const others = [...testsAmong("others"), ...(closes ? [] : limitTests(far, scope))];
+  return {
+    loop: filtered(loop, [arrives, ...testsAmong("plain")]),
+    checks: others.length > 0 ? lines(...others.map((test) => aql`  FILTER ${test}`)) : undefined,
+    isExact: others.length === 0,
+  };
 }
 
 function join(hop: Operator<Hop>, scope: Scope): Aql {

@@ -66,7 +66,9 @@ function frontier(follow: Operator<Shortest>, scope: Scope, progress: Progress):
   const { edge, closes, enough } = follow;
   const { levels } = progress;
   const mayImprove = closes ? [beats(follow, progress, aql`${scope.variable(endsOf(follow).far)}._id`)] : [];
-  const open = aql`${levels.at(-1) as Aql}[* FILTER ${join([aql`CURRENT.open`, ...mayImprove], aql` && `)}]`;
+  // With `ties` an entry lists all of its last hops, which the next level does not read.
+  const kept = edge.ties ? aql` RETURN { id: CURRENT.id, cost: CURRENT.cost }` : aql``;
+  const open = aql`${levels.at(-1) as Aql}[* FILTER ${join([aql`CURRENT.open`, ...mayImprove], aql` && `)}${kept}]`;
   if (closes || edge.weight || enough === undefined || levels.length === 1) return open;
   return aql`(LENGTH(FLATTEN([${list(levels.slice(1))}])[* FILTER CURRENT.fits]) < ${option(enough)} ? ${open} : [])`;
 }

@@ -8,9 +8,20 @@ import type { Scope } from "./scope.js";
 
 /** What the element's document must pass. */
 export function ownTests(element: Element, scope: Scope): Aql[] {
-  const document = scope.variable(element);
-  if (element.kind === "edge" || element.limit === undefined) return testsOf(element.filter, document);
-  return [aql`${document}._id IN ${constant(firstIds(element, element.limit))}`];
+  return [...testsOf(element.filter, scope.variable(element)), ...limitTests(element, scope)];
+}
+
+/** Keeps a node to its first vertices by the id of the last, since the server would copy a list of ids into each row. */
+export function limitTests(element: Element, scope: Scope): Aql[] {
+  if (element.kind === "edge" || element.limit === undefined) return [];
+  const last = constant(aql`LAST(${firstIds(element, element.limit)})`);
+  return [aql`TO_STRING(${scope.variable(element)}._id) <= ${last}`];
+}
+
+/** The tests of a query's outermost loop. No row precedes it, so it can look up a node's first vertices by their ids. */
+export function outermostTests(element: Element, scope: Scope): Aql[] {
+  if (element.kind === "edge" || element.limit === undefined) return ownTests(element, scope);
+  return [aql`${scope.variable(element)}._id IN ${constant(firstIds(element, element.limit))}`];
 }
 
 /** The ids of the first `size` vertices that pass a node's own conditions. */
@@ -47,7 +58,7 @@ export function loopOver({ element, alternatives }: Scan, name: string, tests: r
 
 export function compileScan(scan: Operator<Scan>, scope: Scope): Aql {
   const { element, live } = scan;
-  const tests = ownTests(element, scope);
+  const tests = scope.isEmpty ? outermostTests(element, scope) : ownTests(element, scope);
   const loops = scan.collections.map((name) => loopOver(scan, name, tests, scope));
   const result = aql`RETURN ${scope.carried(element, live)}`;
   const loop =

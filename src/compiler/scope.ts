@@ -17,6 +17,11 @@ export class Scope {
     readonly reach: readonly string[],
   ) {}
 
+  /** Whether nothing is bound yet. */
+  get isEmpty(): boolean {
+    return this.#variables.size === 0;
+  }
+
   /** The variable holds a document, a `WalkRow` or a value. */
   variable(binding: Binding): Aql {
     return this.#variables.get(binding) ?? this.rebind(binding);
@@ -64,7 +69,7 @@ export class Scope {
   }
 
   /** Compiles a subquery. The variables that it gives to outer bindings end with it. */
-  within(compile: () => Aql): Aql {
+  within<Compiled>(compile: () => Compiled): Compiled {
     const outer = this.#variables;
     this.#variables = new Map(outer);
     const subquery = compile();

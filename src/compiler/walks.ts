@@ -2,16 +2,16 @@ import { type Aql, aql, filtered, join, lines, list, newVariable, option } from 
 import type { Follow, Operator, Shortest, Walk } from "../planner/plan.js";
 import { endsOf } from "../planner/steps.js";
 import type { PatternEdge } from "../query/bindings.js";
-import { allOf, ALWAYS, conjunctsOf, type Filter, isAlways } from "../query/filter.js";
+import { allOf, conjunctsOf, type Filter, isAlways } from "../query/filter.js";
 import type { WalkMeasure } from "../query/query.js";
 import type { WalkRow } from "../query/walk-row.js";
 import { traversal } from "./aql-forms.js";
 import { isWithin } from "./attributes.js";
 import { passes, testsOf } from "./conditions.js";
 import { measured, measuredValue } from "./expressions.js";
-import { along, arrivalOf } from "./hops.js";
+import { along, arrivalOf, type WalkSearch } from "./hops.js";
 import { allPass, namesIn, namesTestedBy, noneFails, projected, splitPlain } from "./path-attributes.js";
-import { ownTests } from "./scans.js";
+import { limitTests } from "./scans.js";
 import type { Scope } from "./scope.js";
 import { nearEndHasLowerDegree, opposite } from "./walk-ends.js";
 import { isInWindow, leadsIntoWindow } from "./walk-windows.js";
@@ -44,16 +44,6 @@ export function compileWalk(walk: Operator<Walk>, scope: Scope): Aql {
   return lines(loop, checks);
 }
 
-/** A search for walks, in two parts between which a `LIMIT` stops it at once. A `FILTER` would ask it for a whole block. */
-export interface WalkSearch {
-  /** The traversal, with the comparisons that the server moves into it. */
-  readonly loop: Aql;
-  /** The other tests, and the binding of the walk. */
-  readonly checks: Aql;
-  /** Whether every walk of the loop is a match. */
-  readonly isExact: boolean;
-}
-
 export function walkSearch(walk: Operator<Walk | Shortest>, scope: Scope): WalkSearch {
   if (walk.kind === "shortest") return fromNearEnd(walk, scope, [aql`order: "bfs", uniqueVertices: "global"`]);
   const options = walk.method === "paths" ? [aql`uniqueVertices: "path"`] : [];
@@ -70,16 +60,12 @@ function fromNearEnd(follow: Operator<Walk | Shortest>, scope: Scope, options: r
   const goesOn = window && leadsIntoWindow(window, key);
   const loop = pruned(follow, scope, { vertex, path, minHops: edge.minHops, options, goesOn });
 
-  const own = splitPlain(far.limit === undefined ? far.filter : ALWAYS);
+  const own = splitPlain(far.filter);
   const mayEndAnywhere = far.collections.length === scope.vertexCollections.length;
-  const arrives = closes
-    ? [aql`${vertex}._id == ${scope.variable(far)}._id`]
-    : far.limit === undefined
-      ? testsOf(allOf(...own.plain), vertex)
-      : ownTests(far, scope);
+  const arrives = closes ? [aql`${vertex}._id == ${scope.variable(far)}._id`] : testsOf(allOf(...own.plain), vertex);
   const tests = [
     ...(closes || mayEndAnywhere ? [] : [isWithin(far.collections, vertex)]),
-    ...(closes ? [] : testsOf(allOf(...own.others), vertex)),
+    ...(closes ? [] : [...testsOf(allOf(...own.others), vertex), ...limitTests(far, scope)]),
     ...(window ? isInWindow(window, key) : []),
     ...otherTests(edge, path),
   ];

@@ -3,17 +3,17 @@ import { collectionOf, keyOf } from "../catalog/catalog.js";
 import type { AnchorWindow, IndexOrder, Operator, Scan } from "../planner/plan.js";
 import { attributeOf } from "./attributes.js";
 import { AFTER_ALL_TEXT } from "./index-ranges.js";
-import { firstOfAll, lookUpEnds, loopOver, ownTests, sortedById } from "./scans.js";
+import { firstOfAll, lookUpEnds, loopOver, outermostTests, ownTests, sortedById } from "./scans.js";
 import type { Scope } from "./scope.js";
 
 /** One row of `{ rows, last }`: what `rest` returns for a window of the scan's documents, and where a full window ends. */
-export function windowed(scan: Operator<Scan>, window: AnchorWindow, scope: Scope, rest: () => Aql): Aql {
+export function windowed(scan: Operator<Scan>, window: AnchorWindow, scope: Scope, rest: (loop: Aql) => Aql): Aql {
   const { element } = scan;
   const { anchors, loop, last } = window.order ? byValue(scan, window, window.order, scope) : byId(scan, window, scope);
   return lines(
     anchors,
     aql`LET windowEnd = LENGTH(anchors) == ${option(window.size)} ? ${last} : null`,
-    aql`LET rows = ${subquery(loop, element.kind === "edge" && lookUpEnds(element, scope), rest())}`,
+    aql`LET rows = ${subquery(rest(lines(loop, element.kind === "edge" && lookUpEnds(element, scope))))}`,
     aql`RETURN { rows, last: windowEnd }`,
   );
 }
@@ -28,7 +28,9 @@ interface WindowParts {
 
 function byId(scan: Operator<Scan>, { size, from, keyIndexes }: AnchorWindow, scope: Scope): WindowParts {
   const document = scope.variable(scan.element);
-  const tests = ownTests(scan.element, scope);
+  // Under a forced index no list of ids could be looked up, and each row would carry it.
+  const seeks = keyIndexes?.some((each) => scan.collections.includes(each.collection));
+  const tests = (seeks ? ownTests : outermostTests)(scan.element, scope);
   const sign = from?.inclusive === false ? aql`>` : aql`>=`;
   const loops = scan.collections.map((name) => {
     const index = keyIndexes?.find((each) => each.collection === name)?.index;

@@ -2,7 +2,7 @@ import { isWalk } from "../query/bindings.js";
 import type { Aggregate, RowAggregate, Uniqueness } from "../query/query.js";
 import { Estimates } from "./estimates.js";
 import { Liveness } from "./liveness.js";
-import type { Hop, Plan, Shortest, Walk } from "./plan.js";
+import type { Hop, Operator, Shortest, Walk } from "./plan.js";
 import { shortestMethod } from "./shortest-methods.js";
 import { canStartAtEitherEnd, endsOf, type FollowStep } from "./steps.js";
 
@@ -47,13 +47,28 @@ export function methodFor(
   return { ...follow, kind: "hop", method: "traversal", dropsRepeats: meetsLoops && mustDropRepeats };
 }
 
-/** Whether a plan that only needs one row ends in a traversal and its tests. Such a plan is compiled twice, so it must nest no other. */
-export function endsInWalk({ operators }: Plan): boolean {
-  const last = operators.findLast(({ kind }) => kind !== "filter" && kind !== "limit");
-  const isNested = operators.some(({ kind }) => kind === "apply" || kind === "optional");
-  const isTraversal =
-    last?.kind === "walk" ? last.method !== "hopByHop" : last?.kind === "shortest" && last.method === "breadthFirst";
-  return isTraversal && !isNested;
+/** A plan that checks its first walk is compiled twice, so the text doubles with each such plan around another. */
+const MOST_DOUBLINGS = 3;
+
+function doublingsIn(operators: readonly Operator[]): number {
+  const plans = operators.flatMap((each) => ("plan" in each ? each.plan : []));
+  return Math.max(0, ...plans.map((plan) => doublingsIn(plan.operators) + Number(plan.firstWalkAt !== undefined)));
+}
+
+function isTraversal(operator: Operator | undefined): boolean {
+  if (operator?.kind === "hop") return operator.method === "traversal" && !operator.dropsRepeats;
+  if (operator?.kind === "walk") return operator.method !== "hopByHop";
+  return operator?.kind === "shortest" && operator.method === "breadthFirst";
+}
+
+/** The place of the traversal that only tests and values part from a final limit of one row, if there is one. */
+export function firstWalkPlace(operators: readonly Operator[]): number | undefined {
+  const limit = operators.at(-1);
+  if (limit?.kind !== "limit" || limit.count !== 1 || limit.offset) return undefined;
+  const place = operators.findLastIndex((each) =>
+    each.kind === "limit" ? each.offset : !["filter", "let", "alias"].includes(each.kind),
+  );
+  return isTraversal(operators[place]) && doublingsIn(operators) < MOST_DOUBLINGS ? place : undefined;
 }
 
 /** The aggregates that a repeated row does not change. */

@@ -94,12 +94,10 @@ export interface Distinct extends DistinctStage {
   readonly carried: readonly Binding[];
 }
 
-/** Runs a subquery for each row. */
+/** Runs a subquery for each row. A count whose plan has no result is the number of its rows. */
 export interface Apply {
   readonly kind: "apply";
   readonly subquery: Subquery;
-  /** Whether the plan asks if a walk exists, and the first walk found is tried before the exact search. */
-  readonly checksFirstWalk: boolean;
   readonly plan: Plan;
 }
 
@@ -145,6 +143,8 @@ export type Operator<Of extends Operation = Operation> = Of & {
 export interface Plan {
   readonly operators: readonly Operator[];
   readonly result?: Expression;
+  /** In a plan for one row, the place of a traversal whose first walk is tried before the exact search. */
+  readonly firstWalkAt?: number;
 }
 
 /** One plan that gives the results of all of these. */

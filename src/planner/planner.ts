@@ -4,7 +4,7 @@ import type { AggregateStage, Expression, MatchStage, Query, Stage, Subquery } f
 import { bindingsOf, expressionsOf, isSubquery, partsOf } from "../query/traverse.js";
 import { Estimates } from "./estimates.js";
 import { Liveness } from "./liveness.js";
-import { type Demand, endsInWalk, ignoresRepeats, methodFor } from "./methods.js";
+import { type Demand, firstWalkPlace, ignoresRepeats, methodFor } from "./methods.js";
 import type { AnchorWindow, Operation, Operator, Plan, WalkWindow } from "./plan.js";
 import { alternativesOf } from "./selectivity.js";
 import { endsOf, type Estimate, foundBy, type Step } from "./steps.js";
@@ -32,14 +32,14 @@ export function planQuery(query: Query, orderOf: OrderOf, estimates: Estimates, 
     { live: Liveness.NONE, allowsRepeats: false },
     start.allowsRepeats,
   );
-  const { operators, result } = builder.plan(query);
-  const [first, ...rest] = operators.map((each) =>
+  const plan = builder.plan(query);
+  const [first, ...rest] = plan.operators.map((each) =>
     each.kind === "walk" && each.edge === start.walks?.walk ? { ...each, window: start.walks.window } : each,
   );
-  if (first?.kind !== "scan") return { operators, result };
+  if (first?.kind !== "scan") return plan;
   return {
+    ...plan,
     operators: [{ ...first, collections: start.collections ?? first.collections, window: start.window }, ...rest],
-    result,
   };
 }
 
@@ -61,7 +61,7 @@ class PlanBuilder {
   plan({ stages, result }: Query): Plan {
     if (result) this.#read([result]);
     for (let i = stages.length - 1; i >= 0; i--) this.#stage(stages[i] as Stage, stages.slice(0, i));
-    return { operators: this.#operators, result };
+    return { operators: this.#operators, result, firstWalkAt: firstWalkPlace(this.#operators) };
   }
 
   #stage(stage: Stage, before: readonly Stage[], estimate?: Estimate): void {
@@ -170,20 +170,18 @@ class PlanBuilder {
     const limits: Stage[] =
       enough < (last?.kind === "limit" ? last.count : Infinity) ? [{ kind: "limit", count: Math.max(1, enough) }] : [];
     const stages = [...query.stages, ...limits];
-    const planned = (whole: Query, limitAllowsRepeats: boolean): { inner: PlanBuilder; plan: Plan } => {
-      const demand = { live: Liveness.NONE, allowsRepeats: false };
-      const inner = new PlanBuilder(this.orderOf, this.estimates, demand, limitAllowsRepeats);
-      return { inner, plan: inner.plan(whole) };
-    };
-    const limit = stages.at(-1);
-    // A count that stops at 1 only asks whether there is a row.
-    const anyRow = kind !== "results" && limit?.kind === "limit" && limit.count === 1 && planned({ stages }, true);
-    const checksFirstWalk = anyRow && endsInWalk(anyRow.plan);
-    const { inner, plan } =
-      anyRow && (checksFirstWalk || kind === "exists")
-        ? anyRow
-        : planned(kind === "count" ? countOf(stages) : { stages, result: query.result }, false);
-    this.#add({ kind: "apply", subquery, plan, checksFirstWalk }, [into], estimate);
+    const end = stages.at(-1);
+    const asksForOne = kind !== "results" && end?.kind === "limit" && end.count === 1 && !end.offset;
+    const inner = new PlanBuilder(
+      this.orderOf,
+      this.estimates,
+      { live: Liveness.NONE, allowsRepeats: false },
+      asksForOne,
+    );
+    const plan = inner.plan(
+      asksForOne ? { stages } : kind === "count" ? countOf(stages) : { stages, result: query.result },
+    );
+    this.#add({ kind: "apply", subquery, plan }, [into], estimate);
     this.#live = this.#live.union(inner.#live);
   }
 

@@ -104,6 +104,7 @@ export const SHAPES: Record<string, Shape> = {
   }),
   "each-path": search({ ...fork, mode: "EACH_PATH" }),
   "max-start-nodes": search(chain, PATHS, { maxStartNodes: 5 }),
+  "max-start-nodes-first": search(people(), PATHS, { maxStartNodes: 2 }),
   "sharded-chain": sharded(search(chain)),
   "sharded-several-collections": sharded(
     search({
@@ -146,6 +147,16 @@ export const SHAPES: Record<string, Shape> = {
 
   "part-optional": search({ ...wrote, optional: [cited] }),
   "part-present": search({ ...wrote, present: [cited] }),
+  "part-present-text": search({
+    ...wrote,
+    present: [{ ...cited, nodes: nodes({ c: { collection: "Document", userData: [is("title", "CONTAINS", "b")] } }) }],
+  }),
+  "part-count-one": search({
+    ...wrote,
+    counts: [
+      { id: "n", part: { ...cited, edges: [link("d", "Cites", "c", { maxHops: 2, through: short })] }, atLeast: 1 },
+    ],
+  }),
   "part-absent": search({ ...wrote, absent: [cited] }),
   "part-nested": search({
     ...wrote,

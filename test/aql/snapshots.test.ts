@@ -1,18 +1,11 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { recordingQueries, type SentQuery } from "./sent-queries.js";
+import { printed } from "./query-files.js";
+import { recordingQueries } from "./sent-queries.js";
 import { SHAPES } from "./shapes.js";
 
 const FOLDER = join(__dirname, "snapshots");
 const rewriting = process.env.npm_lifecycle_event === "snapshots";
-
-function printed({ query, bindVars }: SentQuery): string {
-  const values = Object.entries(bindVars ?? {}).map(([name, value]) => `// @${name} = ${JSON.stringify(value)}`);
-  // The leading comment names the request, and differs on each run.
-  const text = [query.replace(/^\/\*.*?\*\/ /, ""), ...values].join("\n") + "\n";
-  // The server numbers the indexes that were given no name.
-  return text.replace(/"idx_\d+"/g, '"idx"');
-}
 
 let queriesFor: Awaited<ReturnType<typeof recordingQueries>>;
 beforeAll(async () => {

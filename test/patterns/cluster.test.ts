@@ -51,6 +51,16 @@ it("answers a walk that meets no stray edge", async () => {
   expect(await cluster.paths(from("d", { maxHops: 2 }))).toEqual([["Document/d", "Document/d"]]);
 });
 
+it("refuses a pattern whose plan has more nodes than a server allows, though it has fewer statements", async () => {
+  const ids = Array.from({ length: 15 }, (_, i) => `d${i}`);
+  const pattern = {
+    nodes: nodes(Object.fromEntries(ids.map((id) => [id, "Document"]))),
+    edges: ids.slice(1).map((id, i) => link(ids[i], "Cites", id, { shortest: true, weight: "cost", maxHops: 16 })),
+  };
+
+  expect(await single.refusal(pattern, {}, "totalCount")).toMatchObject({ code: "LIMIT_EXCEEDED" });
+});
+
 it("answers more alternatives than an expression may have levels", async () => {
   const roomy = await serving(library, { limits: { maxConditions: 1000 } });
   const or = Array.from({ length: 600 }, (_, i) => ({

@@ -1,9 +1,11 @@
 import { setImmediate } from "node:timers/promises";
 import type { PlanContext } from "../plan/context.js";
+import { countPlanNodes, MAX_PLAN_NODES } from "../plan/count-nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { planQuery } from "../plan/planner.js";
 import { type Expression, freeVariables, type Program, type Variable } from "../syntax/ast.js";
 import { parse } from "../syntax/query-parser.js";
+import { tooMuchNesting } from "../syntax/scopes.js";
 import type { Value, ValueObject } from "../values/value.js";
 import { compileHeld } from "./expressions.js";
 import { Pipeline } from "./pipeline.js";
@@ -38,6 +40,7 @@ function planContext({ collections }: Program, run: Run): PlanContext {
 export function prepare(text: string, bindVars: ValueObject, run: Run): { plan: Plan; pipeline: Pipeline } {
   const { profiler } = run;
   const program = profiler.time("parsing", () => parse(text, bindVars));
+  if (countPlanNodes(program.query) > MAX_PLAN_NODES) throw tooMuchNesting();
   const load = (): void => program.collections.forEach((name) => run.view(name));
   profiler.time("loading collections", load);
   for (let slot = 0; slot < program.slots; slot++) run.registers.push(null);

@@ -98,6 +98,8 @@ export interface Collect {
   groups: { variable: Variable; expression: Expression }[];
   /** `WITH COUNT INTO` and `INTO` are the aggregates COUNT and PUSH. */
   aggregates: { variable: Variable; name: string; expression: Expression }[];
+  /** They choose an algorithm, which changes no result. */
+  options?: Expression;
 }
 
 export type Statement =

@@ -183,12 +183,11 @@ class QueryParser extends ExpressionParser {
     const keys = tokens.isName() ? tokens.list(() => this.assignment()) : [];
     const values = this.aggregates();
     if (keys.length + values.length === 0) throw tokens.unexpected();
-    // Its only options choose an algorithm, which changes no result.
-    this.options();
+    const options = this.options();
     scopes.forgetRowVariables();
     const groups = keys.map(({ name, expression }) => ({ variable: scopes.declare(name), expression }));
     const aggregates = values.map(({ target, ...call }) => ({ variable: scopes.declare(target), ...call }));
-    scopes.add({ kind: "collect", groups, aggregates });
+    scopes.add({ kind: "collect", groups, aggregates, options });
     const order = groups.map(({ variable }) => ({ expression: this.use(variable), descending: false }));
     if (order.length > 0) this.addSort(order, true);
   }

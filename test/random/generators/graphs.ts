@@ -1,7 +1,7 @@
 import fc, { type Arbitrary } from "fast-check";
 import type { GraphDescription } from "../../../src/import/index.js";
-import type { Role } from "../matcher/visible.js";
 import type { Collections, Document } from "../matcher/stored-graph.js";
+import type { Role } from "../matcher/visible.js";
 import { asJson, listOf, oneOf, sometimes, weighted } from "./chance.js";
 import { storedValues } from "./values.js";
 import {
@@ -23,6 +23,8 @@ export interface RandomGraph {
   role?: Role;
   /** Whether the engine acts as a cluster. */
   sharded?: boolean;
+  /** Whether the queries go through a proxy that keeps them. */
+  recorded?: boolean;
 }
 
 const attributes = fc.record(

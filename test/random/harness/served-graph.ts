@@ -3,7 +3,9 @@ import fc from "fast-check";
 import { Gateway } from "../../../src/gateway/gateway.js";
 import { importDocuments } from "../../../src/import/index.js";
 import { startServer } from "../../../src/server/server.js";
+import type { SentQuery } from "../../aql/sent-queries.js";
 import { scratchDatabase, type ScratchDatabase } from "../../support/database.js";
+import { proxyTo } from "../../support/proxy.js";
 import type { RandomGraph } from "../generators/graphs.js";
 import { DATES, TEXTS } from "../generators/vocabulary.js";
 import { storedGraphOf } from "../matcher/stored-graph.js";
@@ -15,6 +17,8 @@ export interface ServedGraph {
   gateway: Gateway;
   /** The server's order of the strings in this graph. */
   collation: Collation;
+  /** The AQL queries since the last call, if the graph is `recorded`. */
+  takeQueries(): SentQuery[];
   /** The reply's `data`. Throws its errors. */
   data(query: string, variables: object): Promise<any>;
 }
@@ -29,12 +33,23 @@ export async function withServedGraph<Result>(
   try {
     await importDocuments(database.connection, { ...graph.collections, ...graph.outside }, graph.layout);
     const rules = graph.role && { roles: { anonymous: { collections: graph.role } } };
-    const gateway = await Gateway.open({ source: database.settings, graph: graph.layout.name, rules });
+    const proxy = graph.recorded ? await proxyTo(database.settings.url) : undefined;
+    if (proxy) closers.unshift(proxy.close);
+    const source = { ...database.settings, url: proxy?.url ?? database.settings.url };
+    const gateway = await Gateway.open({ source, graph: graph.layout.name, rules });
     closers.unshift(() => gateway.close());
     const server = await startServer(gateway, { host: "127.0.0.1", port: 0, monitoring: { logFile: devNull } });
     closers.unshift(() => server.close());
     const collation = await askForCollation(database, graph);
-    return await use({ graph, database, gateway, collation, data: (...request) => post(server.url, ...request) });
+    const takeQueries = () => proxy?.takeQueries() ?? [];
+    return await use({
+      graph,
+      database,
+      gateway,
+      collation,
+      takeQueries,
+      data: (...request) => post(server.url, ...request),
+    });
   } finally {
     for (const close of closers) await close();
   }
