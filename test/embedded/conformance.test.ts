@@ -73,7 +73,7 @@ describeRecorded("the AQL that a real server answered", () => {
     });
 
     test("refusing does not take the place of answering", () => {
-      expect(right.length).toBeGreaterThanOrEqual(251);
+      expect(right.length).toBeGreaterThanOrEqual(321);
     });
   });
 });

@@ -16,7 +16,7 @@ export class PathSearchStage extends LoopStage {
   private readonly ends: Evaluate[];
   private readonly vertices: Vertices;
   private readonly account: Account;
-  private work: Iterator<typeof ROW | undefined> = [].values();
+  private work: Iterator<typeof ROW | undefined, void> = [].values();
 
   constructor(
     input: Stage,
@@ -44,7 +44,7 @@ export class PathSearchStage extends LoopStage {
     }
   }
 
-  private *rows(): Generator<typeof ROW | undefined> {
+  private *rows(): Generator<typeof ROW | undefined, void> {
     const { node, run, vertices } = this;
     const [start, target] = this.ends.map((end) => idOf(end()));
     if (start === undefined || target === undefined) {
