@@ -1,6 +1,7 @@
-import type { Element, PatternEdge } from "../query/bindings.js";
+import type { Element, PatternEdge, PatternNode } from "../query/bindings.js";
 import { allOf, type Filter, mapConditions } from "../query/filter.js";
 import type { Constraint, Expression, MatchStage, Query, SortKey, Stage } from "../query/query.js";
+import type { Ranking } from "../query/ranking.js";
 import { View } from "./view.js";
 
 /**
@@ -34,7 +35,11 @@ export class Restriction {
   element<T extends Element>(element: T): T {
     return this.#once(element, () => {
       const filter = this.#visible(element.filter, element.collections);
-      const restricted = { ...element, filter, ...(element.kind === "edge" && this.#walk(element)) };
+      const restricted = {
+        ...element,
+        filter,
+        ...(element.kind === "edge" ? this.#walk(element) : this.#ranking(element)),
+      };
       this.#originals.set(restricted, element);
       return restricted;
     });
@@ -42,6 +47,17 @@ export class Restriction {
 
   originalOf(element: Element): Element {
     return this.#originals.get(element) ?? element;
+  }
+
+  /** A hidden attribute is in no View that the caller's catalog has, so words need nothing here. */
+  #ranking({ ranking, collections }: PatternNode): Partial<PatternNode> {
+    if (!ranking || ranking.kind === "words") return {};
+    return {
+      ranking: {
+        ...ranking,
+        attributes: ranking.attributes.map(({ path }) => this.view.accessTo(path, collections)),
+      } as Ranking,
+    };
   }
 
   #walk({ source, target, collections, through, skip, weight }: PatternEdge): Partial<PatternEdge> {
@@ -103,6 +119,8 @@ export class Restriction {
         const { element, filter } = expression;
         return { ...expression, element: this.element(element), filter: this.#redacted(filter, element.collections) };
       }
+      case "score":
+        return { ...expression, element: this.element(expression.element) };
       case "walk":
       case "edgeIds":
       case "hops":

@@ -49,6 +49,14 @@ export class Role {
         sampleFacts: new Map(
           [...(collection.sampleFacts ?? [])].filter(([path]) => !hides(hidden, parseAttributePath(path))),
         ),
+        searchIndexes: collection.searchIndexes && {
+          ...collection.searchIndexes,
+          hidden,
+          // A rule is a filter, which not every server can apply to what a vector index finds.
+          vector: collection.searchIndexes.vector.filter(
+            ({ field, canFilter }) => (canFilter || !hasWhere) && !hides(hidden, field.split(".")),
+          ),
+        },
         from: collection.from.filter(isListed),
         to: collection.to.filter(isListed),
       };

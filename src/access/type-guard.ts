@@ -40,6 +40,7 @@ export function hasOtherType(test: Filter): Filter {
     case "substring":
     case "prefix":
     case "suffix":
+    case "regex":
       return anyOf(isNoneOf(path, typeof first.value === "string" ? ["", []] : [[]]), inList(path, [first.value]));
     default:
       return isNoneOf(path, conditions.flatMap(valuesOf));

@@ -1,6 +1,7 @@
 import { quote } from "../errors/did-you-mean.js";
 import { GatewayError } from "../errors/gateway-error.js";
 import type { SampleFacts } from "./sample-facts.js";
+import type { SearchIndexes } from "./search-indexes.js";
 import { type Attribute, byName } from "./shape.js";
 
 export type CollectionKind = "vertex" | "edge";
@@ -48,6 +49,7 @@ export interface Collection {
   readonly definition?: Readonly<Record<"from" | "to", readonly string[]>>;
   /** Only persistent indexes are listed. */
   readonly indexes: readonly Index[];
+  readonly searchIndexes?: SearchIndexes;
   readonly links: readonly Link[];
   /** An attribute path's selectivity estimates the fraction of the documents that have any one of its values. */
   readonly selectivities: ReadonlyMap<string, number>;

@@ -11,6 +11,8 @@ export interface SampleFacts {
   readonly hasOtherText: boolean;
   /** Some numbers would be dates of January or February 1970, and so are likelier to be seconds or days. */
   readonly hasSmallNumbers: boolean;
+  /** Some of the different lengths that lists of numbers have. */
+  readonly vectorLengths: readonly number[];
   /** Up to two of the different offsets from UTC, in minutes, that times in text have. */
   readonly offsets: readonly number[];
   /** The values are objects whose keys are data, such as e-mail addresses. */
@@ -27,10 +29,11 @@ export function sampleFactsOf(
   sample: readonly JsonObject[],
 ): Map<string, SampleFacts> {
   const facts = new Map<string, SampleFacts>();
-  const visit = (path: AttributePath, shape: Shape, values: readonly unknown[]): void => {
-    if (shape.kind === "list") return visit(path, shape.of, values.filter(Array.isArray).flat());
+  const visit = (path: AttributePath, shape: Shape, values: readonly unknown[], whole = values): void => {
+    if (shape.kind === "list") return visit(path, shape.of, values.filter(Array.isArray).flat(), whole);
     const objects = values.filter(isJsonObject);
-    if (path.length > 0) facts.set(printAttributePath(path), factsOf(values, objects));
+    if (path.length > 0)
+      facts.set(printAttributePath(path), { ...factsOf(values, objects), vectorLengths: vectorLengthsOf(whole) });
     for (const { name, shape: inner } of shape.kind === "object" ? shape.attributes : []) {
       const held = objects.map((object) => ownValue(object, name)).filter((value) => value !== null);
       visit([...path, name], inner, held);
@@ -40,7 +43,17 @@ export function sampleFactsOf(
   return facts;
 }
 
-function factsOf(values: readonly unknown[], objects: readonly JsonObject[]): SampleFacts {
+const MOST_LENGTHS = 16;
+
+/** Lists of many lengths are no vectors, and tell nothing. */
+function vectorLengthsOf(values: readonly unknown[]): number[] {
+  const lengths = new Set(
+    values.flatMap((value) => (Array.isArray(value) && typeof value[0] === "number" ? value.length : [])),
+  );
+  return lengths.size > MOST_LENGTHS ? [] : [...lengths].sort((a, b) => a - b);
+}
+
+function factsOf(values: readonly unknown[], objects: readonly JsonObject[]): Omit<SampleFacts, "vectorLengths"> {
   return {
     hasOtherText: values.some((value) => typeof value === "string" && value !== "" && !isStoredDate(value)),
     hasSmallNumbers: values.some((value) => typeof value === "number" && value > 0 && value < SMALL_NUMBER),

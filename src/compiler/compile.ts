@@ -16,8 +16,8 @@ import { compileWalk, walkSearch } from "./walks.js";
 import { windowed } from "./windows.js";
 
 /** The text and bind variables of a plan. */
-export function compilePlan(plan: Plan, catalog: Pick<Catalog, "names" | "reach">): CompiledQuery {
-  const scope = new Scope(catalog.names("vertex"), catalog.reach);
+export function compilePlan(plan: Plan, catalog: Catalog): CompiledQuery {
+  const scope = new Scope(catalog);
   const [first, ...rest] = plan.operators;
   if (first?.kind !== "scan" || !first.window) return withPathSearchSwitch(returning(plan, scope).print());
   const inWindow = { ...plan, operators: rest, firstWalkAt: plan.firstWalkAt && plan.firstWalkAt - 1 };

@@ -52,6 +52,11 @@ function holds(condition: Condition, stored: Aql): Aql {
     case "prefix":
     case "suffix":
       return textHolds(stored, condition, TEXT_TESTS[condition.kind], TEXT_TESTS[condition.kind]);
+    case "regex": {
+      const matches: TextTest = (text, pattern) =>
+        aql`REGEX_TEST(${text}, ${pattern}, ${condition.ignoreCase ? aql`true` : aql`false`})`;
+      return textHolds(stored, { value: condition.value, ignoreCase: false }, matches, matches);
+    }
     // Only a list is documented to expand. An inner CURRENT hides the outer, which `where` has no way to name.
     case "some":
       return aql`IS_ARRAY(${stored}) && LENGTH(${stored}[* FILTER ${passes(condition.where, aql`CURRENT`)}]) > 0`;

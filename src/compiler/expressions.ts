@@ -7,6 +7,7 @@ import { balanced } from "./aql-forms.js";
 import { attributeOf } from "./attributes.js";
 import { passes } from "./conditions.js";
 import { COMPARATORS, FUNCTIONS } from "./functions.js";
+import { scoreOf } from "./rankings.js";
 import { Scope } from "./scope.js";
 import { TEXT_TEMPLATES } from "./text-functions.js";
 
@@ -31,6 +32,8 @@ export function compileExpression(expression: Expression, scope: Scope): Aql {
         ? aql`(${bound} == null ? null : LENGTH(${bound}.edges))`
         : aql`(${bound}._id == null ? null : 1)`;
     }
+    case "score":
+      return scoreOf(expression.element, scope);
     case "passes":
       return aql`(${passes(expression.filter, scope.variable(expression.element))})`;
     case "variable":

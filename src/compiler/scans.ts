@@ -4,6 +4,7 @@ import type { Element, PatternEdge, PatternNode } from "../query/bindings.js";
 import { isIn, traversal, united } from "./aql-forms.js";
 import { testsOf } from "./conditions.js";
 import { meetsAny } from "./index-ranges.js";
+import { searchLoop } from "./rankings.js";
 import type { Scope } from "./scope.js";
 
 /** What the element's document must pass. */
@@ -50,8 +51,20 @@ export function firstOfAll(loops: readonly Aql[], result: Aql, size: number): Aq
 }
 
 /** A loop over the documents of one collection that pass `tests`, which are the element's own. */
-export function loopOver({ element, alternatives }: Scan, name: string, tests: readonly Aql[], scope: Scope): Aql {
+export function loopOver(
+  { element, alternatives, sources }: Scan,
+  name: string,
+  tests: readonly Aql[],
+  scope: Scope,
+): Aql {
   const document = scope.variable(element);
+  const source = sources?.get(name);
+  // TO_BOOL keeps the tests from an index that the search source has not chosen.
+  if (source && element.kind === "node")
+    return filtered(
+      searchLoop(element, name, source, scope),
+      tests.map((test) => aql`TO_BOOL(${test})`),
+    );
   const indexed = alternatives?.get(name);
   return filtered(aql`FOR ${document} IN ${collection(name)}`, [indexed && meetsAny(indexed, document), ...tests]);
 }

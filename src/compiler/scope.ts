@@ -1,6 +1,7 @@
 import { Aql, aql, attributeName, lines, list, newVariable } from "../aql/aql.js";
+import { Catalog, type Collection } from "../catalog/catalog.js";
 import { Liveness } from "../planner/liveness.js";
-import { type Binding, isWalk, type PatternEdge } from "../query/bindings.js";
+import { type Binding, isWalk, type PatternEdge, type PatternNode } from "../query/bindings.js";
 import type { WalkMeasure } from "../query/query.js";
 import { attributeOf } from "./attributes.js";
 
@@ -10,12 +11,38 @@ export class Scope {
   #hoisted: Aql[] = [];
   readonly #measures = new Map<PatternEdge, readonly WalkMeasure[]>();
 
-  constructor(
-    /** The vertex collections that a walk may cross. */
-    readonly vertexCollections: readonly string[],
-    /** All the vertex collections of the served graph, whatever the caller may see. */
-    readonly reach: readonly string[],
-  ) {}
+  readonly #carryScores = new Set<PatternNode>();
+  readonly #shared = new Map<Binding, Map<string, Aql>>();
+  /** The vertex collections that a walk may cross. */
+  readonly vertexCollections: readonly string[];
+  /** All the vertex collections of the served graph, whatever the caller may see. */
+  readonly reach: readonly string[];
+
+  constructor(private readonly catalog: Catalog) {
+    this.vertexCollections = catalog.names("vertex");
+    this.reach = catalog.reach;
+  }
+
+  collection(name: string): Collection {
+    return this.catalog.get(name) as Collection;
+  }
+
+  /** A piece that belongs to a binding and is made only once, so that the query declares it once. */
+  once(owner: Binding, purpose: string, make: () => Aql): Aql {
+    const pieces = this.#shared.get(owner) ?? new Map<string, Aql>();
+    this.#shared.set(owner, pieces);
+    if (!pieces.has(purpose)) pieces.set(purpose, make());
+    return pieces.get(purpose) as Aql;
+  }
+
+  /** Notes that a node was found among its ranking's hits, so that its variable holds its score. */
+  noteCarriesScore(node: PatternNode): void {
+    this.#carryScores.add(node);
+  }
+
+  carriesScore(node: PatternNode): boolean {
+    return this.#carryScores.has(node);
+  }
 
   /** Whether nothing is bound yet. */
   get isEmpty(): boolean {

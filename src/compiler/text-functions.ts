@@ -104,6 +104,8 @@ export const TEXT_TEMPLATES: Record<TextFunctionName, Template> = {
   startsWith: ofTexts((text, part) => aql`LEFT(${text}, CHAR_LENGTH(${part})) == ${part}`),
   endsWith: ofTexts((text, part) => aql`RIGHT(${text}, CHAR_LENGTH(${part})) == ${part}`),
   contains: ofTexts((text, part) => aql`(${part} == "" || CONTAINS(${text}, ${part}))`),
+  matches: ofTexts((text, pattern) => aql`REGEX_TEST(${text}, ${pattern})`),
+  matchesIgnoringCase: ofTexts((text, pattern) => aql`REGEX_TEST(${text}, ${pattern}, true)`),
   lower: textual(aql`LOWER`),
   upper: textual(aql`UPPER`),
   trim: textual(aql`TRIM`),

@@ -6,6 +6,7 @@ import type { ApiRequest, Connection } from "./connection.js";
 import { DatabaseError } from "./database-error.js";
 import { CollectionReadError } from "./explain-failure.js";
 import { readCollection } from "./read-collection.js";
+import { readSearchSetup } from "./read-search-indexes.js";
 import { kindOfType } from "./server-types.js";
 
 interface NamedGraph {
@@ -25,7 +26,8 @@ export async function readCatalog(
   graphName?: string,
   pinned?: readonly PinnedCollection[],
 ): Promise<Catalog> {
-  const [listed, { graphs }] = await Promise.all([
+  const [searchSetup, listed, { graphs }] = await Promise.all([
+    readSearchSetup(connection),
     listCollections(connection),
     connection.request<{ graphs: NamedGraph[] }>({ path: "/_api/gharial" }),
   ]);
@@ -40,10 +42,14 @@ export async function readCatalog(
       kinds,
       graphName === undefined ? `database ${quote(connection.database)}` : `graph ${quote(graphName)}`,
     );
-    const collections = await readEach(pinned, (pin, signal) => readCollection(connection, pin, signal, pin));
+    const collections = await readEach(pinned, (pin, signal) =>
+      readCollection(connection, pin, searchSetup, signal, pin),
+    );
     return new Catalog(collections.map((each) => ({ ...each, definition: definitions.get(each.name) })));
   }
-  const collections = await readEach(namesIn(kinds), (each, signal) => readCollection(connection, each, signal));
+  const collections = await readEach(namesIn(kinds), (each, signal) =>
+    readCollection(connection, each, searchSetup, signal),
+  );
 
   // Without a name, a graph of which nothing is served is taken to be another user's.
   const served = members

@@ -9,6 +9,7 @@ import type { Connection } from "./connection.js";
 import { DatabaseError } from "./database-error.js";
 import { estimateLinks, isWholeScan, scanLinks } from "./read-links.js";
 import { chooseSample, readLargeDocuments } from "./read-sample.js";
+import { type ListedIndex, searchIndexesOf, type SearchSetup } from "./read-search-indexes.js";
 import { isPersistent } from "./server-types.js";
 
 /** A read that hung would hold up every later one. */
@@ -21,14 +22,6 @@ interface Properties {
   readonly numberOfShards?: number;
 }
 
-interface ListedIndex {
-  readonly type: string;
-  readonly name?: string;
-  readonly sparse?: boolean;
-  readonly fields: readonly string[];
-  readonly selectivityEstimate?: number;
-}
-
 /**
  * Describes one collection from its JSON Schema and a sample, with the ends that its edges were seen to have.
  * A `pin` gives the attributes and the ends instead, and then a query that fails costs only statistics.
@@ -36,6 +29,7 @@ interface ListedIndex {
 export async function readCollection(
   connection: Connection,
   { name, kind }: CollectionName,
+  searchSetup: SearchSetup,
   signal: AbortSignal,
   pin?: PinnedCollection,
 ): Promise<Collection> {
@@ -43,7 +37,7 @@ export async function readCollection(
   const [{ count }, { schema, numberOfShards }, indexes] = await Promise.all([
     connection.request<{ count: number }>({ path: `${path}/count` }),
     connection.request<Properties>({ path: `${path}/properties` }),
-    readIndexes(connection, name),
+    listIndexes(connection, name),
   ]);
   const settings = { signal, maxRuntime: pin ? SECONDS_PER_PINNED_QUERY : SECONDS_PER_QUERY };
   const unlessPinned = (error: unknown): undefined => {
@@ -71,7 +65,8 @@ export async function readCollection(
     from: ends("from"),
     to: ends("to"),
     hasSampledEnds: !pin && !isScannedWhole,
-    indexes,
+    indexes: persistentAmong(indexes),
+    searchIndexes: await searchIndexesOf(name, indexes, searchSetup),
     links,
     selectivities: selectivitiesOf(attributes, sample, count),
     sampleFacts: sampleFactsOf(attributes, sample),
@@ -79,14 +74,22 @@ export async function readCollection(
 }
 
 export async function readIndexes(connection: Connection, collection: string): Promise<Index[]> {
+  return persistentAmong(await listIndexes(connection, collection));
+}
+
+async function listIndexes(connection: Connection, collection: string): Promise<ListedIndex[]> {
   const { indexes } = await connection.request<{ indexes: ListedIndex[] }>({
     path: "/_api/index",
     search: { collection },
   });
+  return indexes;
+}
+
+function persistentAmong(indexes: readonly ListedIndex[]): Index[] {
   return indexes
     .filter(({ type }) => isPersistent(type))
     .map(({ fields, name, sparse, selectivityEstimate }) => ({
-      fields,
+      fields: fields as string[],
       name,
       sparse,
       selectivity: selectivityEstimate,

@@ -14,7 +14,7 @@ export async function readVersion(connection: Connection): Promise<ServerVersion
 }
 
 /** Returns undefined if the server answers, but forbids the path or lacks it. */
-async function getIfAllowed<Body>(connection: Connection, path: string): Promise<Body | undefined> {
+export async function getIfAllowed<Body>(connection: Connection, path: string): Promise<Body | undefined> {
   try {
     return await connection.request<Body>({ path });
   } catch (error) {

@@ -43,6 +43,11 @@ export class Match {
     return entry(this.row[1], this.layout.detailed, count) as number | null;
   }
 
+  /** Null for a node of an optional part that did not match. */
+  score(node: PatternNode): number | null {
+    return (entry(this.row[1], this.layout.detailed, node) ?? null) as number | null;
+  }
+
   paths(): FoundPath[] {
     return this.layout.routes.map((route) => this.path(route)).filter((path) => path !== undefined);
   }

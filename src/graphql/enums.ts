@@ -5,6 +5,7 @@ import { type AttributeType, OPERATORS } from "../language/operators.js";
 import type { Along, MatchMode } from "../language/pattern.js";
 import type { Direction } from "../query/bindings.js";
 import type { AggregateFunction, Comparator, Uniqueness } from "../query/query.js";
+import type { SearchMode, VectorMetric } from "../query/ranking.js";
 
 /** With `lowerCaseTwins`, each value is also accepted as CAG's JSON spells it. */
 function enumOf<Value extends string>(
@@ -110,4 +111,20 @@ export const WalkMeasureEnum = enumOf<Along>("WalkMeasure", "How the stored edge
 export const NullOrderEnum = enumOf<NullOrder>("NullOrder", "Where null and missing values come in an order.", {
   FIRST: "Before all others.",
   LAST: "After all others.",
+});
+
+export const SearchModeEnum = enumOf<SearchMode>(
+  "SearchMode",
+  "How the words of a search must occur. The View's analyzer says what a word is.",
+  {
+    ALL_WORDS: "Each word is in one of the attributes.",
+    ANY_WORD: "At least one word is in one of the attributes.",
+    PHRASE: "The words follow each other in one attribute.",
+    PREFIX: "Each word begins a word in one of the attributes.",
+  },
+);
+
+export const VectorMetricEnum = enumOf<VectorMetric>("VectorMetric", "How two vectors are compared.", {
+  COSINE: "The cosine of their angle, from -1 to 1. Higher is more similar.",
+  L2: "Their Euclidean distance. Lower is more similar.",
 });

@@ -8,7 +8,7 @@ import { GroupCountArgs, type GroupsArgs } from "./inputs/group-inputs.js";
 import type { EdgesArgs, NeighborsArgs } from "./inputs/neighborhood-args.js";
 import { checkAttributePath } from "./results/elements.js";
 import { type CellKind, ColumnArgs, placeOfColumn } from "./results/match-table.js";
-import { namedCount, namedEdge, namedHop, namedNode } from "./results/match.js";
+import { namedCount, namedEdge, namedHop, namedNode, scoredNode } from "./results/match.js";
 
 function searchOf({ search }: CheckContext): Search {
   if (!search) throw new Error("A root field that gives matches must pass its search to checkSelection.");
@@ -35,6 +35,7 @@ const FIELD_CHECKS: Readonly<Record<string, FieldCheck | null>> = {
   "Vertex._neighbors": (args: NeighborsArgs, { validation }) => readNeighborhood("vertices", args, validation),
   "Edge._attribute": checkAttributePath,
   "Match.vertex": (args: { node: string }, context) => namedNode(args, searchOf(context)),
+  "Match.score": (args: { node: string }, context) => scoredNode(args, searchOf(context)),
   "Match.edge": (args: { edge: string }, context) => namedHop(args, searchOf(context)),
   "Match.path": (args: { edge: string }, context) => namedEdge(args, searchOf(context)),
   "Match.count": (args: { id: string }, context) => namedCount(args, searchOf(context)),

@@ -3,6 +3,7 @@ import type { JsonObject } from "../json/json.js";
 import type { Direction } from "../query/bindings.js";
 import type { Scalar } from "../query/filter.js";
 import type { AggregateFunction, Comparator, Uniqueness } from "../query/query.js";
+import type { SearchMode, VectorMetric } from "../query/ranking.js";
 import type { AttributeType, Operator } from "./operators.js";
 import type { Along, MatchMode } from "./pattern.js";
 
@@ -39,7 +40,36 @@ export interface ElementInput {
   readonly where?: Maybe<FilterInput>;
 }
 
-export interface NodeInput extends ElementInput {
+export interface WordSearchInput {
+  readonly text: string;
+  readonly attributes: readonly string[];
+  readonly mode: SearchMode;
+}
+
+export interface NearInput {
+  readonly latitude: number;
+  readonly longitude: number;
+  readonly within?: Maybe<number>;
+  readonly attribute?: Maybe<string>;
+  readonly latitudeAttribute?: Maybe<string>;
+  readonly longitudeAttribute?: Maybe<string>;
+}
+
+export interface SimilarInput {
+  readonly attribute: string;
+  readonly vector: readonly number[];
+  readonly metric: VectorMetric;
+  readonly approximate: boolean;
+}
+
+export interface RankingInput {
+  readonly search?: Maybe<WordSearchInput>;
+  readonly near?: Maybe<NearInput>;
+  readonly similar?: Maybe<SimilarInput>;
+  readonly top?: Maybe<number>;
+}
+
+export interface NodeInput extends ElementInput, RankingInput {
   readonly id: string;
   readonly collection?: Maybe<string>;
   readonly collections?: Maybe<readonly string[]>;
@@ -74,6 +104,7 @@ export interface ReferenceInput {
   readonly count?: Maybe<string>;
   readonly attribute: string;
   readonly along?: Maybe<Along>;
+  readonly score?: Maybe<boolean>;
   readonly attributeType?: Maybe<AttributeType>;
 }
 
@@ -120,6 +151,7 @@ export interface OptionsInput {
   readonly batchSize?: Maybe<number>;
   readonly optimizerRules?: Maybe<readonly string[]>;
   readonly maxPlans?: Maybe<number>;
+  readonly useSearchIndexes?: Maybe<boolean>;
 }
 
 export interface SearchInput {

@@ -50,10 +50,11 @@ function lowerPart(part: Part, uniqueness: Uniqueness): Constraint[] {
   ];
 }
 
-export function valueOf({ element, path, along, type }: Reference): Expression {
+export function valueOf({ element, path, along, score, type }: Reference): Expression {
   const conversion = type && CONVERSIONS[type];
   const converted = (value: Expression): Expression => (conversion ? call(conversion, value) : value);
   if (element.kind === "count") return converted(variable(element.binding));
+  if (element.kind === "node" && score) return converted({ kind: "score", element });
   if (element.kind === "node" || !along) return converted(attribute(element, ...path));
   if (along === "HOPS") return converted({ kind: "hops", element });
   const measure = { kind: "measure", element, along, path } as const;

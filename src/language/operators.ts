@@ -4,7 +4,7 @@ export const ATTRIBUTE_TYPES = ["TEXT", "NUMBER", "DATE", "DATETIME", "BOOLEAN"]
 export type AttributeType = (typeof ATTRIBUTE_TYPES)[number];
 
 export interface OperatorRule {
-  readonly test: "equals" | "oneOf" | "contains" | "substring" | "prefix" | "suffix" | "exists" | Ordering;
+  readonly test: "equals" | "oneOf" | "contains" | "substring" | "prefix" | "suffix" | "regex" | "exists" | Ordering;
   /** The types that it fits. */
   readonly types: readonly AttributeType[];
   /** Its type where the condition names none. Without one, the value's JSON type is taken. */
@@ -53,6 +53,10 @@ const ALPHABETIC_CONTAINS = text(
   "The string, or a string in the list, has the value as a part. Ignores case.",
 );
 
+const MATCHES = text(
+  "regex",
+  "The string, or a string in the list, has a part that the regular expression matches. Minds case.",
+);
 const IN: OperatorRule = {
   test: "oneOf",
   types: ATTRIBUTE_TYPES,
@@ -73,6 +77,8 @@ export const OPERATORS = {
   ALPHABETIC_CONTAINS_NOT: not(ALPHABETIC_CONTAINS, "ALPHABETIC_CONTAINS"),
   ALPHABETIC_STARTS_WITH: text("prefix", "The string, or a string in the list, starts with the value. Minds case."),
   ALPHABETIC_ENDS_WITH: text("suffix", "The string, or a string in the list, ends with the value. Minds case."),
+  MATCHES,
+  MATCHES_NOT: not(MATCHES, "MATCHES"),
   NUMERIC_EQUALS: numeric("equals", "A stored number that equals the value."),
   NUMERIC_SMALLER_THAN: numeric("<", "A stored number below the value."),
   NUMERIC_SMALLER_OR_EQUAL: numeric("<=", "A stored number that is at most the value."),

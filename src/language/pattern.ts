@@ -13,6 +13,8 @@ export interface Reference {
   readonly path: AttributePath;
   /** How an edge's values make one. */
   readonly along?: Along;
+  /** Whether the node's score is meant, and no attribute. */
+  readonly score?: boolean;
   /** The type that the value is read as. */
   readonly type?: AttributeType;
   readonly at: string;

@@ -6,6 +6,7 @@ import { ALWAYS, type Condition, type Filter, type Scalar } from "../query/filte
 import { checkJson, isRounded, roundedMessage } from "./given-values.js";
 import type { ConditionInput } from "./input.js";
 import { type AttributeType, type OperatorRule, OPERATORS } from "./operators.js";
+import { faultOfRegex } from "./regular-expressions.js";
 import type { ValidationContext } from "./validation-context.js";
 
 /** A day or an instant, as the milliseconds that it covers. */
@@ -80,7 +81,10 @@ function readPositive(
       `${operator} does not fit the type ${attributeType}. It fits ${types.join(", ")}.`,
     );
   }
-  const ignoreCase = !(input.caseSensitive ?? (test === "prefix" || test === "suffix" || isIdentifier(on.path)));
+  const ignoreCase = !(
+    input.caseSensitive ??
+    (test === "prefix" || test === "suffix" || test === "regex" || isIdentifier(on.path))
+  );
   const takes = test === "exists" ? undefined : test === "oneOf" ? "values" : "value";
   for (const field of ["value", "values"] as const) {
     if (field === takes || input[field] == null) continue;
@@ -110,6 +114,10 @@ function readPositive(
           ignoreCase: ignoreCase && typeof each === "string",
         })),
       );
+    case "regex": {
+      const fault = faultOfRegex(String(value));
+      return fault ? validation.problem(valueAt, fault) : { ...on, kind: test, value: String(value), ignoreCase };
+    }
     case "substring":
     case "prefix":
     case "suffix":

@@ -8,6 +8,7 @@ import { warnOfEnds } from "./likely-mistakes.js";
 import type { Block } from "./pattern.js";
 import { checkCrossedCollections, readCollections } from "./read-collections.js";
 import { readFilter } from "./read-filter.js";
+import { readRanking } from "./read-ranking.js";
 import { readDirections, readHops, readWeight } from "./read-walk.js";
 import { documentFilterOf, relationTestsOf } from "./typed/lower-where.js";
 import { ANYTHING, type Choice, WhereReader } from "./typed/read-where.js";
@@ -24,7 +25,23 @@ export function readNode(
   const typed = readChoice("vertex", input, [input.collection, input.collections], at, validation);
   const { collections, filter } = heldTo(input.vertexIds, typed.collections, `${at}.vertexIds`, validation);
   const filters = allOf(filter, ownFilter(input, collections, at, validation), documentFilterOf(typed.where));
-  const node = { kind: "node", id: input.id, at, collections, filter: filters, limit } as const;
+  const ranking = readRanking(input, { collections, filter: filters }, `${at}.`, validation);
+  if (ranking && limit !== undefined)
+    validation.problem(
+      "maxStartNodes",
+      `The node ${quote(input.id)} has a score. To keep only some of its vertices, give it top.`,
+    );
+  const { usesSearchIndexes } = validation;
+  const node = {
+    kind: "node",
+    id: input.id,
+    at,
+    collections,
+    filter: filters,
+    limit,
+    ranking,
+    usesSearchIndexes,
+  } as const;
   return { node, tests: relationTestsOf(typed.where, node) };
 }
 

@@ -1,5 +1,5 @@
 import { quote } from "../errors/did-you-mean.js";
-import { isWalk } from "../query/bindings.js";
+import { isWalk, type PatternNode } from "../query/bindings.js";
 import type { BlockInput, ReferenceInput } from "./input.js";
 import { warnOfConditions, warnOfUnknownAttribute } from "./likely-mistakes.js";
 import { bindingBlocks, type Block, type Comparison, type Count, countsOf, type Reference } from "./pattern.js";
@@ -23,6 +23,10 @@ export function namesOf(block: Pick<Block, "nodes" | "edges" | "parts">, outer =
   };
 }
 
+export function hasNoScore({ id }: PatternNode): string {
+  return `The node ${quote(id)} has no score. Give it search, near or similar.`;
+}
+
 export function readReference(
   input: ReferenceInput,
   at: string,
@@ -36,6 +40,13 @@ export function readReference(
   if ([node, edge, count].filter((id) => id != null).length !== 1)
     return validation.problem(at, "Give exactly one of node, edge and count.");
   if (along && edge == null) return validation.problem(`${at}.along`, "along is only for an edge.");
+  if (input.score) {
+    if (node == null || input.attribute !== "_id")
+      return validation.problem(`${at}.score`, "A score is a number that a node has. Give node, and no attribute.");
+    const element = validation.find("node", node, names.nodes, `${at}.node`);
+    if (element && !element.ranking) validation.problem(`${at}.score`, hasNoScore(element));
+    return element && { element, path: [], score: true, type, at };
+  }
   if (count != null) {
     if (input.attribute !== "_id") validation.problem(`${at}.attribute`, "A count is a number, and has no attributes.");
     const element = validation.find("count", count, names.counts, `${at}.count`);

@@ -37,6 +37,7 @@ export const DEFAULT_PAGE_SIZE = 100;
 export function readSearch(input: SearchInput, validation: ValidationContext): Search {
   const { limits } = validation;
   const maxStartNodes = input.maxStartNodes != null && input.maxStartNodes > 0 ? input.maxStartNodes : undefined;
+  validation.usesSearchIndexes = input.options?.useSearchIndexes === true;
   const pattern = readPattern(input.pattern, "pattern", validation, maxStartNodes);
   const names = namesOf(pattern);
   const orderBy = readOrder(input, names, validation);

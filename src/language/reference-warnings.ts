@@ -52,7 +52,7 @@ const TYPES: Partial<Record<Shape["kind"], AttributeType>> = {
 function soleTypeOf(reference: Reference, validation: ValidationContext): AttributeType | undefined {
   const { element, along, type, path } = reference;
   if (type) return type;
-  if (element.kind === "count" || along) return "NUMBER";
+  if (element.kind === "count" || along || reference.score) return "NUMBER";
   if (SYSTEM_ATTRIBUTES.edge.includes(printAttributePath(path))) return "TEXT";
   const shapes = collectionsOf(reference, validation).flatMap(({ attributes }) => shapeAt(attributes, path) ?? []);
   const [sole, ...others] = new Set(shapes.map(({ kind }) => TYPES[kind]));

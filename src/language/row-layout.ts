@@ -1,4 +1,4 @@
-import { type Element, elementsOf, isWalk, type PatternEdge } from "../query/bindings.js";
+import { type Element, elementsOf, isWalk } from "../query/bindings.js";
 import { attribute, listOf, toJson, variable } from "../query/expressions.js";
 import type { Expression } from "../query/query.js";
 import type { WalkRow } from "../query/walk-row.js";
@@ -8,7 +8,7 @@ import { bindingBlocks, type Count, countsOf, type Pattern, type Route } from ".
 export type MatchRow = readonly [
   /** What tells the match from others, an entry per element: an id, or a walk's edge ids. */
   ids: readonly (string | readonly string[] | null)[],
-  /** What else is shown of it: a walk, the `_from` of a hop that could go either way, or a count. */
+  /** What else is shown of it: a walk, the `_from` of a hop that could go either way, a score, or a count. */
   details?: readonly (WalkRow | string | number | null)[],
   /** The values that it was sorted by, each as JSON text. */
   values?: readonly string[],
@@ -25,7 +25,7 @@ export interface Projection {
 /** Where a pattern's elements stand in its rows. */
 export class RowLayout {
   readonly identified: readonly Element[];
-  readonly detailed: readonly (PatternEdge | Count)[];
+  readonly detailed: readonly (Element | Count)[];
   readonly routes: readonly Route[];
 
   constructor(pattern: Pattern, withCounts = false) {
@@ -33,13 +33,15 @@ export class RowLayout {
     this.routes = blocks.flatMap(({ routes }) => routes);
     this.identified = identifyingElements(pattern);
     const open = blocks.flatMap(({ edges }) => edges).filter((edge) => isWalk(edge) || edge.direction === "ANY");
-    this.detailed = [...open, ...(withCounts ? blocks.flatMap(countsOf) : [])];
+    const ranked = blocks.flatMap(({ nodes }) => nodes).filter(({ ranking }) => ranking);
+    this.detailed = [...open, ...ranked, ...(withCounts ? blocks.flatMap(countsOf) : [])];
   }
 
   /** The expression of a `MatchRow`, without the empty lists at its end. */
   row(ids: Expression, values: readonly Expression[], projections: readonly Projection[]): Expression {
     const details = this.detailed.map((each): Expression => {
       if (each.kind === "count") return variable(each.binding);
+      if (each.kind === "node") return { kind: "score", element: each };
       return isWalk(each) ? { kind: "walk", element: each } : attribute(each, "_from");
     });
     const projected = projections.flatMap(({ element, attributes }) =>

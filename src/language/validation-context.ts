@@ -34,6 +34,8 @@ export class ValidationContext {
   readonly warnings: Warning[] = [];
   /** A query drops a key whose variable was omitted, as GraphQL does. In a change, that could write to everything. */
   refusesOmissions = false;
+  /** The request's `options.useSearchIndexes`, which each of its nodes takes on. */
+  usesSearchIndexes = false;
 
   constructor(
     readonly caller: Caller,

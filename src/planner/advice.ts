@@ -5,17 +5,10 @@ import { type Condition, conditionsOf, conjunctsOf, type Filter } from "../query
 import type { MatchStage } from "../query/query.js";
 import { matchesIn } from "../query/traverse.js";
 import { joinKeysOf } from "./partial-plan.js";
+import { type Advice, adviseOnRankings } from "./search-advice.js";
 import { hasRange, indexFieldOf, isIndexed, isSeekable } from "./selectivity.js";
 import { canScan, type Step, totalOf } from "./steps.js";
 import { FEW_DOCUMENTS, keyIndexesOf, type OrderedStart, scannedCollections } from "./windows.js";
-
-export interface Advice {
-  readonly message: string;
-  readonly collection: string;
-  readonly fields: readonly string[];
-  /** For arangosh. There is none where the index exists, or would not help. */
-  readonly command?: string;
-}
 
 interface Candidate {
   readonly collection: Collection;
@@ -58,7 +51,7 @@ export async function adviseOn(
     return { message, collection: collection.name, fields, command: commandFor(collection, fields) };
   });
   const scans = steps.some((step) => step.kind === "scan" && !isIndexed(step.element, catalog));
-  return [...indexes, ...(scans ? unindexable(match, catalog) : [])];
+  return [...indexes, ...adviseOnRankings(match, catalog), ...(scans ? unindexable(match, catalog) : [])];
 }
 
 /** The index that would spare a page the reading of a whole collection, for its order or else for its cursor. */
@@ -120,7 +113,7 @@ function candidatesOf(match: MatchStage, catalog: Catalog): Candidate[] {
 }
 
 const IGNORES_CASE = {
-  why: "it ignores case. Give it caseSensitive: true, or store a lower-case copy and test that",
+  why: "it ignores case. Give it caseSensitive: true, or index the attribute with a norm analyzer and set options.useSearchIndexes",
   needsOnlyIndex: true,
 };
 

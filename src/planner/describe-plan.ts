@@ -4,6 +4,7 @@ import { describeCollections, type Element, isWalk } from "../query/bindings.js"
 import type { Expression } from "../query/query.js";
 import { bindingsIn } from "../query/traverse.js";
 import type { Distinct, Hop, Operator, Plan, Shortest, Walk } from "./plan.js";
+import type { SearchSource } from "./search-sources.js";
 import { isIndexed } from "./selectivity.js";
 import { endsOf, type Estimate } from "./steps.js";
 
@@ -23,6 +24,12 @@ const METHODS: Record<(Hop | Walk | Shortest | Distinct)["method"], string> = {
   count: "by counting them",
   least: "by holding the best so far",
   sort: "by holding and sorting them all",
+};
+
+const SOURCES: Record<SearchSource["kind"], string> = {
+  hits: "among the hits of its search",
+  geoIndex: "by a geo index",
+  lowerCase: "by a search index",
 };
 
 function about(amount: number, noun: string): string {
@@ -73,11 +80,14 @@ function describeOperator(operator: Operator, next: Operator | undefined, catalo
   switch (operator.kind) {
     case "scan": {
       const { element } = operator;
+      const [source] = operator.sources?.values() ?? [];
       const how = operator.window?.order
         ? "in the order of an index, until the page is full"
-        : isIndexed(element, catalog)
-          ? "by an index"
-          : "by a scan";
+        : source
+          ? SOURCES[source.kind]
+          : isIndexed(element, catalog)
+            ? "by an index"
+            : "by a scan";
       return `Find ${named(element)} ${how}${element.kind === "edge" ? ", and look up its ends" : ""}`;
     }
     case "hop":

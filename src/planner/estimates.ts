@@ -4,6 +4,7 @@ import { directionIn, type Element, isWalk, type PatternEdge } from "../query/bi
 import { type Filter, isAlways } from "../query/filter.js";
 import type { AttributeExpression, Expression } from "../query/query.js";
 import { partsOf } from "../query/traverse.js";
+import { rankingSelectivity, searchSourceOf } from "./search-sources.js";
 import {
   equalitySelectivity,
   prefixSelectivity,
@@ -106,12 +107,19 @@ export class Estimates {
         const field = printAttributePath(path);
         return { field, isRange: false, selectivity: equalitySelectivity(field, collection) };
       });
-      return collection.count * scanSelectivity(element.filter, collection, joins);
+      const source = searchSourceOf(element, collection);
+      const searched = !source
+        ? 1
+        : source.kind === "lowerCase"
+          ? selectivityOf(source.condition, collection)
+          : rankingSelectivity(element);
+      return collection.count * Math.min(searched, scanSelectivity(element.filter, collection, joins));
     });
     const passing = sum(collections, (collection) => collection.count * selectivityOf(element.filter, collection));
     if (element.kind === "node") {
-      const limit = element.limit ?? Infinity;
-      return { reads: Math.min(reads, limit), rows: Math.min(passing, limit) };
+      // A ranking's hits are searched for once, whatever the plan.
+      const limit = element.limit ?? element.ranking?.top ?? Infinity;
+      return { reads: Math.min(reads, limit), rows: Math.min(passing * rankingSelectivity(element), limit) };
     }
     const follow = this.follow({ kind: "follow", edge: element, backwards: false, closes: false });
     return { reads: reads + 2 * passing, rows: this.scan(element.source).rows * follow.rows };

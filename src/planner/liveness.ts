@@ -1,6 +1,7 @@
 import type { Binding } from "../query/bindings.js";
 import { conditionsOf } from "../query/filter.js";
 import type { Expression, WalkMeasure } from "../query/query.js";
+import { hasHits, SCORE_KEY, scoredAttributesOf } from "../query/ranking.js";
 
 /** How much of a binding is read. */
 export interface Use {
@@ -92,6 +93,13 @@ function addUses(expression: Expression, uses: Map<Binding, Use>): void {
       return addUse(expression.element, { attributes: expression.path.slice(0, 1), measures: [expression] }, uses);
     case "passes": {
       const attributes = conditionsOf(expression.filter).flatMap(({ path }) => path.slice(0, 1));
+      return addUse(expression.element, { attributes }, uses);
+    }
+    case "score": {
+      const { ranking } = expression.element;
+      const attributes = hasHits(ranking)
+        ? [SCORE_KEY]
+        : scoredAttributesOf(expression.element).flatMap(({ path }) => path.slice(0, 1));
       return addUse(expression.element, { attributes }, uses);
     }
     case "walk":

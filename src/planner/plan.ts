@@ -15,6 +15,7 @@ import type {
   UnwindStage,
 } from "../query/query.js";
 import { Liveness } from "./liveness.js";
+import type { SearchSource } from "./search-sources.js";
 import type { Estimate, FollowStep, ScanStep } from "./steps.js";
 
 /** A stretch of the first element's documents, in the order of their ids or else in `order`. */
@@ -45,6 +46,8 @@ export interface Scan extends ScanStep {
   readonly collections: readonly string[];
   /** For some collections, conditions that an index serves and of which every document that passes meets one. */
   readonly alternatives?: ReadonlyMap<string, readonly Condition[]>;
+  /** For some collections, the View or special index that finds the candidates. */
+  readonly sources?: ReadonlyMap<string, SearchSource>;
   /** With a window, the query gives one row: its results, and the window's last bound unless the documents ran out. */
   readonly window?: AnchorWindow;
 }

@@ -6,6 +6,7 @@ import { Estimates } from "./estimates.js";
 import { Liveness } from "./liveness.js";
 import { type Demand, firstWalkPlace, ignoresRepeats, methodFor } from "./methods.js";
 import type { AnchorWindow, Operation, Operator, Plan, WalkWindow } from "./plan.js";
+import { searchSourcesOf } from "./search-sources.js";
 import { alternativesOf } from "./selectivity.js";
 import { endsOf, type Estimate, foundBy, type Step } from "./steps.js";
 import { withImpliedFilters } from "./uniqueness.js";
@@ -127,6 +128,7 @@ class PlanBuilder {
             ...step,
             collections: step.element.collections,
             alternatives: alternativesOf(step.element, this.estimates.catalog),
+            sources: searchSourcesOf(step.element, this.estimates.catalog),
           },
           foundBy(step),
           step.estimate,

@@ -3,6 +3,7 @@ import { type Catalog, type Collection, SYSTEM_ATTRIBUTES } from "../catalog/cat
 import { type AttributePath, printAttributePath } from "../json/attribute-path.js";
 import type { Element } from "../query/bindings.js";
 import { type Condition, conjunctsOf, type Filter } from "../query/filter.js";
+import { searchSourceOf } from "./search-sources.js";
 
 const RANGE_SELECTIVITY = 1 / 3;
 const TEXT_SELECTIVITY = 0.1;
@@ -150,8 +151,10 @@ export function isIndexedIn(filter: Filter, collection: Collection): boolean {
 }
 
 /** Whether an element's own conditions spare it a full scan of every one of its collections. */
-export function isIndexed({ collections, filter }: Element, catalog: Catalog): boolean {
-  return catalog.named(collections).every((each) => isIndexedIn(filter, each));
+export function isIndexed(element: Element, catalog: Catalog): boolean {
+  return catalog
+    .named(element.collections)
+    .every((each) => isIndexedIn(element.filter, each) || searchSourceOf(element, each));
 }
 
 /** How a persistent index names an attribute. System attributes have their indexes, and a name with a dot can have none. */

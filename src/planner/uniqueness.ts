@@ -1,15 +1,15 @@
-import { type Element, isWalk, type PatternEdge } from "../query/bindings.js";
-import { call, compare, identityOf, parameter, where } from "../query/expressions.js";
+import { type Element, isWalk, type PatternEdge, type PatternNode } from "../query/bindings.js";
+import { call, compare, identityOf, not, parameter, where } from "../query/expressions.js";
 import type { Expression, FilterStage, MatchStage, Uniqueness } from "../query/query.js";
 import { foundBy, type Step } from "./steps.js";
 
-/** The steps of a match, with the filters that its `uniqueness` and its edges' `skip` ask for. */
+/** The steps of a match, with the filters that its `uniqueness`, its edges' `skip` and its nodes' rankings ask for. */
 export function withImpliedFilters(steps: readonly Step[], { unique, uniqueness }: MatchStage): (Step | FilterStage)[] {
   const foundIn = (step: Step): Element[] => (step.kind === "scan" || step.kind === "follow" ? foundBy(step) : []);
   const found = new Set(steps.flatMap(foundIn));
   const earlier: Element[] = [];
   const filtersFor = (element: Element): FilterStage[] => {
-    const tests = element.kind === "edge" ? endsUnskipped(element) : [];
+    const tests = element.kind === "edge" ? endsUnskipped(element) : found.has(element) ? hasScore(element) : [];
     if (unique.includes(element)) {
       tests.push(...apartFrom(earlier, element, uniqueness));
       earlier.push(element);
@@ -20,6 +20,10 @@ export function withImpliedFilters(steps: readonly Step[], { unique, uniqueness 
     ...unique.filter((element) => !found.has(element)).flatMap(filtersFor),
     ...steps.flatMap((step) => [step, ...foundIn(step).flatMap(filtersFor)]),
   ];
+}
+
+function hasScore(node: PatternNode): Expression[] {
+  return node.ranking ? [not(call("isNull", { kind: "score", element: node }))] : [];
 }
 
 /** A walk must not end on a vertex that it should skip, unless it is empty. */

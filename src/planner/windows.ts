@@ -4,6 +4,7 @@ import { type Element, elementsOf } from "../query/bindings.js";
 import type { MatchStage, SortKey } from "../query/query.js";
 import type { JoinOrders } from "./join-order.js";
 import type { IndexOrder, KeyIndex } from "./plan.js";
+import { searchSourceOf } from "./search-sources.js";
 import { indexFieldOf, isIndexedIn } from "./selectivity.js";
 import { canScan, type Estimate, totalOf } from "./steps.js";
 
@@ -24,7 +25,9 @@ function sortingIndex({ indexes }: Collection, field: string): string | undefine
 /** The collections that a window by id has to read whole, unless they have an index on `_key`. */
 export function scannedCollections(element: Element, catalog: Catalog): Collection[] {
   if (element.kind === "node" && element.limit !== undefined) return [];
-  return catalog.named(element.collections).filter((each) => !isIndexedIn(element.filter, each));
+  return catalog
+    .named(element.collections)
+    .filter((each) => !isIndexedIn(element.filter, each) && !searchSourceOf(element, each));
 }
 
 export function keyIndexesOf(element: Element, catalog: Catalog): KeyIndex[] {
@@ -55,7 +58,8 @@ export function orderedStart(
   const [collection, ...others] = orders.catalog.named(anchor.collections);
   const field = path.length === 1 && path[0] === "_key" ? "_key" : indexFieldOf(path);
   const isLimited = anchor.kind === "node" && anchor.limit !== undefined;
-  if (!collection || others.length > 0 || field === undefined || isLimited) return undefined;
+  if (!collection || others.length > 0 || field === undefined || isLimited || searchSourceOf(anchor, collection))
+    return undefined;
   if (!elementsOf(match).includes(anchor) || !canScan(anchor)) return undefined;
 
   const steps = orders.of(match, anchor);

@@ -1,4 +1,5 @@
 import { ALWAYS, type AttributeAccess, type Filter } from "./filter.js";
+import type { Ranking } from "./ranking.js";
 
 export type Direction = "OUTBOUND" | "INBOUND" | "ANY";
 
@@ -16,6 +17,9 @@ export interface PatternNode extends ElementBase {
   readonly kind: "node";
   /** Only so many of the vertices that pass `filter` may fill the node, the first by id. */
   readonly limit?: number;
+  readonly ranking?: Ranking;
+  /** Whether a test that ignores case may take its candidates from a search index, which lags behind writes. */
+  readonly usesSearchIndexes?: boolean;
 }
 
 export interface PatternEdge extends ElementBase {

@@ -30,7 +30,11 @@ export type Condition = OnAttribute &
     | { readonly kind: "equals"; readonly value: unknown; readonly ignoreCase?: boolean }
     | { readonly kind: "oneOf"; readonly values: readonly Scalar[]; readonly ignoreCase?: boolean }
     | { readonly kind: "contains"; readonly value: Scalar; readonly ignoreCase: boolean }
-    | { readonly kind: "substring" | "prefix" | "suffix"; readonly value: string; readonly ignoreCase: boolean }
+    | {
+        readonly kind: "substring" | "prefix" | "suffix" | "regex";
+        readonly value: string;
+        readonly ignoreCase: boolean;
+      }
     /** In `where`, paths start at an element of the list. */
     | { readonly kind: "some" | "every"; readonly where: Filter }
     | { readonly kind: "number"; readonly ordering: Ordering; readonly value: number }

@@ -67,6 +67,8 @@ type OnText =
   | "trim"
   | "trimStart"
   | "trimEnd"
+  | "matches"
+  | "matchesIgnoringCase"
   | "replace"
   | "split"
   | "left"

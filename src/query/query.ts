@@ -41,6 +41,8 @@ export type Expression =
   | Subquery
   /** The `WalkRow` of a walk, or only the ids of its edges, or their number. */
   | { readonly kind: "walk" | "edgeIds" | "hops"; readonly element: PatternEdge }
+  /** The score of a node that has a ranking. It is null for a vertex that the ranking leaves out. */
+  | { readonly kind: "score"; readonly element: PatternNode }
   | { readonly kind: "passes"; readonly element: Element; readonly filter: Filter }
   | { readonly kind: "variable"; readonly binding: ValueBinding }
   | { readonly kind: "parameter"; readonly value: unknown }

@@ -25,4 +25,10 @@ export class QueryOptionsInput implements OptionsInput {
 
   @Optional(() => Int, "How many plans the database may compare: 1 by default. It needs `--allow-tuning`.")
   maxPlans?: Maybe<number>;
+
+  @Optional(
+    () => Boolean,
+    "Lets an equality that ignores case use a search index with a `norm` analyzer. Fresh writes may be missed.",
+  )
+  useSearchIndexes?: Maybe<boolean>;
 }

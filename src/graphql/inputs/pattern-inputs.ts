@@ -10,6 +10,7 @@ import { DirectionEnum, MatchModeEnum, UniquenessEnum } from "../enums.js";
 import { JsonObjectScalar } from "../scalars.js";
 import { Given, Nested, Optional } from "./fields.js";
 import { FilterInput, UserDataInput } from "./filter-inputs.js";
+import { NearInput, RANKING_DESCRIPTIONS, SimilarInput, WordSearchInput } from "./ranking-inputs.js";
 import { ComparisonInput } from "./reference-inputs.js";
 
 /** type-graphql passes on only declared fields. Each schema gives this one its generated type, or removes it. */
@@ -33,6 +34,18 @@ export class NodeInput implements Input.NodeInput {
 
   @Optional(() => [ID], "The vertex must be one of these, such as `Person/ada`. The cheapest place to start.")
   vertexIds?: Maybe<string[]>;
+
+  @Optional(() => WordSearchInput, RANKING_DESCRIPTIONS.search)
+  search?: Maybe<WordSearchInput>;
+
+  @Optional(() => NearInput, RANKING_DESCRIPTIONS.near)
+  near?: Maybe<NearInput>;
+
+  @Optional(() => SimilarInput, RANKING_DESCRIPTIONS.similar)
+  similar?: Maybe<SimilarInput>;
+
+  @Optional(() => Int, RANKING_DESCRIPTIONS.top)
+  top?: Maybe<number>;
 
   @Optional(() => JsonObjectScalar, IS)
   is?: Maybe<JsonObject>;

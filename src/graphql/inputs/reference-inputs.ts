@@ -26,6 +26,9 @@ export class AttributeRefInput implements Input.ReferenceInput {
   @Optional(() => WalkMeasureEnum, "What to make of the stored edges of `edge`. A walk needs it.")
   along?: Maybe<Along>;
 
+  @Optional(() => Boolean, "Means the score of `node`, in place of an attribute.")
+  score?: Maybe<boolean>;
+
   @Optional(
     () => AttributeTypeEnum,
     "Reads the value as this type: a number also from text, and text from a number. What cannot be read so is null.",

@@ -1,9 +1,10 @@
-import { Args, ArgsType, ID, ObjectType } from "type-graphql";
+import { Args, ArgsType, Float, ID, ObjectType } from "type-graphql";
 import { quote } from "../../errors/did-you-mean.js";
 import { badInput } from "../../errors/gateway-error.js";
 import type { Answer } from "../../execution/answer.js";
 import type * as Found from "../../execution/match.js";
 import type { Count } from "../../language/pattern.js";
+import { hasNoScore } from "../../language/read-references.js";
 import type { Search } from "../../language/read-search.js";
 import { unknownId } from "../../language/validation-context.js";
 import type { PatternEdge, PatternNode } from "../../query/bindings.js";
@@ -39,6 +40,12 @@ function named<T extends { id: string }>(noun: string, id: string, known: readon
 
 export function namedNode({ node }: NodeArgs, { names }: Search): PatternNode {
   return named("node", node, names.nodes);
+}
+
+export function scoredNode(args: NodeArgs, search: Search): PatternNode {
+  const node = namedNode(args, search);
+  if (node.ranking) return node;
+  throw badInput([{ path: "node", message: hasNoScore(node) }]);
 }
 
 export function namedEdge({ edge }: EdgeArgs, { names }: Search): PatternEdge {
@@ -83,6 +90,14 @@ export class Match {
   @Nullable(() => SafeInt, "How often a counted part matches. Null within an optional part that did not match.")
   count(@Args(() => CountArgs) args: CountArgs): number | null {
     return this.found.count(namedCount(args, this.answer.search));
+  }
+
+  @Nullable(
+    () => Float,
+    "The score of a node: BM25 for `search`, metres for `near`, and the metric's value for `similar`.",
+  )
+  score(@Args(() => NodeArgs) args: NodeArgs): number | null {
+    return this.found.score(scoredNode(args, this.answer.search));
   }
 
   @Always(() => [Path], "One path for each route through the pattern.")

@@ -1,5 +1,5 @@
 // Relay connections: their types, and the objects that answer them.
-import { GraphQLObjectType, type GraphQLInterfaceType, GraphQLString } from "graphql";
+import { GraphQLFloat, GraphQLObjectType, type GraphQLInterfaceType, GraphQLString } from "graphql";
 import { Edge, Vertex } from "../results/elements.js";
 import { PageInfo, type PageSource } from "../results/page-info.js";
 import { SafeInt } from "../scalars.js";
@@ -8,6 +8,7 @@ import { listOfType, required, TypeFactory } from "./type-factory.js";
 interface Entry {
   readonly node: Vertex;
   readonly edge?: Edge;
+  readonly score?: number | null;
   readonly cursor: () => string;
 }
 
@@ -78,7 +79,14 @@ export function connectionType(
               description: "Pass it as `after` for the entries that follow this one.",
             },
             node: { type: required(node), description: edge ? "The vertex at the far end." : "The vertex." },
-            ...(edge && { edge: { type: required(edge), description: "The stored edge." } }),
+            ...(edge
+              ? { edge: { type: required(edge), description: "The stored edge." } }
+              : {
+                  score: {
+                    type: GraphQLFloat,
+                    description: "Its score under `search`, `near` or `similar`; otherwise null.",
+                  },
+                }),
           },
         }),
     );

@@ -54,6 +54,7 @@ export function resolveList(
     const page = await answer.page();
     const entries = page.matches.map((match, i) => ({
       node: new Vertex(session, match.vertex(node) as string),
+      score: match.score(node),
       cursor: () => answer.cursorAt(page, i) as string,
     }));
     return { entries, hasNextPage: page.hasNextPage };

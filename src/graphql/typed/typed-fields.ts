@@ -57,6 +57,8 @@ export function addTypedFields(
   const typeOf = ({ typeName }: TypedCollection): GraphQLObjectType => byName.get(typeName) as GraphQLObjectType;
   const pageInfo = assertObjectType(base.getType("PageInfo"));
   const collections = [...model.values()];
+  const { search, near, similar, top } = assertInputObjectType(base.getType("NodeInput")).toConfig().fields;
+  const ranking = { search, near, similar, top } as GraphQLFieldConfigArgumentMap;
   const vertices = collections.filter(({ kind }) => kind === "vertex");
 
   const lookup = (collection: TypedCollection): GraphQLFieldConfig<RootValue, unknown> => ({
@@ -77,8 +79,9 @@ export function addTypedFields(
       where: { type: inputs.where(collection), description: "What they must pass." },
       orderBy: {
         type: listOfType(inputs.order(collection.attributes, collection.typeName)),
-        description: "What to sort them by.",
+        description: "What to sort them by. A score comes next, the best first.",
       },
+      ...ranking,
       ...PAGING,
     },
     resolve: ({ session }, input: ListInput, _context, info) => resolveList(session, collection, input, info),

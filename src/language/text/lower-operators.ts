@@ -1,8 +1,9 @@
-import { call } from "../../query/expressions.js";
+import { call, parameter } from "../../query/expressions.js";
 import type { Expression } from "../../query/query.js";
-import { type Environment, expectKind, lowerIn } from "./environment.js";
+import { faultOfRegex } from "../regular-expressions.js";
+import { constantOf, type Environment, expectKind, lowerIn } from "./environment.js";
 import { TextSource } from "./source.js";
-import type { TermOf } from "./syntax.js";
+import type { Term, TermOf } from "./syntax.js";
 import {
   ANY,
   BOOLEAN,
@@ -28,7 +29,7 @@ const NUMBERS: TypeKind[] = ["integer", "number"];
 
 export function lowerBinary({ operator, left, right, at }: TermOf<"binary">, environment: Environment): Typed {
   const { source } = environment.lowering;
-  if (operator === "=~") throw source.unsupported(at, "The operator =~", "Use CONTAINS, STARTS WITH or ENDS WITH.");
+  if (operator === "=~") return lowerRegexTest(left, right, environment);
   const [a, b] = [lowerIn(environment, left), lowerIn(environment, right)];
   const expectBoth = (kinds: readonly TypeKind[]): void => {
     if ([a, b].some(({ type }) => type.kind === "datetime"))
@@ -56,6 +57,24 @@ export function lowerBinary({ operator, left, right, at }: TermOf<"binary">, env
       };
     }
   }
+}
+
+/** The whole text must match. The expression is checked before it runs, so it cannot be computed. */
+function lowerRegexTest(text: Term, pattern: Term, environment: Environment): Typed {
+  const { source } = environment.lowering;
+  const [tested, constant] = [lowerIn(environment, text), constantOf(pattern, environment.lowering)];
+  if (!constant)
+    throw source.unsupported(pattern.at, "A computed regular expression", "Write it out, or give it as a parameter.");
+  if (constant.value === null) return { value: parameter(null), type: BOOLEAN };
+  if (typeof constant.value !== "string") throw source.mistake(pattern.at, "=~ needs a text on its right.");
+  const ignoresCase = constant.value.startsWith("(?i)");
+  const body = constant.value.slice(ignoresCase ? "(?i)".length : 0);
+  const fault = faultOfRegex(body);
+  if (fault) throw source.mistake(pattern.at, fault);
+  return {
+    value: call(ignoresCase ? "matchesIgnoringCase" : "matches", tested.value, parameter(`^(?:${body})\\z`)),
+    type: BOOLEAN,
+  };
 }
 
 /** `+` adds numbers, joins texts and joins lists. */

@@ -1,7 +1,9 @@
 import { anyNode } from "../../query/bindings.js";
+import { isHigherBetter } from "../../query/ranking.js";
 import { fingerprintOf, readCursor } from "../cursor.js";
-import type { Maybe } from "../input.js";
+import type { Maybe, RankingInput } from "../input.js";
 import type { Pattern } from "../pattern.js";
+import { readRanking } from "../read-ranking.js";
 import { namesOf } from "../read-references.js";
 import { DEFAULT_PAGE_SIZE, type Search } from "../read-search.js";
 import { ValidationContext } from "../validation-context.js";
@@ -11,7 +13,7 @@ import { readTypedOrder } from "./read-order.js";
 import { WhereReader } from "./read-where.js";
 
 /** The arguments of a root list, or of a relation. */
-export interface ListInput {
+export interface ListInput extends RankingInput {
   readonly where?: unknown;
   readonly edgeWhere?: unknown;
   readonly orderBy?: Maybe<readonly unknown[]>;
@@ -40,7 +42,9 @@ export function readPaging(
 /** A root list is a search for one node. */
 export function readList(input: ListInput, collection: TypedCollection, validation: ValidationContext): Search {
   const { collections, where } = new WhereReader(validation).one(input.where, collection, "where");
-  const node = { ...anyNode(collection.typeName, collections), filter: documentFilterOf(where) };
+  const filter = documentFilterOf(where);
+  const ranking = readRanking(input, { collections, filter }, "", validation);
+  const node = { ...anyNode(collection.typeName, collections), filter, ranking };
   const pattern: Pattern = {
     nodes: [node],
     edges: [],
@@ -52,12 +56,22 @@ export function readList(input: ListInput, collection: TypedCollection, validati
     mode: "WHOLE_PATTERN",
   };
   const orderBy = readTypedOrder(input.orderBy, collection.attributes, node, "orderBy", validation);
+  if (ranking)
+    orderBy.push({
+      by: { element: node, path: [], score: true, at: "orderBy" },
+      descending: isHigherBetter(ranking),
+      reversesNulls: false,
+    });
   return {
     pattern,
     names: namesOf(pattern),
     orderBy,
     wantsAll: false,
     options: {},
-    ...readPaging(input, collection.name, validation),
+    ...readPaging(
+      input,
+      ranking ? [collection.name, input.search, input.near, input.similar, input.top] : collection.name,
+      validation,
+    ),
   };
 }

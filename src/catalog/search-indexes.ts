@@ -1,0 +1,93 @@
+// The Views and special indexes that can find where to start: by words, places and similarity.
+import { type AttributePath, hides, startsWith } from "../json/attribute-path.js";
+
+export interface Analyzer {
+  readonly name: string;
+  /** `words` splits a text, and `lowerCase` keeps it whole but for its case. Any other is of no use here. */
+  readonly purpose: "words" | "lowerCase" | "other";
+  /** Whether the positions of words are indexed, which a phrase needs. */
+  readonly hasPositions: boolean;
+}
+
+/** An attribute that a View, or an inverted index without one, holds through an analyzer. */
+export interface SearchField {
+  readonly source: { readonly kind: "arangosearch" | "search-alias" | "inverted"; readonly name: string };
+  readonly path: AttributePath;
+  /** Whether all attributes below the path are held too. */
+  readonly includesAllBelow: boolean;
+  readonly analyzer: Analyzer;
+}
+
+export interface GeoIndex {
+  /** These are the latitude and the longitude, or one attribute that holds GeoJSON. */
+  readonly fields: readonly string[];
+}
+
+export interface VectorIndex {
+  readonly field: string;
+  readonly metric: string;
+  readonly dimension: number;
+  /** Whether the server's version lets a query filter what the index finds. */
+  readonly canFilter: boolean;
+}
+
+export interface SearchIndexes {
+  readonly fields: readonly SearchField[];
+  readonly geo: readonly GeoIndex[];
+  readonly vector: readonly VectorIndex[];
+  /** No field may be searched that is, holds or lies within one of these. */
+  readonly hidden?: readonly AttributePath[];
+}
+
+/** The indexed fields that hold an attribute for one purpose. */
+export function fieldsCovering(
+  path: AttributePath,
+  purpose: Analyzer["purpose"],
+  indexes: SearchIndexes | undefined,
+): SearchField[] {
+  const { fields = [], hidden = [] } = indexes ?? {};
+  if (hides(hidden, path) || hidden.some((each) => startsWith(each, path))) return [];
+  return fields.filter(
+    (field) =>
+      field.analyzer.purpose === purpose &&
+      startsWith(path, field.path) &&
+      (field.includesAllBelow || path.length === field.path.length),
+  );
+}
+
+export function hasGeoIndex(paths: readonly AttributePath[], indexes: SearchIndexes | undefined): boolean {
+  return (
+    indexes?.geo.some(
+      ({ fields }) => fields.length === paths.length && paths.every((path, i) => path.join(".") === fields[i]),
+    ) ?? false
+  );
+}
+
+/** The arangosh commands that make a View for words in these attributes. They do not block writes. */
+export function viewCommands(collection: string, paths: readonly AttributePath[]): string {
+  const [name, view] = [JSON.stringify(collection), JSON.stringify(`${collection}_words`)];
+  const fields = JSON.stringify(paths.map((path) => path.join(".")));
+  return (
+    `db._collection(${name}).ensureIndex({ type: "inverted", name: "words", fields: ${fields}, analyzer: "text_en", searchField: true, inBackground: true }); ` +
+    `db._createView(${view}, "search-alias", { indexes: [{ collection: ${name}, index: "words" }] })`
+  );
+}
+
+/** What is asked of a vector index. */
+interface VectorSearch {
+  readonly attributes: readonly [{ readonly path: AttributePath }];
+  readonly metric: string;
+  readonly vector: readonly number[];
+}
+
+export function vectorIndexFor(
+  { attributes: [{ path }], metric }: VectorSearch,
+  { searchIndexes }: { readonly searchIndexes?: SearchIndexes },
+): VectorIndex | undefined {
+  return searchIndexes?.vector.find((index) => index.field === path.join(".") && index.metric === metric.toLowerCase());
+}
+
+/** The type and parameters of such an index, for `ensureIndex`. */
+export function vectorIndexSettings({ metric, vector }: VectorSearch, { count }: { readonly count: number }): string {
+  return `type: "vector", params: { metric: "${metric.toLowerCase()}", dimension: ${vector.length}, nLists: ${Math.max(1, Math.floor(Math.sqrt(count)))} }`;
+}

@@ -1,0 +1,65 @@
+// The loops over ArangoSearch Views.
+import { Aql, aql, collection, filtered, lines, option, value } from "../aql/aql.js";
+import type { CaseBlindSource } from "../planner/search-sources.js";
+import type { SearchMode, WordRanking, WordSource } from "../query/ranking.js";
+import { balanced } from "./aql-forms.js";
+import { attributeOf } from "./attributes.js";
+
+/** An `arangosearch` View must be told the analyzer of each test. A `search-alias` View knows it from its index. */
+function analyzed(test: Aql, analyzer: Aql, viewKind: string): Aql {
+  return viewKind === "arangosearch" ? aql`ANALYZER(${test}, ${analyzer})` : test;
+}
+
+function overView(document: Aql, view: string, test: Aql, name: string): Aql {
+  return aql`FOR ${document} IN ${collection(view)} SEARCH ${test} OPTIONS { collections: ${option([name])} }`;
+}
+
+const WORD_TESTS: Record<SearchMode, (stored: Aql, text: Aql, analyzer: Aql) => Aql> = {
+  ALL_WORDS: (stored, text, analyzer) => aql`TOKENS(${text}, ${analyzer}) ALL == ${stored}`,
+  ANY_WORD: (stored, text, analyzer) => aql`TOKENS(${text}, ${analyzer}) ANY == ${stored}`,
+  PHRASE: (stored, text, analyzer) => aql`PHRASE(${stored}, ${text}, ${analyzer})`,
+  PREFIX: (stored, text, analyzer) =>
+    aql`STARTS_WITH(${stored}, TOKENS(${text}, ${analyzer}), LENGTH(TOKENS(${text}, ${analyzer})))`,
+};
+
+/** Binds `document` to each one of a collection that has the words. */
+export function wordLoop(
+  document: Aql,
+  { text, mode }: WordRanking,
+  { collection: name, view, fields }: WordSource,
+): Aql {
+  const inAnyField = (words: string): Aql => {
+    const tests = fields.map(({ path, analyzer }) =>
+      analyzed(
+        WORD_TESTS[mode](attributeOf(document, { path }), value(words), option(analyzer)),
+        option(analyzer),
+        view.kind,
+      ),
+    );
+    return aql`(${balanced(tests, aql`||`)})`;
+  };
+  // The words may be spread over the attributes, so each is looked for by itself.
+  const isSplit = fields.length > 1 && (mode === "ALL_WORDS" || mode === "PREFIX");
+  const pieces = isSplit ? text.split(/\s+/).filter((word) => /[\p{L}\p{N}]/u.test(word)) : [];
+  const test = balanced((pieces.length > 0 ? pieces : [text]).map(inAnyField), aql`&&`);
+  // All of no words are in every document.
+  const hasWords = [...new Set(fields.map(({ analyzer }) => analyzer))].map(
+    (analyzer) => aql`FILTER LENGTH(TOKENS(${value(text)}, ${option(analyzer)})) > 0`,
+  );
+  return lines(...hasWords, overView(document, view.name, test, name));
+}
+
+/** Binds `document` to the candidates for a test that ignores case. The test itself must follow. */
+export function lowerCaseLoop(
+  document: Aql,
+  name: string,
+  { field: { source, analyzer }, condition, values }: CaseBlindSource,
+): Aql {
+  const test = aql`${attributeOf(document, condition)} IN FLATTEN(TOKENS(${value(values)}, ${option(analyzer.name)}))`;
+  if (source.kind !== "inverted")
+    return overView(document, source.name, analyzed(test, option(analyzer.name), source.kind), name);
+  return filtered(
+    aql`FOR ${document} IN ${collection(name)} OPTIONS { indexHint: ${option(source.name)}, forceIndexHint: true }`,
+    [test],
+  );
+}
