@@ -49,12 +49,12 @@ function costOf(info: GraphQLResolveInfo): Cost {
 export type SiteResolver = (source: unknown, args: object) => unknown;
 type Field = GraphQLField<unknown, unknown>;
 
-const siteResolvers = new WeakMap<Field, (context: unknown, info: GraphQLResolveInfo) => SiteResolver>();
+const siteResolvers = new WeakMap<object, (context: unknown, info: GraphQLResolveInfo) => SiteResolver>();
 
 /** Gives what a query's `field.resolve` does, with the budget and the costs looked up once for all objects. */
 export function resolverAt(field: Field, context: unknown, info: GraphQLResolveInfo): SiteResolver {
   const { resolve = defaultFieldResolver } = field;
-  return siteResolvers.get(field)?.(context, info) ?? ((source, args) => resolve(source, args, context, info));
+  return siteResolvers.get(resolve)?.(context, info) ?? ((source, args) => resolve(source, args, context, info));
 }
 
 /** A stored value is fetched once, but is written into the response at each place that selects it. */
@@ -108,8 +108,9 @@ export function meter(
   };
 
   const at = isLeafType(type) ? leafAt : objectsAt;
-  siteResolvers.set(field, at);
   field.resolve = (source, args: object, context, info) => at(context, info)(source, args);
+  // The key is the resolver, so that a field whose resolver is wrapped later is not answered past the wrapper.
+  siteResolvers.set(field.resolve, at);
 }
 
 /** Measures a root field level by level, so that nothing recurses over what is too deep. */

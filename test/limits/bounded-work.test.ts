@@ -71,7 +71,7 @@ describe("errors stay small", () => {
 
   it("where thousands of fields fail, and say how many were left out", async () => {
     served.proxy.intercept = (_request, response) =>
-      reply(response, 200, { result: [{ _id: "Person/ann", age: "old" }], hasMore: false });
+      reply(response, 200, { result: [["Person/ann", "old"]], hasMore: false });
     const { errors } = await served.ask(`query ($ids: [ID!]!) { vertices(ids: $ids) { ... on Person { age } } }`, {
       ids: Array(2000).fill("Person/ann"),
     });
