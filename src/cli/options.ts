@@ -116,6 +116,9 @@ export function addLimitOptions(command: Command): Command {
       .default(usual);
     command.addOption(option.helpGroup("Limits:"));
   }
+  command.addOption(
+    flag("--strict-patterns", "refuse a likely mistake, such as an unknown attribute").helpGroup("Limits:"),
+  );
   return command.addOption(flag("--allow-tuning", "let callers set optimizerRules and maxPlans").helpGroup("Limits:"));
 }
 
@@ -170,6 +173,7 @@ export function gatewaySettings(command: Command): GatewaySettings {
     rules: options.rules,
     roleClaim: options.roleClaim,
     allowTuning: isOn(command, "allowTuning"),
+    strictPatterns: isOn(command, "strictPatterns"),
     allowWrites: isOn(command, "allowWrites"),
     federation: isOn(command, "federation"),
     typedFields: hasTypedFields(command),

@@ -1,11 +1,13 @@
 import { badInput, type Problem } from "../errors/gateway-error.js";
-import { ReadAhead } from "../graphql/context.js";
 import type { Gateway } from "../gateway/gateway.js";
+import { ReadAhead } from "../graphql/context.js";
 import { searchForm } from "../graphql/inputs/untyped-search.js";
 import type { JsonObject } from "../json/json.js";
 import { Notes } from "../language/graph-data/notes.js";
 import { relocatedError, relocatedWarning } from "../language/graph-data/relocate.js";
 import { KEY_MISSPELT, translateGraphData } from "../language/graph-data/translate.js";
+import type { Maybe } from "../language/input.js";
+import { likelyMistakes, type Strictness } from "../language/strictness.js";
 import type { PatternFile } from "./pattern-file.js";
 import { askField, type PatternField, type SelectionVariables } from "./pattern-operation.js";
 
@@ -39,7 +41,8 @@ export class Question {
     if (first !== undefined) notes.moved({ sent: "--first", made: "first" });
     // A file is typed by hand, and to pass over its `maxHop` would answer another question.
     const typos = notes.warnings.filter(({ code }) => code === KEY_MISSPELT);
-    this.#problems = [...typos.map(({ path, message }) => ({ path, message })), ...notes.problems];
+    const isStrict = (args.options as Maybe<Strictness>)?.strict ?? gateway.strictPatterns;
+    this.#problems = [...likelyMistakes(isStrict ? notes.warnings : typos), ...notes.problems];
   }
 
   /** Runs `work`, which goes through `wanted` rows page by page. Unless they are few, one streamed query serves its pages. */

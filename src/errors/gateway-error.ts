@@ -23,6 +23,8 @@ export interface Problem {
   /** In a MATCH text, the place counts from line 1 and column 1. */
   readonly line?: number;
   readonly column?: number;
+  /** A likely mistake that strictness refuses has the code of its warning. */
+  readonly code?: string;
 }
 
 interface Extensions {

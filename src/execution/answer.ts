@@ -122,6 +122,11 @@ export class Answer {
     return { grouping, ...lowerGrouping((this.#segments[0] as Segment).stages, grouping, validation.limits) };
   }
 
+  /** These warnings take no query of their own. */
+  knownWarnings(): readonly Warning[] {
+    return this.#queries.knownWarnings();
+  }
+
   async warnings(): Promise<readonly Warning[]> {
     const cuts = await this.#startNodesCut();
     return [...(await this.#queries.warnings()), ...cuts];

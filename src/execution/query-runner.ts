@@ -57,6 +57,11 @@ export class QueryRunner {
     return work;
   }
 
+  /** These are the warnings so far, whatever work is still running. */
+  knownWarnings(): readonly Warning[] {
+    return this.#warnings;
+  }
+
   async warnings(): Promise<readonly Warning[]> {
     await this.#settled();
     return this.#warnings;

@@ -7,11 +7,13 @@ import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
 import { runWithFallback } from "../database/path-search-fallback.js";
 import type { QueryResult, QuerySettings, ServerWarning } from "../database/run-query.js";
 import { type Locks, Transaction } from "../database/transaction.js";
-import { GatewayError, type Problem } from "../errors/gateway-error.js";
+import { badInput, GatewayError, type Problem } from "../errors/gateway-error.js";
 import type { JsonObject } from "../json/json.js";
+import type { Maybe } from "../language/input.js";
+import { likelyMistakes, type Strictness } from "../language/strictness.js";
 import type { Relation } from "../language/typed/model.js";
 import type { ListInput } from "../language/typed/read-list.js";
-import { type SchemaNames, ValidationContext } from "../language/validation-context.js";
+import { type SchemaNames, ValidationContext, type Warning } from "../language/validation-context.js";
 import type { Limits } from "../limits/limits.js";
 import { Budget } from "./budget.js";
 import { Documents } from "./documents.js";
@@ -24,6 +26,7 @@ import type { StoredAttribute } from "./projection.js";
 import { type Continuation, ReadAhead } from "./read-ahead.js";
 import { RelationLoader, type RelationSelection } from "./relations.js";
 import { Sizes } from "./sizes.js";
+import type { UnselectedWarnings } from "./unselected-warnings.js";
 
 /** What all requests to one gateway share. */
 export interface Backend {
@@ -31,6 +34,8 @@ export interface Backend {
   readonly catalog: Catalog;
   readonly limits: Limits;
   readonly names?: SchemaNames;
+  /** This is the default of `options.strict`. */
+  readonly strictPatterns?: boolean;
   /** Throws where the rules have no role for this caller. */
   viewFor(claims: JsonObject | undefined): View;
   /** Hears that the database lacks a collection of the catalog, or refuses to read one. */
@@ -46,6 +51,7 @@ export interface RequestScope {
   readonly signal?: AbortSignal;
   /** An export gives the same one to the requests for all its pages. */
   readonly readAhead?: ReadAhead;
+  readonly unselectedWarnings?: UnselectedWarnings;
 }
 
 export interface QueryContext extends Pick<QueryEvent, "purpose" | "shape"> {
@@ -187,6 +193,20 @@ export class Session {
 
   validation(problems?: readonly Problem[]): ValidationContext {
     return new ValidationContext(this.view, this.limits, problems, this.backend.names);
+  }
+
+  isStrict(options: Maybe<Strictness>): boolean {
+    return options?.strict ?? this.backend.strictPatterns ?? false;
+  }
+
+  /** Throws `BAD_USER_INPUT` if the question is strict and its warnings tell of a likely mistake. */
+  enforceStrictness(options: Maybe<Strictness>, warnings: readonly Warning[]): void {
+    const problems = this.isStrict(options) ? likelyMistakes(warnings) : [];
+    if (problems.length > 0) throw badInput(problems);
+  }
+
+  get unselectedWarnings(): UnselectedWarnings | undefined {
+    return this.scope.unselectedWarnings;
   }
 
   /** Whether an id, which may come from anywhere, is that of a vertex of the served graph. It fetches the vertex or these attributes. */

@@ -16,6 +16,7 @@ export interface GatewaySettings extends CatalogSettings, SchemaSettings {
   readonly source: Source;
   readonly limits?: Partial<Limits>;
   readonly allowTuning?: boolean;
+  readonly strictPatterns?: boolean;
   /** The access rules are given as an object, or as the path of a file. */
   readonly rules?: string | object;
   /** This claim holds a caller's role, or a list of roles. */
@@ -31,6 +32,7 @@ interface Snapshot {
 export class Gateway {
   readonly limits: Limits;
   readonly typePrefix: string;
+  readonly strictPatterns: boolean;
   readonly #listeners = new Set<(schema: GraphQLSchema) => void>();
   #served!: Snapshot;
   #rules: Rules | undefined;
@@ -42,6 +44,7 @@ export class Gateway {
     private readonly settings: GatewaySettings,
   ) {
     this.limits = { ...DEFAULT_LIMITS, ...settings.limits };
+    this.strictPatterns = settings.strictPatterns ?? false;
     this.typePrefix = settings.typePrefix ?? "";
   }
 
@@ -128,6 +131,7 @@ export class Gateway {
           connection,
           catalog,
           limits: this.limits,
+          strictPatterns: this.strictPatterns,
           viewFor: (claims) => this.#viewOf(live.current, claims),
           onMissingCollection: () => void live.check(),
         },

@@ -15,7 +15,7 @@ import type { Budget } from "../execution/budget.js";
 import { SearchCache } from "../execution/search-cache.js";
 import { type Backend, Session } from "../execution/session.js";
 import { reportCommit } from "./after-commit.js";
-import { checkSelection } from "./check-selection.js";
+import { checkSelection, type RootQuestion } from "./check-selection.js";
 import { collectionTypes } from "./collections/collection-types.js";
 import { OWN_TYPE_NAMES, typeNamesOf } from "./collections/names.js";
 import { yieldedTypeNames } from "./collections/new-names.js";
@@ -84,10 +84,10 @@ export function buildSchema(
     const { resolve = defaultFieldResolver } = field;
     // A search or a text checks its own selection, once it has read the question that the selection refers to.
     const isSearch = checksItself.includes(field.type);
-    field.resolve = (_root, args: object, context, info) => {
+    field.resolve = (_root, args: Pick<RootQuestion, "options">, context, info) => {
       enforceNesting(backend.limits, args, info);
       const rootValue = rootValueOf(context, info);
-      if (!isSearch) checkSelection(rootValue.session, info);
+      if (!isSearch) checkSelection(rootValue.session, info, { options: args.options });
       return resolve({ ...rootValue, coerced: args } satisfies RootCall, args, context, info);
     };
   }

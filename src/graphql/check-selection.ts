@@ -10,10 +10,13 @@ import {
 import { abridged } from "../errors/abridged.js";
 import { badInput, GatewayError, LONGEST_PROBLEM, MOST_PROBLEMS, type Problem } from "../errors/gateway-error.js";
 import type { Session } from "../execution/session.js";
+import type { Maybe } from "../language/input.js";
 import type { Search } from "../language/read-search.js";
+import { likelyMistakes, type Strictness } from "../language/strictness.js";
 import type { TextColumn } from "../language/text/lower-text.js";
 import type { ValidationContext } from "../language/validation-context.js";
 import { fieldsBelow, type SelectedField, selectedFields } from "./selection.js";
+import { responseKeyOf } from "./warnings.js";
 
 export interface CheckContext {
   readonly validation: ValidationContext;
@@ -28,6 +31,11 @@ export interface CheckContext {
 /** A check throws a `GatewayError`, or reports to the context's `validation`, if it finds a field's arguments wrong. */
 export type FieldCheck = (args: never, context: CheckContext) => unknown;
 
+/** The fields below a root field refer to its question, and are as strict as it is. */
+export interface RootQuestion extends Pick<CheckContext, "search" | "columns"> {
+  readonly options?: Maybe<Strictness>;
+}
+
 /**
  * Checks the arguments of every field below a root field, and throws all problems as one error. A resolver would find
  * them after a commit, once for each object, and never on an empty page.
@@ -35,8 +43,7 @@ export type FieldCheck = (args: never, context: CheckContext) => unknown;
 export function checkSelection(
   session: Session,
   info: GraphQLResolveInfo,
-  search?: Search,
-  columns?: readonly TextColumn[],
+  { search, columns, options }: RootQuestion = {},
 ): void {
   const problems: Problem[] = [];
   const nodes: FieldNode[] = [];
@@ -56,7 +63,13 @@ export function checkSelection(
       const calls = below.filter((each) => each.name.value === name);
       return field ? calls.map((each) => getArgumentValues(field, each, info.variableValues)) : [];
     };
-    const found = problemsOf(selected, info, { validation: session.validation(), search, columns, argumentsBelow });
+    const validation = session.validation();
+    const { warnings } = validation;
+    const wrong = problemsOf(selected, info, { validation, search, columns, argumentsBelow });
+    const found = wrong.length === 0 && session.isStrict(options) ? likelyMistakes(warnings) : wrong;
+    // The warnings of a search's groups are among its own.
+    if (warnings.length > 0 && !(search && parentType === info.returnType))
+      session.unselectedWarnings?.add(`${responseKeyOf(info)}.${path}`, () => warnings);
     if (found.length > 0) nodes.push(node);
     for (const problem of found) problems.push({ ...problem, field: path });
     if (problems.length >= MOST_PROBLEMS) break;

@@ -8,6 +8,7 @@ import { fieldProblems } from "./inputs/field-problems.js";
 import type { RootValue } from "./query-resolver.js";
 import { ChangeResult } from "./results/change-result.js";
 import { omittedVariables } from "./typed/omitted-variables.js";
+import { reportUnlessSelected } from "./warnings.js";
 
 @Resolver()
 export class MutationResolver {
@@ -23,6 +24,8 @@ export class MutationResolver {
     session.budget.spend("searches", Math.max(1, args.changes.annotations.length));
     const validation = session.validation([...fieldProblems(args), ...omittedVariables(info)]);
     const changes = readChanges(args.changes, new Date(), validation);
+    session.enforceStrictness(args.options, validation.warnings);
+    reportUnlessSelected(session, info, () => validation.warnings);
     const applied = await applyChanges(session, changes);
     committed.add(info.path.key);
     return new ChangeResult(session, applied, validation.warnings);

@@ -28,6 +28,7 @@ import { JsonObjectScalar } from "./scalars.js";
 import { attributesBelow, graphAttributes, selectedAttributes, type StoredField } from "./selected-attributes.js";
 import { isSelected } from "./selection.js";
 import { TranslatedAnswer } from "./translated-answer.js";
+import { reportUnlessSelected } from "./warnings.js";
 
 /** Every root field gets this in place of the host's root value. */
 export interface RootValue {
@@ -90,6 +91,15 @@ function pageSelectionOf(info: GraphQLResolveInfo): PageSelection {
   };
 }
 
+/** Strictness is enforced for each request, so it holds for a search from the cache too. */
+function resultOf(answer: Answer, info: GraphQLResolveInfo): PatternResult {
+  const { session, search } = answer;
+  session.enforceStrictness(search.options, answer.knownWarnings());
+  checkSelection(session, info, { search, options: search.options });
+  reportUnlessSelected(session, info, () => answer.knownWarnings());
+  return new PatternResult(answer);
+}
+
 @Resolver()
 export class QueryResolver {
   @Query(() => PatternResult, { nullable: true, description: "Finds where the graph looks like a pattern." })
@@ -104,8 +114,7 @@ export class QueryResolver {
       // A host may change the objects in its variables once it has its answer.
       return prepareSearch(readSearch(isKept ? structuredClone(args) : args, validation), validation.warnings);
     });
-    checkSelection(session, info, prepared.search);
-    return new PatternResult(new Answer(session, prepared, pageSelectionOf(info)));
+    return resultOf(new Answer(session, prepared, pageSelectionOf(info)), info);
   }
 
   @Query(() => PatternResult, {
@@ -122,10 +131,7 @@ export class QueryResolver {
     session.budget.spend("searches", 1);
     const { args: untyped, notes } = translateArgs(sent, session.catalog);
     const { search, warnings } = readTranslated(session, untyped, notes);
-    checkSelection(session, info, search);
-    return new PatternResult(
-      new TranslatedAnswer(notes, session, prepareSearch(search, warnings), pageSelectionOf(info)),
-    );
+    return resultOf(new TranslatedAnswer(notes, session, prepareSearch(search, warnings), pageSelectionOf(info)), info);
   }
 
   @Query(() => JsonObjectScalar, {
@@ -135,10 +141,12 @@ export class QueryResolver {
   graphDataArguments(
     @Root() { session }: RootValue,
     @Arg("graphData", () => JsonObjectScalar, { description: "As for `graphDataQuery`." }) graphData: JsonObject,
+    @Info() info: GraphQLResolveInfo,
   ): JsonObject {
     session.budget.spend("searches", 1);
     const { args, notes } = translateGraphData(graphData, "graphData", searchForm(), session.catalog);
     if (notes.problems.length > 0) throw badInput(notes.problems);
+    reportUnlessSelected(session, info, () => notes.warnings);
     return args;
   }
 
@@ -146,14 +154,18 @@ export class QueryResolver {
     nullable: true,
     description: "How `patternQuery` would answer, and what would be faster.",
   })
-  explainPattern(@Root() { session }: RootValue, @Args(() => ExplainArgs) args: ExplainArgs): Explanation {
+  explainPattern(
+    @Root() { session }: RootValue,
+    @Args(() => ExplainArgs) args: ExplainArgs,
+    @Info() info: GraphQLResolveInfo,
+  ): Explanation {
     requireExplain(session.view, "explainPattern");
     session.budget.spend("searches", 1);
     const validation = session.validation(fieldProblems(args));
-    return new Explanation(
-      new Found.Explanation(session, Found.searchSubject(readSearch(args, validation))),
-      validation.warnings,
-    );
+    const search = readSearch(args, validation);
+    session.enforceStrictness(search.options, validation.warnings);
+    reportUnlessSelected(session, info, () => validation.warnings);
+    return new Explanation(new Found.Explanation(session, Found.searchSubject(search)), validation.warnings);
   }
 
   @Query(() => Vertex, { nullable: true, description: "One vertex, or null where the graph has none with this id." })

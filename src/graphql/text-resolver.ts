@@ -16,6 +16,7 @@ import type { RootValue } from "./query-resolver.js";
 import { Explanation } from "./results/explanation.js";
 import { MatchTable } from "./results/match-table.js";
 import { JsonObjectScalar } from "./scalars.js";
+import { reportUnlessSelected } from "./warnings.js";
 
 @ArgsType()
 class TextArgs {
@@ -25,7 +26,7 @@ class TextArgs {
   @Optional(() => JsonObjectScalar, "The value of each `$name` in the text.")
   parameters?: Maybe<JsonObject>;
 
-  @Optional(() => QueryOptionsInput, "Tighter limits, the results cache, and tuning.")
+  @Optional(() => QueryOptionsInput, "Strictness, tighter limits, the results cache, and tuning.")
   options?: Maybe<QueryOptionsInput>;
 }
 
@@ -36,7 +37,9 @@ function readText(
   session.budget.spend("searches", 1);
   const validation = session.validation();
   const options = readOptions(args.options, validation);
-  return { text: lowerText(args.text, args.parameters ?? {}, validation), options, warnings: validation.warnings };
+  const text = lowerText(args.text, args.parameters ?? {}, validation);
+  session.enforceStrictness(options, validation.warnings);
+  return { text, options, warnings: validation.warnings };
 }
 
 @Resolver()
@@ -48,14 +51,21 @@ export class TextResolver {
     @Info() info: GraphQLResolveInfo,
   ): MatchTable {
     const { text, options, warnings } = readText(session, args);
-    checkSelection(session, info, undefined, text.columns);
-    return new MatchTable(new Table(session, text, options, warnings));
+    checkSelection(session, info, { columns: text.columns, options });
+    const table = new Table(session, text, options, warnings);
+    reportUnlessSelected(session, info, () => table.queries.knownWarnings());
+    return new MatchTable(table);
   }
 
   @Query(() => Explanation, { nullable: true, description: "How `matchQuery` would answer, and what would be faster." })
-  explainMatch(@Root() { session }: RootValue, @Args(() => TextArgs) args: TextArgs): Explanation {
+  explainMatch(
+    @Root() { session }: RootValue,
+    @Args(() => TextArgs) args: TextArgs,
+    @Info() info: GraphQLResolveInfo,
+  ): Explanation {
     requireExplain(session.view, "explainMatch");
     const { text, options, warnings } = readText(session, args);
+    reportUnlessSelected(session, info, () => warnings);
     return new Explanation(
       new Found.Explanation(session, Found.textSubject(withinPage(text.query, session.limits), options)),
       warnings,

@@ -12,8 +12,15 @@ export class TranslatedAnswer extends Answer {
     super(...answer);
   }
 
+  override knownWarnings(): readonly Warning[] {
+    return this.#withNotes(super.knownWarnings());
+  }
+
   override async warnings(): Promise<readonly Warning[]> {
-    const later = await super.warnings();
+    return this.#withNotes(await super.warnings());
+  }
+
+  #withNotes(later: readonly Warning[]): Warning[] {
     return [...this.notes.warnings, ...later.map((warning) => relocatedWarning(warning, this.notes))];
   }
 }

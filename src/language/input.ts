@@ -144,6 +144,7 @@ export interface OrderInput extends ReferenceInput {
 }
 
 export interface OptionsInput {
+  readonly strict?: Maybe<boolean>;
   readonly maxRuntime?: Maybe<number>;
   readonly memoryLimit?: Maybe<number>;
   readonly cache?: Maybe<boolean>;

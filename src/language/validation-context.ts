@@ -7,7 +7,7 @@ import type { Maybe } from "./input.js";
 import type { Caller } from "./rights.js";
 import type { TypedModel } from "./typed/model.js";
 
-export interface Warning {
+export interface Warning extends Pick<Problem, "line" | "column"> {
   readonly code: string;
   readonly message: string;
   readonly path?: string;
@@ -60,8 +60,8 @@ export class ValidationContext {
     return undefined;
   }
 
-  warn(code: string, path: string, message: string): void {
-    if (!this.#warned.has(`${path} ${message}`)) this.warnings.push({ code, path, message });
+  warn(code: string, path: string, message: string, place?: Pick<Warning, "line" | "column">): void {
+    if (!this.#warned.has(`${path} ${message}`)) this.warnings.push({ code, path, message, ...place });
     this.#warned.add(`${path} ${message}`);
   }
 

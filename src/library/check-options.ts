@@ -44,6 +44,7 @@ const GATEWAY_RULES: Record<keyof GatewayOptions, Rule> = {
   allowWrites: SWITCH,
   limits: OBJECT,
   allowTuning: SWITCH,
+  strictPatterns: SWITCH,
   roleClaim: TEXT,
   rules: ["an object, or the path of a file", (value) => TEXT[1](value) || isJsonObject(value)],
 };

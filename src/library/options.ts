@@ -49,6 +49,8 @@ export interface GatewayOptions extends ContentOptions {
   readonly typedFields?: boolean;
   /** Add the mutation `applyChanges`. */
   readonly allowWrites?: boolean;
+  /** Refuse a likely mistake, such as an unknown attribute, unless a call says `options: { strict: false }`. */
+  readonly strictPatterns?: boolean;
   readonly limits?: Partial<Limits>;
   /** Let callers set `optimizerRules` and `maxPlans`. */
   readonly allowTuning?: boolean;

@@ -6,6 +6,7 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
 import type { Gateway } from "../gateway/gateway.js";
+import { UnselectedWarnings } from "../graphql/context.js";
 import { runOperation } from "../graphql/run-operation.js";
 import type { AdmissionSettings } from "./admission/admission.js";
 import { documentStore, unlocatedLongQueries } from "./documents.js";
@@ -17,14 +18,17 @@ import type { Monitor } from "./monitoring/monitor.js";
 import { sandboxPage } from "./sandbox-page.js";
 import { introspectionRules, noSuggestionsInValidation, withoutSuggestions } from "./schema-privacy.js";
 
-export interface ApolloSettings extends Pick<AdmissionSettings, "noIntrospection"> {
+export interface ApolloSettings extends Pick<AdmissionSettings, "noIntrospection" | "onlySaved"> {
   /** If this is true, errors name no type or field that the client did not name. */
   readonly hidesNames: boolean;
   readonly example: () => ExampleRequest;
 }
 
 /** Makes the hook through which Apollo hands operations to our executor. */
-function executorOf(gateway: Gateway, hidesNames: boolean): ApolloServerOptionsWithGateway<ServerContext>["gateway"] {
+function executorOf(
+  gateway: Gateway,
+  { hidesNames, onlySaved }: ApolloSettings,
+): ApolloServerOptionsWithGateway<ServerContext>["gateway"] {
   return {
     onSchemaLoadOrUpdate(adopt) {
       const announce = (): void => adopt({ apiSchema: gateway.schema, coreSupergraphSdl: "" });
@@ -34,9 +38,17 @@ function executorOf(gateway: Gateway, hidesNames: boolean): ApolloServerOptionsW
     load: () =>
       Promise.resolve({
         async executor({ schema, document, request, operationName, context, response }) {
-          (context as ServerContext).patternGateway.observer.onOperation(operationName);
-          const result = await runOperation(schema, { ...request, document }, context);
-          if ("data" in result) return result;
+          const scope = (context as ServerContext).patternGateway;
+          scope.observer.onOperation(operationName);
+          // Warnings name attributes and collections, and a saved operation shows only what its owner selected.
+          const unselectedWarnings = onlySaved ? undefined : new UnselectedWarnings();
+          const result = await runOperation(
+            schema,
+            { ...request, document },
+            { patternGateway: { ...scope, unselectedWarnings } },
+          );
+          const warnings = unselectedWarnings?.list() ?? [];
+          if ("data" in result) return warnings.length > 0 ? { ...result, extensions: { warnings } } : result;
           if (response?.http) response.http.status = 400;
           return hidesNames ? withoutSuggestions(result) : result;
         },
@@ -55,7 +67,7 @@ export async function startApollo(
     monitor.log[level](describeError(message));
   const errors = errorReporting(monitor);
   const apollo = new ApolloServer<ServerContext>({
-    gateway: executorOf(gateway, hidesNames),
+    gateway: executorOf(gateway, settings),
     introspection: true,
     validationRules: introspectionRules(settings),
     persistedQueries: false,

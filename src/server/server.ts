@@ -63,7 +63,7 @@ export async function startServer(
     );
   const monitor = openMonitor(settings.monitoring);
   const admission = await Admission.open(gateway, settings.admission ?? {});
-  const apollo = await startApollo(gateway, monitor, { example, hidesNames, noIntrospection });
+  const apollo = await startApollo(gateway, monitor, { example, hidesNames, noIntrospection, onlySaved });
 
   const routes = new Map<string, Route>([
     [

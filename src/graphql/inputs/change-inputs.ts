@@ -2,8 +2,10 @@ import { ArgsType, ID, InputType } from "type-graphql";
 import type * as Input from "../../changes/input.js";
 import type { JsonObject } from "../../json/json.js";
 import type { Maybe } from "../../language/input.js";
+import type { Strictness } from "../../language/strictness.js";
 import { JsonObjectScalar } from "../scalars.js";
 import { Given, Nested, Optional } from "./fields.js";
+import { STRICT } from "./options-input.js";
 import { PatternQueryInput } from "./pattern-inputs.js";
 
 // These are optional, with no default, because graphql-js can neither print nor introspect a scalar's default of `{}`.
@@ -96,9 +98,18 @@ export class ChangesInput implements Input.ChangesInput {
   stamp?: Maybe<string>;
 }
 
+@InputType({ description: "How a call of `applyChanges` is checked." })
+export class ChangeOptionsInput implements Strictness {
+  @Optional(() => Boolean, STRICT)
+  strict?: Maybe<boolean>;
+}
+
 @ArgsType()
 export class ChangesArgs {
   @Given(() => ChangesInput, "What to change.")
   @Nested()
   changes!: ChangesInput;
+
+  @Optional(() => ChangeOptionsInput, "Strictness.")
+  options?: Maybe<ChangeOptionsInput>;
 }

@@ -7,6 +7,7 @@ import type { MatchMode } from "../../language/pattern.js";
 import { MatchModeEnum } from "../enums.js";
 import { JsonObjectScalar } from "../scalars.js";
 import { Given, Optional } from "./fields.js";
+import { QueryOptionsInput } from "./options-input.js";
 import { searchForm } from "./untyped-search.js";
 
 @ArgsType()
@@ -19,13 +20,18 @@ export class GraphDataArgs {
 
   @Optional(() => String, "The `endCursor` of the page before, for the same `graphData` and `mode`.")
   after?: Maybe<string>;
+
+  @Optional(() => QueryOptionsInput, "Strictness, tighter limits, the results cache, and tuning.")
+  options?: Maybe<QueryOptionsInput>;
 }
 
-export function translateArgs({ graphData, mode, after }: GraphDataArgs, catalog: Catalog): Translation {
+export function translateArgs({ graphData, mode, after, options }: GraphDataArgs, catalog: Catalog): Translation {
   // The default cannot be told from a mode that was given, so it yields to one inside graphData.
   const sent = { ...graphData, mode: graphData.mode ?? mode };
   const { args, notes } = translateGraphData(sent, "graphData", searchForm(), catalog);
   if (mode !== "WHOLE_PATTERN" && sent.mode !== mode)
     notes.problem("graphData.mode", `The argument mode says ${mode}. Give only one of the two.`);
-  return { args: { ...args, after }, notes };
+  if (options && args.options)
+    notes.problem("graphData.options", "The argument options is given too. Give only one of the two.");
+  return { args: { options: options && { ...options }, ...args, after }, notes };
 }

@@ -3,8 +3,17 @@ import type { Maybe, OptionsInput } from "../../language/input.js";
 import { SafeInt } from "../scalars.js";
 import { Optional } from "./fields.js";
 
-@InputType({ description: "How the database runs the queries that match, count and group. Numbers must be above 0." })
+export const STRICT =
+  "Whether a likely mistake is an error in place of a warning. `--strict-patterns` makes that the default.";
+
+@InputType({
+  description:
+    "How a question is checked, and how the database runs the queries that match, count and group. Numbers must be above 0.",
+})
 export class QueryOptionsInput implements OptionsInput {
+  @Optional(() => Boolean, STRICT)
+  strict?: Maybe<boolean>;
+
   @Optional(() => Float, "Seconds for each query, up to the gateway's own limit.")
   maxRuntime?: Maybe<number>;
 

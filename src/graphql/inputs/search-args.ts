@@ -40,7 +40,7 @@ export class ExplainArgs implements SearchInput {
   @Min(1, { message: "keep must be 1 or more." })
   keep?: Maybe<number>;
 
-  @Optional(() => QueryOptionsInput, "Tighter limits, the results cache, and tuning.")
+  @Optional(() => QueryOptionsInput, "Strictness, tighter limits, the results cache, and tuning.")
   options?: Maybe<QueryOptionsInput>;
 }
 

@@ -8,6 +8,7 @@ import type { PatternNode } from "../../query/bindings.js";
 import { Edge, Vertex } from "../results/elements.js";
 import { attributesBelow, type StoredField } from "../selected-attributes.js";
 import { fieldsBelow, isSelected } from "../selection.js";
+import { reportUnlessSelected } from "../warnings.js";
 import { Connection } from "./connections.js";
 
 /** Past this many attributes, the query would be long and a second one is the smaller cost. */
@@ -49,6 +50,8 @@ export function resolveList(
     counts: false,
     attributes,
   });
+  session.enforceStrictness(search.options, validation.warnings);
+  reportUnlessSelected(session, info, () => answer.knownWarnings());
   const node = search.pattern.nodes[0] as PatternNode;
   const fetch = async (): ReturnType<Connection["page"]> => {
     const page = await answer.page();

@@ -83,6 +83,10 @@ export function addTypedFields(
       },
       ...ranking,
       ...PAGING,
+      options: {
+        type: assertInputObjectType(base.getType("QueryOptionsInput")),
+        description: "Strictness, tighter limits, the results cache, and tuning.",
+      },
     },
     resolve: ({ session }, input: ListInput, _context, info) => resolveList(session, collection, input, info),
   });

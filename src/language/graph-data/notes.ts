@@ -16,7 +16,7 @@ const MOST_NOTES = 2000;
 
 /** What a translation has dropped, moved or failed to read. All paths that it gives out are those of what was sent. */
 export class Notes {
-  readonly warnings: Required<Warning>[] = [];
+  readonly warnings: (Warning & { readonly path: string })[] = [];
   readonly problems: Problem[] = [];
   readonly #sentPaths = new Map<string, string>();
 

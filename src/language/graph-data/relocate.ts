@@ -12,7 +12,8 @@ export function relocatedWarning<W extends { readonly path?: string | null }>(wa
 /** Bad input also gets the problems that were `found` before. */
 export function relocatedError(error: unknown, notes: Notes, found: readonly Problem[] = []): unknown {
   if (!(error instanceof GatewayError) || !error.extensions.problems) return error;
-  const problems = error.extensions.problems.map(({ path, message }) => ({
+  const problems = error.extensions.problems.map(({ path, message, ...rest }) => ({
+    ...rest,
     path: notes.sentPath(path),
     message: message.replace(CLOSING_PATH, (made) => notes.sentPath(made)),
   }));

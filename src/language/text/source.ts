@@ -26,7 +26,7 @@ export class TextSource {
   }
 
   warn(code: string, at: number, message: string): void {
-    this.validation.warn(code, "text", this.#problem(at, message).message);
+    this.validation.warn(code, "text", this.#problem(at, message).message, this.#position(at));
   }
 
   /** The place as a path, for what explains a plan. */

@@ -1,8 +1,9 @@
 import { anyNode } from "../../query/bindings.js";
 import { isHigherBetter } from "../../query/ranking.js";
 import { fingerprintOf, readCursor } from "../cursor.js";
-import type { Maybe, RankingInput } from "../input.js";
+import type { Maybe, OptionsInput, RankingInput } from "../input.js";
 import type { Pattern } from "../pattern.js";
+import { readOptions } from "../read-options.js";
 import { readRanking } from "../read-ranking.js";
 import { namesOf } from "../read-references.js";
 import { DEFAULT_PAGE_SIZE, type Search } from "../read-search.js";
@@ -20,6 +21,8 @@ export interface ListInput extends RankingInput {
   readonly edgeOrderBy?: Maybe<readonly unknown[]>;
   readonly first?: Maybe<number>;
   readonly after?: Maybe<string>;
+  /** Only a root list has options. */
+  readonly options?: Maybe<OptionsInput>;
 }
 
 /** The page that a list's arguments ask for. `identity` tells this list from others. */
@@ -67,7 +70,7 @@ export function readList(input: ListInput, collection: TypedCollection, validati
     names: namesOf(pattern),
     orderBy,
     wantsAll: false,
-    options: {},
+    options: readOptions(input.options, validation),
     ...readPaging(
       input,
       ranking ? [collection.name, input.search, input.near, input.similar, input.top] : collection.name,

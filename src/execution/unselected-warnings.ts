@@ -1,0 +1,34 @@
+import { abridged } from "../errors/abridged.js";
+import { LONGEST_PROBLEM, MOST_PROBLEMS } from "../errors/gateway-error.js";
+import { isLikelyMistake } from "../language/strictness.js";
+import type { Warning } from "../language/validation-context.js";
+
+export interface FieldWarning extends Warning {
+  /** `path` starts from the arguments of this field, such as `vertex._neighbors`. */
+  readonly field?: string;
+}
+
+/** This class gathers the warnings of one request that no selected field shows. */
+export class UnselectedWarnings {
+  readonly #sources: [field: string, known: () => readonly Warning[]][] = [];
+
+  /** `known` is called once the request has been answered, and must start no work. */
+  add(field: string, known: () => readonly Warning[]): void {
+    this.#sources.push([field, known]);
+  }
+
+  /** Likely mistakes come first, so that a cut of the list does not hide them behind mere reports. */
+  list(): FieldWarning[] {
+    const all = this.#sources.flatMap(([field, known]) => known().map((warning) => ({ ...warning, field })));
+    const shown = [...all.filter(isLikelyMistake), ...all.filter((each) => !isLikelyMistake(each))]
+      .slice(0, MOST_PROBLEMS)
+      .map((warning) => ({
+        ...warning,
+        message: abridged(warning.message, LONGEST_PROBLEM),
+        path: warning.path && abridged(warning.path, LONGEST_PROBLEM),
+        field: abridged(warning.field, LONGEST_PROBLEM),
+      }));
+    const rest = all.length - shown.length;
+    return rest === 0 ? shown : [...shown, { code: "WARNINGS_CUT", message: `${rest} more warnings are left out.` }];
+  }
+}
