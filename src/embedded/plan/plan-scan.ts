@@ -5,7 +5,7 @@ import type { Expression, Statement, Variable } from "../syntax/ast.js";
 import { isObject, isStringArray } from "../values/value.js";
 import { chooseLookups, fieldOf } from "./choose-index.js";
 import type { PlanContext } from "./context.js";
-import type { PlanNode, ScanNode } from "./plan.js";
+import type { Lookup, PlanNode, ScanNode } from "./plan.js";
 
 /** The statements that neither repeat, reorder nor count rows. */
 export const keepsOrder = ({ kind }: PlanNode | Statement): boolean =>
@@ -30,7 +30,7 @@ export function planScan(
     const sorts = ({ type, fields }: IndexDefinition): boolean => type === "persistent" && fields[0] === sortField;
     const whole = indexes.find((index) => sorts(index) && !index.sparse);
     const [lookup = whole && { index: whole, field: sortField, keys: [] }, ...others] = lookups;
-    if (!lookup || others.length > 0 || !sorts(lookup.index) || lookup.keys.length > 0) return scan;
+    if (!lookup || others.length > 0 || !isInOrderOf(lookup, sortField)) return scan;
     return { ...scan, lookups: [lookup], order: key?.descending ? "descending" : "ascending" };
   };
 
@@ -41,6 +41,11 @@ export function planScan(
   }
   if (isForced && names.length > 0) throw new EngineError("unusableHint", "could not use index hint to serve query");
   return using(collection.indexes);
+}
+
+/** As on a server, an index gives the order of the field after those that are compared with `==`. */
+function isInOrderOf({ index, keys }: Lookup, field: string): boolean {
+  return index.type === "persistent" && index.fields[keys.length] === field && !keys.some(({ many }) => many);
 }
 
 function hintOf(options: Expression | undefined, context: PlanContext): { names: string[]; isForced: boolean } {
