@@ -4,6 +4,7 @@ import type { Hop, Operator, Optional, Plan, Shortest, Walk } from "../planner/p
 import { compileAggregate } from "./aggregate.js";
 import { united, unpacked } from "./aql-forms.js";
 import { compileDistinct } from "./distinct.js";
+import { overEdgeWindow } from "./edge-windows.js";
 import { compileExpression } from "./expressions.js";
 import { hopByHop } from "./hop-by-hop.js";
 import { compileHop, hopSearch } from "./hops.js";
@@ -28,6 +29,12 @@ export function compilePlan(plan: Plan, catalog: Catalog): CompiledQuery {
 function returning(plan: Plan, scope: Scope, head?: Aql): Aql {
   const { operators, result, firstWalkAt } = plan;
   if (firstWalkAt !== undefined) return byFirstWalk(plan, firstWalkAt, scope, head);
+  const [first, ...rest] = operators;
+  if (first?.kind === "hop" && first.window) {
+    const { window } = first;
+    const results = (): Aql => returning({ operators: rest, result }, scope);
+    return scope.within(() => lines(head, overEdgeWindow(first, window, scope, results)));
+  }
   return scope.within(() =>
     lines(
       head,

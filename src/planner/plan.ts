@@ -61,6 +61,18 @@ export interface Hop extends Follow {
   readonly kind: "hop";
   /** A join reads the edge index itself. It yields a self-loop once, closes a cycle without reading a vertex, and seeks by any index. */
   readonly method: "traversal" | "join" | "vertexCentricJoin";
+  /** Only the first operator of a plan that ends in a sort and a limit has a window. */
+  readonly window?: EdgeWindow;
+}
+
+/** One vertex's first edges in the order of a vertex-centric index, and all that tie with the last of them. */
+export interface EdgeWindow {
+  readonly order: IndexOrder;
+  readonly size: number;
+  /** The window holds the edges that tie with this value, and `size` that come after it. */
+  readonly from?: Expression;
+  /** Where a full window gives fewer results than this, all of the vertex's edges are read. */
+  readonly wanted: number;
 }
 
 /** The id of a walk's start, and then the ids of its edges in the order walked. */

@@ -2,6 +2,7 @@ import type { Binding, PatternEdge } from "../query/bindings.js";
 import { countOf, identityOf } from "../query/expressions.js";
 import type { AggregateStage, Expression, MatchStage, Query, Stage, Subquery } from "../query/query.js";
 import { bindingsOf, expressionsOf, isSubquery, partsOf } from "../query/traverse.js";
+import { withEdgeWindow } from "./edge-windows.js";
 import { Estimates } from "./estimates.js";
 import { Liveness } from "./liveness.js";
 import { type Demand, firstWalkPlace, ignoresRepeats, methodFor } from "./methods.js";
@@ -62,7 +63,8 @@ class PlanBuilder {
   plan({ stages, result }: Query): Plan {
     if (result) this.#read([result]);
     for (let i = stages.length - 1; i >= 0; i--) this.#stage(stages[i] as Stage, stages.slice(0, i));
-    return { operators: this.#operators, result, firstWalkAt: firstWalkPlace(this.#operators) };
+    const operators = withEdgeWindow(this.#operators, this.estimates.catalog);
+    return { operators, result, firstWalkAt: firstWalkPlace(this.#operators) };
   }
 
   #stage(stage: Stage, before: readonly Stage[], estimate?: Estimate): void {

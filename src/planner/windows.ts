@@ -15,10 +15,11 @@ const SEEK_MARGIN = 1.25;
 /** So many documents cost little more to read than one. */
 export const FEW_DOCUMENTS = 1000;
 
-/** The name of an index that holds each document once, in the order of this field. */
-function sortingIndex({ indexes }: Collection, field: string): string | undefined {
+/** The name of an index that holds each document once, in the order of these fields. */
+export function sortingIndex({ indexes }: Collection, ...leading: readonly string[]): string | undefined {
   return indexes.find(
-    ({ fields, sparse }) => fields[0] === field && !sparse && !fields.some((each) => each.includes("[*]")),
+    ({ fields, sparse }) =>
+      leading.every((field, i) => fields[i] === field) && !sparse && !fields.some((each) => each.includes("[*]")),
   )?.name;
 }
 

@@ -9,11 +9,14 @@ export interface SentQuery {
 
 /** Starts the gateways, and returns a function that gives the queries which the database gets for a shape. */
 export async function recordingQueries(): Promise<(shape: Shape) => Promise<SentQuery[]>> {
-  const open = await serving(library, { allowWrites: true });
-  const ruled = await serving(library, { allowWrites: true, rules: RULES });
-  const cluster = await serving(library, { sharded: true });
+  const open = await serving(library, { allowWrites: true, typedFields: true });
+  const ruled = await serving(library, { allowWrites: true, typedFields: true, rules: RULES });
+  const cluster = await serving(library, { sharded: true, typedFields: true });
   const indexes = ["name", "born"].map((field) => ({ collection: "Person", fields: [field] }));
-  const indexed = await serving(library, { layout: { indexes } });
+  const indexed = await serving(library, {
+    typedFields: true,
+    layout: { indexes: [...indexes, { collection: "Wrote", fields: ["_from", "year"] }] },
+  });
   return async (shape) => {
     const gateway = shape.underRules ? ruled : shape.sharded ? cluster : shape.indexed ? indexed : open;
     gateway.proxy.takeQueries();

@@ -1,11 +1,12 @@
 // One row for each shape of query. `npm run snapshots` writes the AQL of a row to snapshots/NAME.aql.
 import { is, link, nodes } from "../support/drawing.js";
 import type { Served } from "../support/serving.js";
+import { TYPED_SHAPES } from "./typed-shapes.js";
 
 export interface Shape {
   /** Whether the gateway with access rules is asked. */
   readonly underRules?: boolean;
-  /** Whether `name` and `born` of `Person` have indexes. */
+  /** Whether `name` and `born` of `Person` have indexes, and `year` of `Wrote` has one after `_from`. */
   readonly indexed?: boolean;
   /** Whether the database acts as a cluster. */
   readonly sharded?: boolean;
@@ -219,6 +220,8 @@ export const SHAPES: Record<string, Shape> = {
   "rules-groups": underRules(groups),
   "rules-neighbours": underRules(neighbours),
   "rules-hide": underRules(documents),
+
+  ...TYPED_SHAPES,
 
   // The changes come last, and none touches what another reads.
   "changes-stored": stored,

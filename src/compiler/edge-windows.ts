@@ -1,0 +1,51 @@
+import { type Aql, aql, collection, filtered, lines, newVariable, option, subquery } from "../aql/aql.js";
+import type { EdgeWindow, Hop } from "../planner/plan.js";
+import { endsOf } from "../planner/steps.js";
+import { directionIn } from "../query/bindings.js";
+import { attributeOf } from "./attributes.js";
+import { compileExpression } from "./expressions.js";
+import { lookUp, ownTests } from "./scans.js";
+import type { Scope } from "./scope.js";
+
+/**
+ * What `rest` returns for a window of one vertex's edges, or for all of them where too few of the window's lead to a
+ * vertex that fits. The first loop reads no vertex, since before a join the server would fetch a whole block of edges.
+ */
+export function overEdgeWindow(
+  hop: Hop,
+  { order, size, from, wanted }: EdgeWindow,
+  scope: Scope,
+  rest: () => Aql,
+): Aql {
+  const { edge } = hop;
+  const { near, far } = endsOf(hop);
+  const name = edge.collections[0] as string;
+  const document = scope.variable(edge);
+  const ends = [aql`${document}._from`, aql`${document}._to`];
+  const [tail, head] = (directionIn(edge, name, hop.backwards) === "INBOUND" ? ends.reverse() : ends) as [Aql, Aql];
+  const stored = attributeOf(document, order);
+  const [later, notEarlier, notLater] = order.descending ? [aql`<`, aql`<=`, aql`>=`] : [aql`>`, aql`>=`, aql`<=`];
+  const start = from && compileExpression(from, scope);
+  const loop = (sign: Aql, end?: Aql): Aql =>
+    filtered(aql`FOR ${document} IN ${collection(name)} OPTIONS { indexHint: ${option(order.index)} }`, [
+      aql`${tail} == ${scope.variable(near)}._id`,
+      start && aql`${stored} ${sign} ${start}`,
+      end && aql`${stored} ${notLater} ${end}`,
+      ...ownTests(edge, scope),
+    ]);
+  const results = (end?: Aql): Aql =>
+    scope.within(() => lines(loop(notEarlier, end), lookUp(far, head, edge, scope), rest()));
+
+  const [values, last, isShort] = [newVariable("list"), newVariable("order"), newVariable("found")];
+  const [within, all, item] = [newVariable("list"), newVariable("list"), newVariable("item")];
+  const sorting = aql`SORT ${stored}${order.descending ? aql` DESC` : aql``} LIMIT ${option(size)}`;
+  return lines(
+    aql`LET ${values} = ${subquery(loop(later), sorting, aql`RETURN ${stored}`)}`,
+    aql`LET ${last} = ${start ? aql`LENGTH(${values}) == 0 ? ${start} : ` : aql``}LAST(${values})`,
+    aql`LET ${within} = ${subquery(results(last))}`,
+    aql`LET ${isShort} = LENGTH(${values}) == ${option(size)} && LENGTH(${within}) < ${option(wanted)}`,
+    aql`LET ${all} = ${subquery(aql`FILTER ${isShort}`, results())}`,
+    aql`FOR ${item} IN ${isShort} ? ${all} : ${within}`,
+    aql`RETURN ${item}`,
+  );
+}

@@ -1,0 +1,41 @@
+// The first edges of a vertex by some attribute are a range of a vertex-centric index.
+import type { Catalog } from "../catalog/catalog.js";
+import { directionIn } from "../query/bindings.js";
+import { isAlways } from "../query/filter.js";
+import type { EdgeWindow, Hop, Operator } from "./plan.js";
+import { indexFieldOf } from "./selectivity.js";
+import { endsOf } from "./steps.js";
+import { GROWTH, sortingIndex } from "./windows.js";
+
+/** Gives a window to a hop whose rows are only sorted and limited, where an index has the first sort key. */
+export function withEdgeWindow(operators: readonly Operator[], catalog: Catalog): readonly Operator[] {
+  const [hop, ...rest] = operators;
+  if (hop?.kind !== "hop") return operators;
+  const window = windowOf(hop, rest, catalog);
+  return window ? [{ ...hop, method: "vertexCentricJoin", dropsRepeats: false, window }, ...rest] : operators;
+}
+
+function windowOf(hop: Hop, rest: readonly Operator[], catalog: Catalog): EdgeWindow | undefined {
+  const [between, [sort, limit]] = [rest.slice(0, -2), rest.slice(-2)];
+  if (sort?.kind !== "sort" || limit?.kind !== "limit" || limit.offset || hop.closes) return undefined;
+  // The plan is compiled twice, so it must nest no other.
+  if (!between.every(({ kind }) => kind === "let")) return undefined;
+  const [key] = sort.keys;
+  if (key?.value.kind !== "variable") return undefined;
+  const { binding } = key.value;
+  const [value] = between.flatMap((each) => (each.kind === "let" && each.binding === binding ? each.value : []));
+  if (value?.kind !== "attribute" || value.element !== hop.edge || value.redactions) return undefined;
+
+  const [collection, ...others] = catalog.named(hop.edge.collections);
+  const field = indexFieldOf(value.path);
+  if (!collection || others.length > 0 || field === undefined) return undefined;
+  const direction = directionIn(hop.edge, collection.name, hop.backwards);
+  const index = direction !== "ANY" && sortingIndex(collection, direction === "OUTBOUND" ? "_from" : "_to", field);
+  if (!index) return undefined;
+  return {
+    order: { path: value.path, descending: key.descending, index },
+    size: limit.count * (isAlways(endsOf(hop).far.filter) ? 1 : GROWTH),
+    from: sort.after?.[0],
+    wanted: limit.count,
+  };
+}
