@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
 import { Database } from "arangojs";
 
-const QUERY = `WITH Document, Topic
+const PATHS = `WITH Document, Topic
   FOR p IN Person FILTER p.team == @team
     FOR d, w IN OUTBOUND p Wrote
       FOR t, a IN OUTBOUND d About
@@ -15,6 +15,14 @@ const QUERY = `WITH Document, Topic
             { _id: t._id, name: t.name } ],
           edges: [{ _id: w._id, position: w.position }, { _id: a._id, score: a.score }] }`;
 
+const NESTED = `WITH Document, Topic
+  FOR p IN Person FILTER p.team == @team
+    LIMIT @first
+    RETURN { name: p.name, age: p.age, wrote: { edges: (
+      FOR d, w IN OUTBOUND p Wrote
+        SORT w.position DESC LIMIT 3
+        RETURN { edge: { position: w.position }, node: { title: d.title, year: d.year } }) } }`;
+
 const { ARANGO_URL, ARANGO_DATABASE, ARANGO_USER = "root", ARANGO_PASSWORD = "" } = process.env;
 const database = new Database({
   url: ARANGO_URL.split(","),
@@ -24,10 +32,10 @@ const database = new Database({
 });
 
 const server = createServer(async (request, response) => {
-  const bindVars = await json(request);
-  const cursor = await database.query(QUERY, bindVars, { batchSize: bindVars.first });
-  const paths = await cursor.all();
+  const { nested, ...bindVars } = await json(request);
+  const cursor = await database.query(nested ? NESTED : PATHS, bindVars, { batchSize: bindVars.first });
+  const rows = await cursor.all();
   response.setHeader("content-type", "application/json");
-  response.end(JSON.stringify({ data: { patternQuery: { paths } } }));
+  response.end(JSON.stringify({ data: nested ? { allPerson: { nodes: rows } } : { patternQuery: { paths: rows } } }));
 });
 server.listen(0, "127.0.0.1", () => console.log(`http://127.0.0.1:${server.address().port}`));

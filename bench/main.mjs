@@ -5,6 +5,7 @@ import { cagShape } from "./cag-shape.mjs";
 import { growth } from "./growth.mjs";
 import { kuzu } from "./kuzu.mjs";
 import { memory } from "./memory.mjs";
+import { nested } from "./nested.mjs";
 import { overhead } from "./overhead.mjs";
 import { paging } from "./paging.mjs";
 import { reads } from "./reads.mjs";
@@ -12,7 +13,7 @@ import { stepOrders } from "./step-orders.mjs";
 import { SERVER } from "./support/database.mjs";
 import { missed, Skipped } from "./support/report.mjs";
 
-const PARTS = { overhead, orders: stepOrders, reads, cag: cagShape, kuzu, growth, paging, memory };
+const PARTS = { overhead, nested, orders: stepOrders, reads, cag: cagShape, kuzu, growth, paging, memory };
 
 const { values, positionals } = parseArgs({ options: { datasets: { type: "string" } }, allowPositionals: true });
 const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));

@@ -22,7 +22,7 @@ for (const size of [500, 250, 50]) {
   const [times, cpuTimes] = [[], []];
   while (times.length < 9) {
     const [start, cpuStart] = [performance.now(), process.cpuUsage()];
-    const gateway = await Gateway.open({ source: { url: engine.url } });
+    const gateway = await Gateway.open({ source: { url: engine.url }, typedFields: true });
     validateSchema(gateway.schema);
     times.push(performance.now() - start);
     const { user, system } = process.cpuUsage(cpuStart);

@@ -20,8 +20,11 @@ function folderOf(graph, collections) {
 
 const joins = (collection, from, to) => ({ collection, from: [from], to: [to] });
 
-/** Chains Person → Document → Topic that share no vertex. A person's `team` is the number of chains in it. */
-export function chains(teams) {
+/**
+ * Chains Person → Document → Topic that share no vertex. A person's `team` is the number of chains in it.
+ * With more `documentsEach`, a person also wrote the next chains' documents.
+ */
+export function chains(teams, documentsEach = 1) {
   const members = teams.flatMap((team) => range(team).map(() => team));
   const each = (make) => members.map((team, i) => make(i, team));
   const graph = {
@@ -46,7 +49,14 @@ export function chains(teams) {
       summary: "A sentence about what the document says. ".repeat(4),
     })),
     Topic: each((i) => ({ _key: `t${i}`, name: `Topic number ${i}`, level: i % 5 })),
-    Wrote: each((i) => ({ _from: `Person/p${i}`, _to: `Document/d${i}`, position: 1 + (i % 4), role: "author" })),
+    Wrote: range(documentsEach).flatMap((next) =>
+      each((i) => ({
+        _from: `Person/p${i}`,
+        _to: `Document/d${(i + next) % members.length}`,
+        position: 1 + (i % 4) + next,
+        role: "author",
+      })),
+    ),
     About: each((i) => ({ _from: `Document/d${i}`, _to: `Topic/t${i}`, score: (i % 100) / 100 })),
   });
 }
