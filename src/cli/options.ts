@@ -105,7 +105,10 @@ export function isOn(command: Command, name: string): boolean {
 
 /** A subgraph has typed fields only on request, since a new root field could clash with another subgraph's. */
 function hasTypedFields(command: Command): boolean {
-  return !isOn(command, "noTypedFields") && (isOn(command, "typedFields") || !isOn(command, "federation"));
+  const flagWins = isTyped(command, "typedFields") && !isTyped(command, "noTypedFields");
+  if (isOn(command, "noTypedFields") && !flagWins) return false;
+  const isSet = isTyped(command, "typedFields") || Boolean(process.env.GATEWAY_TYPED_FIELDS);
+  return isSet ? isOn(command, "typedFields") : !isOn(command, "federation");
 }
 
 export function addLimitOptions(command: Command): Command {

@@ -35,7 +35,7 @@ export class Question {
     const { args, notes } =
       "args" in file
         ? { args: file.args, notes: new Notes() }
-        : translateGraphData(file.graphData, "pattern", searchForm(), gateway.catalog);
+        : translateGraphData(file.graphData, "pattern", searchForm({ hasIs: true }), gateway.catalog);
     this.args = first === undefined ? args : { ...args, first, maxPaths: null };
     this.#notes = notes;
     if (first !== undefined) notes.moved({ sent: "--first", made: "first" });

@@ -23,6 +23,10 @@ export class Projected {
     const place = this.places.get(name);
     return place === undefined ? this.earlier?.get(name) : this.values[place];
   }
+
+  covers(places: ReadonlyMap<string, number>): boolean {
+    return places === this.places || [...places.keys()].every((name) => this.get(name) !== undefined);
+  }
 }
 
 interface PartRequest {
@@ -78,13 +82,15 @@ export class Documents {
       const places = new Map(attributes.map((name) => [name, place++]));
       for (const row of rows) {
         const id = row[0][column];
-        if (typeof id === "string") this.#projections.set(id, new Projected(places, row[3] ?? []));
+        if (typeof id === "string") this.primeOne(id, places, row[3] ?? []);
       }
     }
   }
 
-  primeOne(id: string, projected: Projected): void {
-    this.#projections.set(id, projected);
+  /** Adds to what other places of the request have brought of this document. */
+  primeOne(id: string, places: ReadonlyMap<string, number>, values: readonly unknown[]): void {
+    const earlier = this.#projections.get(id);
+    if (!earlier?.covers(places)) this.#projections.set(id, new Projected(places, values, earlier));
   }
 
   projected(id: string): Projected | undefined {
@@ -110,7 +116,7 @@ export class Documents {
     const found = new Set<string>();
     for (const row of results.flat()) {
       const wanted = places.get(collectionOf(row[0]));
-      if (wanted) this.#projections.set(row[0], new Projected(wanted, row, this.projected(row[0])));
+      if (wanted) this.primeOne(row[0], wanted, row);
       found.add(row[0]);
     }
     return requests.map(({ id }) => found.has(id));

@@ -3,7 +3,7 @@ import { writeCursor } from "../language/cursor.js";
 import type { Relation } from "../language/typed/model.js";
 import type { ListInput } from "../language/typed/read-list.js";
 import { RelationList, type RelationProjection, type RelationRow } from "../language/typed/relation-list.js";
-import { Documents, Projected } from "./documents.js";
+import type { Documents } from "./documents.js";
 import type { Loading } from "./loading.js";
 import type { FoundEdge } from "./path.js";
 
@@ -65,8 +65,8 @@ export class RelationLoader {
     ];
     const found = new Map(parents.map((parent): [string, RelationEntry[]] => [parent, []]));
     for (const [parent, [id, vertex, from], values, projected] of rows) {
-      if (ofEdge.length > 0) this.documents.primeOne(id, new Projected(edgePlaces, projected));
-      if (ofNode.length > 0) this.documents.primeOne(vertex, new Projected(nodePlaces, projected));
+      if (ofEdge.length > 0) this.documents.primeOne(id, edgePlaces, projected);
+      if (ofNode.length > 0) this.documents.primeOne(vertex, nodePlaces, projected);
       const cursor = (): string => writeCursor({ segment: 0, anchor: 0, ids: [id], values }, fingerprint());
       found.get(parent)?.push({ edge: { id, from, to: from === parent ? vertex : parent }, vertex, cursor });
     }

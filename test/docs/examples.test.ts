@@ -38,7 +38,7 @@ let gateway: Served;
 /** The examples of the page on changes build on each other, in a graph of their own. */
 let changing: Served;
 beforeAll(async () => {
-  [gateway, changing] = await Promise.all([servingDemo(), servingDemo({ allowWrites: true })]);
+  [gateway, changing] = await Promise.all([servingDemo({ typedFields: true }), servingDemo({ allowWrites: true })]);
 });
 
 it("finds examples in the docs", () => {

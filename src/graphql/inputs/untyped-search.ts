@@ -25,7 +25,7 @@ class Signature {
 }
 
 let declared: readonly GraphQLArgument[] | undefined;
-let knownForm: Form | undefined;
+const knownForms = new Map<boolean, Form>();
 
 /** The served schema's arguments would not do, since a type prefix or a host may have renamed their types. */
 function searchArguments(): readonly GraphQLArgument[] {
@@ -44,22 +44,27 @@ function fill(
   form: Map<string, Form | undefined>,
   fields: readonly GraphQLInputField[],
   known: Map<GraphQLInputObjectType, Form>,
+  hasIs: boolean,
 ): Form {
-  // The types within `is` belong to one schema, so plain JSON cannot be checked against them here.
-  for (const field of fields.filter(({ name }) => name !== "is")) {
+  for (const field of fields.filter(({ name }) => hasIs || name !== "is")) {
     const type = getNamedType(field.type);
     if (isInputObjectType(type) && !known.has(type)) {
       const inner = new Map<string, Form | undefined>();
-      fill(inner, Object.values(type.getFields()), known.set(type, inner));
+      fill(inner, Object.values(type.getFields()), known.set(type, inner), hasIs);
     }
     form.set(field.name, isInputObjectType(type) ? known.get(type) : undefined);
   }
   return form;
 }
 
-/** The keys that `patternQuery`'s arguments have, at every level. */
-export function searchForm(): Form {
-  return (knownForm ??= fill(new Map(), searchArguments(), new Map()));
+/**
+ * The keys that `patternQuery`'s arguments have, at every level. The types within `is` belong to one schema, so only a
+ * caller that sends the arguments through that schema may ask for it.
+ */
+export function searchForm({ hasIs = false } = {}): Form {
+  const form = knownForms.get(hasIs) ?? fill(new Map(), searchArguments(), new Map(), hasIs);
+  knownForms.set(hasIs, form);
+  return form;
 }
 
 /** Returns the arguments with their defaults, ready for `fieldProblems`. Throws where they do not fit their types. */

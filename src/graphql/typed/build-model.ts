@@ -13,6 +13,9 @@ import { claimNewName } from "../collections/new-names.js";
 
 const NO_MEMBERS: TypedAttributes = new Map();
 
+/** graphql-js finds these in every object of a variable, so no input field may have such a name. */
+const INHERITED = Object.getOwnPropertyNames(Object.prototype);
+
 export const lowerFirst = (name: string): string => name.charAt(0).toLowerCase() + name.slice(1);
 
 function typedAttributes(attributes: readonly Attribute[]): [field: string, TypedAttribute][] {
@@ -20,7 +23,11 @@ function typedAttributes(attributes: readonly Attribute[]): [field: string, Type
   return attributes.map(({ name, shape }) => {
     const held = shape.kind === "list" ? shape.of : shape;
     const members = held.kind === "object" ? new Map(typedAttributes(held.attributes)) : NO_MEMBERS;
-    return [fields.get(name) ?? name, { name, shape, members }];
+    const field = fields.get(name) ?? name;
+    return [
+      INHERITED.includes(field) ? claimNewName(new Set(fields.values()), field) : field,
+      { name, shape, members },
+    ];
   });
 }
 
@@ -63,7 +70,7 @@ export function buildModel(catalog: Catalog, typeNames: ReadonlyMap<string, stri
         attributes: fields,
         relations: new Map<string, Relation>(),
       };
-      return [name, { typed, taken: new Set(fields.keys()) }];
+      return [name, { typed, taken: new Set([...fields.keys(), ...INHERITED]) }];
     }),
   );
   const served = (names: readonly string[]): string[] => names.filter((name) => catalog.get(name)?.kind === "vertex");

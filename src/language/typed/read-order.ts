@@ -17,7 +17,7 @@ export function readTypedOrder(
   validation: ValidationContext,
 ): Order[] {
   const read = (entry: unknown, known: TypedAttributes, outer: AttributePath, entryAt: string): Order[] => {
-    const [first, ...others] = Object.entries(entry as JsonObject).filter(([, value]) => value != null);
+    const [first, ...others] = Object.entries(entry as JsonObject);
     if (!first) return [];
     if (others.length > 0)
       validation.problem(
@@ -27,6 +27,10 @@ export function readTypedOrder(
     const [field, value] = first;
     const { name, members } = known.get(field) as TypedAttribute;
     const [path, at] = [[...outer, name], `${entryAt}.${field}`];
+    if (value === null) {
+      validation.problem(at, "null is no direction. Give ASC or DESC, or leave the entry out.");
+      return [];
+    }
     if (typeof value !== "string") return read(value, members, path, at);
     validation.count("maxConditions", at);
     const by: Reference = { element, path, at };

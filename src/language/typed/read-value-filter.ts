@@ -65,7 +65,7 @@ export function readValueFilter(
       if (kind !== "string") return condition(isDate ? date : numeric);
       return { kind: "text", path: on, at, ordering, value: value as string, ignoreCase: !caseSensitive };
     }
-    if (kind !== "mixed" && kind !== "list") return condition(OPERATOR_OF[key] as Operator);
+    if (kind !== "mixed" && kind !== "list" && kind !== "object") return condition(OPERATOR_OF[key] as Operator);
     const values = key === "in" || key === "notIn" ? (value as unknown[]) : [value];
     const equal = values.map((each): Filter => {
       validation.count("maxConditions", at);

@@ -86,6 +86,7 @@ export class WhereReader {
     const choices = givenEntries(input ?? {}, at, this.validation).map(([name, where, place]) =>
       this.one(where, typeOf(name) as TypedCollection, place, depth + 1),
     );
+    if (input != null && choices.length === 0) this.#drop(at);
     if (choices.length <= 1) return choices[0];
     const guarded = choices.map(({ collections, where }) =>
       combined("and", [plain({ kind: "within", collections }), where]),
@@ -107,32 +108,44 @@ export class WhereReader {
     return { relation, far: collections.length > 0 ? { collections, where: ANYTHING } : this.one(null, first, at) };
   }
 
-  /** Undefined where all tests in it were dropped for omitted variables, so that `_or` and `_not` drop it too. */
+  /** An omitted variable leaves an object with no test. A change refuses that, since it would be widened. */
+  #drop(at: string): [] {
+    if (this.validation.refusesOmissions)
+      this.validation.problem(
+        at,
+        "This holds no test, so it would be dropped and more would be changed. Leave it out.",
+      );
+    return [];
+  }
+
+  /** Undefined where it holds no test, so that `_or` and `_not` drop it too. */
   #object(input: unknown, subject: Subject, objectAt: string, depth: number): Where | undefined {
     const { validation } = this;
     enforce(validation.limits, "maxFilterDepth", depth, objectAt);
     const entries = givenEntries(input, objectAt, validation);
     if (entries.length === 0 && depth > 1) validation.count("maxConditions", objectAt);
-    const tests = entries.flatMap(([key, value, at]): Where[] => {
+    const inner = (value: unknown, at: string): Where[] => {
+      const where = this.#object(value, subject, at, depth + 1);
+      return where ? [where] : this.#drop(at);
+    };
+    const read = (key: string, value: unknown, at: string): Where[] => {
       if (key === "_exists") return [plain(existsFilter(subject.path, value as boolean, at))];
-      if (key === "_not") return [this.#object(value, subject, at, depth + 1) ?? []].flat().map(negated);
+      if (key === "_not") return inner(value, at).map(negated);
       if (key === "_and" || key === "_or") {
         const given = value as unknown[];
         if (given.length === 0) validation.count("maxConditions", at);
-        const each = given.flatMap((one, i) => this.#object(one, subject, `${at}.${i}`, depth + 1) ?? []);
+        const each = given.flatMap((one, i) => inner(one, `${at}.${i}`));
         return each.length === 0 && given.length > 0 ? [] : [combined(key === "_and" ? "and" : "or", each)];
       }
       const relation = subject.relations?.get(key);
-      if (relation) return this.#relation(value, relation, at, depth + 1);
-      return this.#attribute(
-        value as JsonObject,
-        subject.attributes.get(key) as TypedAttribute,
-        subject.path,
-        at,
-        depth + 1,
-      );
-    });
-    return tests.length === 0 && entries.length > 0 ? undefined : combined("and", tests);
+      const attribute = subject.attributes.get(key) as TypedAttribute;
+      const tests = relation
+        ? this.#relation(value, relation, at, depth + 1)
+        : this.#attribute(value as JsonObject, attribute, subject.path, at, depth + 1);
+      return tests.length > 0 ? tests : this.#drop(at);
+    };
+    const tests = entries.flatMap((entry) => read(...entry));
+    return tests.length === 0 ? undefined : combined("and", tests);
   }
 
   #attribute(
@@ -143,12 +156,9 @@ export class WhereReader {
     depth: number,
   ): Where[] {
     const path = [...outer, name];
-    if (shape.kind === "object") {
-      const isDropped = Object.keys(input).length === 0;
-      return isDropped ? [] : [this.#object(input, { attributes: members, path }, inputAt, depth) ?? []].flat();
-    }
-    if (shape.kind !== "list" || shape.of.kind !== "object")
-      return readValueFilter(input, path, shape, inputAt, this.validation).map(plain);
+    if (members.size === 0) return readValueFilter(input, path, shape, inputAt, this.validation).map(plain);
+    if (shape.kind === "object")
+      return [this.#object(input, { attributes: members, path }, inputAt, depth) ?? []].flat();
     return givenEntries(input, inputAt, this.validation).map(([key, value, at]) => {
       this.validation.count("maxConditions", at);
       if (key === "exists") return plain(existsFilter(path, value as boolean, at));
@@ -170,7 +180,7 @@ export class WhereReader {
           COUNT_COMPARATORS[name] as Comparator,
           bound as number,
         ]);
-        return count.length === 0 ? [] : [{ kind: "relation", hop, count, at }];
+        return count.length === 0 ? this.#drop(at) : [{ kind: "relation", hop, count, at }];
       }
       if (key !== "every")
         return [key === "some" ? { kind: "relation", hop, at } : negated({ kind: "relation", hop, at })];

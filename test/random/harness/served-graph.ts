@@ -1,6 +1,6 @@
 import { devNull } from "node:os";
 import fc from "fast-check";
-import { Gateway } from "../../../src/gateway/gateway.js";
+import { Gateway, type GatewaySettings } from "../../../src/gateway/gateway.js";
 import { importDocuments } from "../../../src/import/index.js";
 import { startServer } from "../../../src/server/server.js";
 import type { SentQuery } from "../../aql/sent-queries.js";
@@ -27,6 +27,7 @@ export interface ServedGraph {
 export async function withServedGraph<Result>(
   graph: RandomGraph,
   use: (served: ServedGraph) => Promise<Result>,
+  settings: Partial<GatewaySettings> = {},
 ): Promise<Result> {
   const database = await scratchDatabase({ sharded: graph.sharded });
   const closers: (() => unknown)[] = [() => drop(database)];
@@ -36,7 +37,7 @@ export async function withServedGraph<Result>(
     const proxy = graph.recorded ? await proxyTo(database.settings.url) : undefined;
     if (proxy) closers.unshift(proxy.close);
     const source = { ...database.settings, url: proxy?.url ?? database.settings.url };
-    const gateway = await Gateway.open({ source, graph: graph.layout.name, rules });
+    const gateway = await Gateway.open({ source, graph: graph.layout.name, rules, ...settings });
     closers.unshift(() => gateway.close());
     const server = await startServer(gateway, { host: "127.0.0.1", port: 0, monitoring: { logFile: devNull } });
     closers.unshift(() => server.close());

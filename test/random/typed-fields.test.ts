@@ -1,0 +1,158 @@
+import { join } from "node:path";
+import fc from "fast-check";
+import { folderOf } from "../support/folder.js";
+import { graphs, type RandomGraph } from "./generators/graphs.js";
+import { restrictedGraphs } from "./generators/roles.js";
+import { type ListArguments, type TypedQuestion, typedQuestions } from "./generators/typed-questions.js";
+import { pinnedCatalogOf, TYPE_NAMES } from "./generators/typed-schema.js";
+import { EDGE_COLLECTIONS } from "./generators/vocabulary.js";
+import { deployed, isRightlyRefused } from "./harness/deployments.js";
+import { expectSame } from "./harness/expectations.js";
+import { type ServedGraph, withServedGraph } from "./harness/served-graph.js";
+import { PATTERNS, SEED, TIMEOUT } from "./harness/settings.js";
+import { type Stored, TypedMatcher } from "./matcher/typed-filters.js";
+
+jest.setTimeout(TIMEOUT);
+
+/** Each question takes several requests. */
+const QUESTIONS = Math.ceil(PATTERNS / 5);
+const QUESTIONS_PER_GRAPH = 20;
+
+const literal = (args: object) =>
+  JSON.stringify(args)
+    .replace(/"(\w+)":/g, "$1:")
+    .replace(/"((?:ASC|DESC)\w*)"/g, "$1")
+    .slice(1, -1);
+
+const connection = (field: string, args: ListArguments, after: string | undefined, entry: string) =>
+  `list: ${field}(${literal({ ...args, after })}) { totalCount pageInfo { hasNextPage endCursor } edges { ${entry} } }`;
+
+interface Entry {
+  edge?: Stored;
+  node: Stored;
+}
+
+/** Follows the cursors from a first page, and returns all entries once they have proved to be the expected ones. */
+async function expectList(
+  matcher: TypedMatcher,
+  { first, orderBy, edgeOrderBy }: ListArguments,
+  expected: Entry[],
+  firstPage: any,
+  next: (after: string) => Promise<any>,
+): Promise<any[]> {
+  const pages = [firstPage];
+  while (pages.at(-1).pageInfo.hasNextPage && pages.length <= expected.length)
+    pages.push(await next(pages.at(-1).pageInfo.endCursor));
+  const found = pages.flatMap(({ edges }) => edges);
+  const describe = ({ edge, node }: Entry) => `${edge?._from} ${edge?._id} ${edge?._to}: ${node._id}`;
+  expectSame("entry", found.map(describe), expected.map(describe));
+  expect(pages.map(({ totalCount }) => totalCount)).toEqual(
+    Array(Math.ceil(expected.length / first) || 1).fill(expected.length),
+  );
+  const stored = found.map((entry) => expected.find((each) => describe(each) === describe(entry))!);
+  const sorted = stored.toSorted(
+    (a, b) => matcher.compareBy(edgeOrderBy, a.edge, b.edge) || matcher.compareBy(orderBy, a.node, b.node),
+  );
+  expect(found.map(describe)).toEqual(sorted.map(describe));
+  return found;
+}
+
+async function expectLists(served: ServedGraph, matcher: TypedMatcher, { collection, list, nested }: TypedQuestion) {
+  const type = TYPE_NAMES[collection];
+  const related = (after?: string) =>
+    nested ? connection(nested.relation.field, nested.list, after, "edge { _id _from _to } node { _id }") : "";
+  const page = async (after?: string) =>
+    (await served.data(`{ ${connection(`all${type}`, list, after, `node { _id _key ${related()} }`)} }`, {})).list;
+  const nodes = matcher.in(collection).filter((node) => matcher.passes(node, list.where));
+  const parents = await expectList(
+    matcher,
+    list,
+    nodes.map((node) => ({ node })),
+    await page(),
+    page,
+  );
+  if (!nested) return;
+
+  const { relation, list: args } = nested;
+  const lookup = type[0].toLowerCase() + type.slice(1);
+  for (const { node: parent } of parents) {
+    const entries = matcher
+      .entries(parent, relation)
+      .filter(({ edge, node }) => matcher.passes(edge, args.edgeWhere) && matcher.isTarget(node, relation, args.where));
+    await expectList(matcher, args, entries, parent.list, async (after) => {
+      return (await served.data(`{ parent: ${lookup}(key: "${parent._key}") { ${related(after)} } }`, {})).parent.list;
+    });
+  }
+}
+
+async function expectMatches(served: ServedGraph, matcher: TypedMatcher, { is }: TypedQuestion) {
+  const pattern = {
+    nodes: [
+      { id: "a", is: is.source },
+      { id: "b", is: is.target },
+    ],
+    edges: [{ id: "e", source: "a", target: "b", is: is.edge }],
+  };
+  const { patternQuery } = await served.data(
+    `query ($pattern: PatternQueryInput!) { patternQuery(pattern: $pattern) { matches { edge(edge: "e") { _id } } } }`,
+    { pattern },
+  );
+  const expected = matcher.documents.filter((edge) => {
+    const [source, target] = [matcher.vertex(edge._from), matcher.vertex(edge._to)];
+    return (
+      source && target && matcher.is(source, is.source) && matcher.is(edge, is.edge) && matcher.is(target, is.target)
+    );
+  });
+  expectSame(
+    "match",
+    patternQuery.matches.map(({ edge }: any) => edge._id),
+    expected.map(({ _id }) => _id),
+  );
+}
+
+function withVertexCentricIndexes({ layout, ...graph }: RandomGraph): RandomGraph {
+  const leading = [
+    ["_from", "n"],
+    ["_to", "n"],
+    ["_from", "inner.n"],
+    ["_to", "name"],
+  ];
+  const added = EDGE_COLLECTIONS.flatMap((collection) => leading.map((fields) => ({ collection, fields })));
+  return { ...graph, layout: { ...layout, indexes: [...(layout.indexes ?? []), ...added] } };
+}
+
+it.each([
+  ["with no rules", graphs],
+  ["under any rules", restrictedGraphs],
+])("answers typed lists, relations and `is` as the matcher does, %s", async (_, anyGraphs) => {
+  const drawn = fc.sample(anyGraphs, {
+    seed: SEED,
+    numRuns: Math.ceil(QUESTIONS / QUESTIONS_PER_GRAPH),
+    unbiased: true,
+  });
+  for (const [i, each] of drawn.entries()) {
+    const graph = deployed(i % 3 === 2 ? each : withVertexCentricIndexes(each), i);
+    const catalog = join(folderOf({ "catalog.json": JSON.stringify(pinnedCatalogOf(graph)) }), "catalog.json");
+    const check = (served: ServedGraph) => {
+      const matcher = new TypedMatcher(graph, served.collation);
+      const holds = fc.asyncProperty(typedQuestions(graph), async (question) => {
+        try {
+          await expectLists(served, matcher, question);
+          await expectMatches(served, matcher, question);
+        } catch (error) {
+          fc.pre(!isRightlyRefused(graph, error));
+          throw error;
+        }
+      });
+      return fc.check(holds, { seed: SEED + i, numRuns: QUESTIONS_PER_GRAPH, unbiased: true });
+    };
+    const run = await withServedGraph(graph, check, { catalog, typedFields: true });
+
+    const failure = run.failed && [
+      `Question: ${JSON.stringify(run.counterexample?.[0])}`,
+      run.errorInstance,
+      `Graph: ${JSON.stringify(graph)}`,
+    ];
+    if (failure) throw new Error(failure.join("\n"));
+  }
+});
