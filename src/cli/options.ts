@@ -82,9 +82,13 @@ function typePrefix(text: string): string {
   throw new InvalidArgumentError("Give a GraphQL name, such as Air.");
 }
 
+export function catalogFlag(): Option {
+  return flag("--catalog <file>", "take collections and types from a pinned catalog");
+}
+
 export function addSchemaOptions(command: Command): Command {
   return command
-    .addOption(flag("--catalog <file>", "take collections and types from a pinned catalog"))
+    .addOption(catalogFlag())
     .addOption(flag("--type-prefix <name>", "put this before every type and root field").argParser(typePrefix))
     .addOption(flag("--federation", "be an Apollo Federation 2 subgraph"))
     .addOption(

@@ -8,6 +8,7 @@ import { importCommand } from "./commands/import.js";
 import { queryCommand } from "./commands/query.js";
 import { schemaCommand } from "./commands/schema.js";
 import { serveCommand } from "./commands/serve.js";
+import { typesCommand } from "./commands/types.js";
 import { oneLine } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -28,6 +29,7 @@ export function createProgram(): Command {
     queryCommand(),
     importCommand(),
     schemaCommand(),
+    typesCommand(),
     catalogCommand(),
     cacheCommand(),
     doctorCommand(),

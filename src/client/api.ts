@@ -1,5 +1,5 @@
 // What a user sees. `V` and `E` map the names of vertex and edge collections to their documents' types.
-import type { Attribute, Edge, Example, Name, Path, Untyped, Vertex } from "./documents.js";
+import type { Attribute, CollectionsAt, Edge, Example, Name, Path, Untyped, Vertex } from "./documents.js";
 import type {
   AggregateFunction,
   AttributeType,
@@ -102,8 +102,22 @@ interface ToEdges<V, E> {
   <C extends Name<E> = Name<E>>(collections?: OneOrMore<C>, example?: Example<Edge<E[C]>>): EdgeQuery<V, E, C>;
 }
 
-interface ToNeighbors<V, E> {
-  <C extends Name<E> = Name<E>>(along?: OneOrMore<C>, walk?: Walk<Vertex<V[Name<V>]>, Edge<E[C]>>): VertexQuery<V, E>;
+type WalkAlong<V, E, C extends Name<E>> = Walk<Vertex<V[Name<V>]>, Edge<E[C]>>;
+
+/** `Start` has the collections that the chain stands on, and `End` the ends of an edge that the step may arrive at. */
+interface ToNeighbors<V, E, Start extends Name<V>, End extends "_from" | "_to"> {
+  /** A walk of no hops stays where it starts, and `directions` may turn an edge round. */
+  <C extends Name<E> = Name<E>, Least extends number = 1, Turned extends Walk["directions"] = undefined>(
+    along?: OneOrMore<C>,
+    walk?: Omit<WalkAlong<V, E, C>, "minHops" | "directions"> & {
+      readonly minHops?: Least;
+      readonly directions?: Turned;
+    },
+  ): VertexQuery<
+    V,
+    E,
+    CollectionsAt<V, E[C], [Turned] extends [undefined] ? End : "_from" | "_to"> | (0 extends Least ? Start : never)
+  >;
 }
 
 /** A chain that stands on vertices of the collections `C`. Each method returns a new one. */
@@ -117,11 +131,11 @@ export interface VertexQuery<V = Untyped, E = Untyped, C extends Name<V> = Name<
   /** Steps to the edges that leave or arrive at these vertices. */
   readonly edges: ToEdges<V, E>;
   /** Follows edges forwards, to the vertices beyond. */
-  readonly outNeighbors: ToNeighbors<V, E>;
+  readonly outNeighbors: ToNeighbors<V, E, C, "_to">;
   /** Follows edges backwards, to the vertices beyond. */
-  readonly inNeighbors: ToNeighbors<V, E>;
+  readonly inNeighbors: ToNeighbors<V, E, C, "_from">;
   /** Follows edges either way, to the vertices beyond. */
-  readonly neighbors: ToNeighbors<V, E>;
+  readonly neighbors: ToNeighbors<V, E, C, "_from" | "_to">;
 }
 
 /** A chain that stands on edges of the collections `C`. Each method returns a new one. */
@@ -129,9 +143,9 @@ export interface EdgeQuery<V = Untyped, E = Untyped, C extends Name<E> = Name<E>
   /** Keeps the edges of these collections. */
   restrict<Kept extends C>(collections: OneOrMore<Kept>): EdgeQuery<V, E, Kept>;
   /** Steps to the vertices at `_from`. */
-  fromVertices(): VertexQuery<V, E>;
+  fromVertices(): VertexQuery<V, E, CollectionsAt<V, E[C], "_from">>;
   /** Steps to the vertices at `_to`. */
-  toVertices(): VertexQuery<V, E>;
+  toVertices(): VertexQuery<V, E, CollectionsAt<V, E[C], "_to">>;
 }
 
 export interface Client<V = Untyped, E = Untyped> {

@@ -25,6 +25,13 @@ export interface Path<V = Untyped, E = Untyped> {
   edges: (Edge<E[keyof E]> | InferredEdge)[];
 }
 
+/** The vertex collections whose ids fit the type of an end of the edges `D`. All fit an end that is not declared. */
+export type CollectionsAt<V, D, End extends "_from" | "_to"> = {
+  [C in Name<V>]: `${C}/${string}` extends IdAt<D, End> ? C : never;
+}[Name<V>];
+
+type IdAt<D, End> = D extends unknown ? (End extends keyof D & string ? D[End] : string) : never;
+
 // Plain `keyof` would give only what all the collections of a step have in common.
 type Key<D> = D extends unknown ? keyof D & string : never;
 type Value<D, K> = D extends unknown ? (K extends keyof D ? D[K] : never) : never;
@@ -32,5 +39,5 @@ type Value<D, K> = D extends unknown ? (K extends keyof D ? D[K] : never) : neve
 /** Only the first name of a path is checked. */
 export type Attribute<D> = Key<D> | `${Key<D>}.${string}`;
 
-/** Each key equals the stored attribute exactly. Null stands for missing, too. */
-export type Example<D> = { readonly [K in Key<D>]?: Value<D, K> | null };
+/** Each key equals the stored attribute exactly. Null stands for missing, too. An end takes any `_id`. */
+export type Example<D> = { readonly [K in Key<D>]?: (K extends "_from" | "_to" ? string : Value<D, K>) | null };
