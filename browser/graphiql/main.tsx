@@ -5,9 +5,9 @@ import { createRoot } from "react-dom/client";
 import { pageSettings } from "../page-settings.js";
 import "./page.css";
 
-interface FirstRequest {
+interface Example {
   readonly document: string;
-  readonly variables: Record<string, unknown>;
+  readonly variables?: Record<string, unknown>;
 }
 
 async function send(request: object, options?: { headers?: Record<string, string> }): Promise<ExecutionResult> {
@@ -18,14 +18,17 @@ async function send(request: object, options?: { headers?: Record<string, string
   return (await response.json()) as ExecutionResult;
 }
 
-const first = pageSettings<FirstRequest>();
+const tabs = pageSettings<{ examples: Example[] }>().examples.map(({ document, variables }) => ({
+  query: document,
+  variables: variables && JSON.stringify(variables, null, 2),
+}));
 
 createRoot(document.getElementById("root")!).render(
   <GraphiQL
     fetcher={send}
-    // `defaultTabs` drops the variables. This way, what was edited on an earlier visit stays in a tab of its own.
-    query={first.document}
-    variables={JSON.stringify(first.variables, null, 2)}
+    defaultTabs={tabs}
+    // `defaultTabs` alone drops the open tab's variables. What was edited on an earlier visit stays in a tab of its own.
+    {...tabs[0]}
     defaultEditorToolsVisibility="variables"
   />,
 );

@@ -21,7 +21,7 @@ import { introspectionRules, noSuggestionsInValidation, withoutSuggestions } fro
 export interface ApolloSettings extends Pick<AdmissionSettings, "noIntrospection" | "onlySaved"> {
   /** If this is true, errors name no type or field that the client did not name. */
   readonly hidesNames: boolean;
-  readonly example: () => ExampleRequest;
+  readonly examples: () => ExampleRequest[];
 }
 
 /** Makes the hook through which Apollo hands operations to our executor. */
@@ -62,7 +62,7 @@ export async function startApollo(
   monitor: Monitor,
   settings: ApolloSettings,
 ): Promise<ApolloServer<ServerContext>> {
-  const { hidesNames, example } = settings;
+  const { hidesNames, examples } = settings;
   const logAt = (level: "debug" | "info" | "warn" | "error") => (message: unknown) =>
     monitor.log[level](describeError(message));
   const errors = errorReporting(monitor);
@@ -80,7 +80,7 @@ export async function startApollo(
       errors.plugin,
       unlocatedLongQueries,
       ...(hidesNames ? [noSuggestionsInValidation] : []),
-      sandboxPage(example),
+      sandboxPage(examples),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),

@@ -4,7 +4,7 @@ import { prefixedField } from "../graphql/prefix.js";
 
 export interface ExampleRequest {
   readonly document: string;
-  readonly variables: Record<string, unknown>;
+  readonly variables?: Record<string, unknown>;
 }
 
 function operation(vertexFields: string): string {

@@ -19,6 +19,7 @@ import { answerMetrics, answerSlowQueries } from "./monitoring/routes.js";
 import type { MonitoringSettings } from "./monitoring/settings.js";
 import { replyPage } from "./page.js";
 import { replyJson, replyNotFound } from "./replies.js";
+import { typedExampleFor } from "./typed-example.js";
 
 const ASSETS = "/assets/";
 
@@ -55,15 +56,16 @@ export async function startServer(
   const { corsOrigins = [], isDemo = false } = settings;
   const { noIntrospection, onlySaved } = settings.admission ?? {};
   const hidesNames = gateway.hasRules || noIntrospection === true || onlySaved === true;
-  // The example is made for each page, since the catalog can change while the server runs.
-  const example = (): ExampleRequest =>
-    underPrefix(
-      gateway.typePrefix,
-      isDemo ? DEMO_REQUEST : hidesNames ? NAMELESS_REQUEST : exampleRequestFor(gateway.catalog),
-    );
+  // The examples are made for each page, since the catalog can change while the server runs.
+  const examples = (): ExampleRequest[] => {
+    const { typePrefix, catalog, schema } = gateway;
+    const pattern = isDemo ? DEMO_REQUEST : hidesNames ? NAMELESS_REQUEST : exampleRequestFor(catalog);
+    const typed = hidesNames ? undefined : typedExampleFor(schema, catalog);
+    return [underPrefix(typePrefix, pattern), ...(typed ? [{ document: typed }] : [])];
+  };
   const monitor = openMonitor(settings.monitoring);
   const admission = await Admission.open(gateway, settings.admission ?? {});
-  const apollo = await startApollo(gateway, monitor, { example, hidesNames, noIntrospection, onlySaved });
+  const apollo = await startApollo(gateway, monitor, { examples, hidesNames, noIntrospection, onlySaved });
 
   const routes = new Map<string, Route>([
     [
@@ -89,7 +91,12 @@ export async function startServer(
     [
       "/graphiql",
       (_request, response) =>
-        replyPage(response, { bundle: "graphiql", title: "GraphiQL", settings: example(), hasInlineStyles: true }),
+        replyPage(response, {
+          bundle: "graphiql",
+          title: "GraphiQL",
+          settings: { examples: examples() },
+          hasInlineStyles: true,
+        }),
     ],
     [ASSETS, (request, response, { path }) => replyAsset(request, response, path.slice(ASSETS.length))],
     ["/health", (_request, response) => replyJson(response, 200, { status: "alive" })],

@@ -50,7 +50,17 @@ describe("GraphiQL", () => {
     expect(await execute(page)).toContain('"__typename": "Query"');
     await page.reload();
     expect(await execute(page)).toContain('"totalCount": 4');
-    expect(await page.getByRole("tab").allInnerTexts()).toEqual(["Mine", "Paths"]);
+    expect(await page.getByRole("tab").allInnerTexts()).toEqual(["Mine", "Typed", "Paths"]);
+  });
+
+  it("opens with a typed query in a second tab, and keeps the first tab's variables", async () => {
+    const { page } = await offlineTab();
+    await page.goto(`${url}/graphiql`);
+    await page.getByRole("tab", { name: "Typed" }).click();
+
+    expect(await execute(page)).toContain('"nodes"');
+    await page.getByRole("tab", { name: "Paths" }).click();
+    expect(await execute(page)).toContain('"totalCount": 4');
   });
 });
 

@@ -2,14 +2,17 @@ import { get } from "node:http";
 import { listening } from "../support/cli.js";
 import { folderOf } from "../support/folder.js";
 import { library } from "../support/library.js";
-import { type Served, serving, servingDemo } from "../support/serving.js";
+import { edge, type Served, serving, servingDemo } from "../support/serving.js";
 
-async function firstRequest({ url }: Served, path: "/graphql" | "/graphiql") {
+async function examplesOn({ url }: Served, path: "/graphql" | "/graphiql") {
   const page = await (await fetch(url + path, { headers: { accept: "text/html" } })).text();
   const settings = JSON.parse(/(?:id="settings"[^>]*>|embeddedSandboxConfig = )(.*)(?:<\/script>|;\n)/.exec(page)![1]!);
-  const { document, variables } = settings.initialState ?? settings;
-  return { document, variables };
+  return (
+    settings.examples ?? [{ document: settings.initialState.document, variables: settings.initialState.variables }]
+  );
 }
+
+const firstRequest = async (...page: Parameters<typeof examplesOn>) => (await examplesOn(...page))[0];
 
 describe("the first query", () => {
   const demo = { server: { isDemo: true } };
@@ -35,6 +38,43 @@ describe("the first query", () => {
     expect((await firstRequest(served, "/graphiql")).variables).toEqual({
       pattern: { nodes: [{ id: "a", collection }] },
     });
+  });
+});
+
+describe("the typed query", () => {
+  const clashing = {
+    allPerson: { a: {} },
+    Person: { ann: { wrote: 1 } },
+    Wrote: { w: edge("Person/ann", "allPerson/a") },
+  };
+
+  it.each([
+    ["a graph", library, {}, "cites"],
+    ["a graph under a prefix", library, { typePrefix: "Air" }, "cites"],
+    ["a graph whose own names displace the usual ones", clashing, {}, "wroteOutbound"],
+    ["a graph with no edges", { Empty: {}, "odd name": { one: { "a b": 1 } } }, {}, undefined],
+  ])(
+    "is GraphiQL's second tab and Sandbox's second operation, and finds something in %s",
+    async (_, data, settings, relation) => {
+      const served = await serving(data, { typedFields: true, ...settings });
+      const [, tab] = await examplesOn(served, "/graphiql");
+      const { document: query, variables } = await firstRequest(served, "/graphql");
+      const inSandbox = async (operationName: string): Promise<any> =>
+        (await served.post({ query, variables, operationName })).json();
+      const found = await served.data(tab.document);
+      const [{ nodes }] = Object.values<any>(found);
+
+      expect(relation ? nodes[0][relation].nodes : nodes).not.toEqual([]);
+      expect(await inSandbox("Typed")).toEqual({ data: found });
+      expect(await inSandbox("Paths")).toEqual({ data: expect.anything() });
+    },
+  );
+
+  it("is left out where the pages must name nothing", async () => {
+    const served = await serving(library, { typedFields: true, server: { admission: { noIntrospection: true } } });
+
+    for (const path of ["/graphql", "/graphiql"] as const)
+      expect(JSON.stringify(await examplesOn(served, path))).not.toMatch(/Typed|Document|Person/);
   });
 });
 

@@ -89,6 +89,7 @@ export function addTypedFields(
       },
     },
     resolve: ({ session }, input: ListInput, _context, info) => resolveList(session, collection, input, info),
+    extensions: { listed: collection },
   });
   const relationField = (relation: Relation): GraphQLFieldConfig<Vertex, unknown> => {
     const { edges, targets, direction } = relation;
