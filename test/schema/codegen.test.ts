@@ -16,13 +16,20 @@ const CONFIG = {
   },
 };
 
+const TYPED = `query Authors($where: PersonWhere, $order: [PersonOrder!], $kind: String) {
+  allPerson(where: $where, orderBy: $order) {
+    nodes { name wrote(where: { kind: { eq: $kind } }, first: 3) { edges { edge { timestamp } node { title } } } }
+    pageInfo { hasNextPage endCursor }
+  }
+}`;
+
 function generate(plugin: string): string {
   const sdl = readFileSync(join(__dirname, "../../schema/demo.graphql"), "utf8");
   return execFileSync(process.execPath, [join(__dirname, "../support/generate-types.mjs")], {
     input: JSON.stringify({
       plugin,
       sdl,
-      operation: DEMO_REQUEST.document,
+      operation: DEMO_REQUEST.document + TYPED,
       config: { ...CONFIG, strictScalars: true },
     }),
     encoding: "utf8",
@@ -31,7 +38,8 @@ function generate(plugin: string): string {
 
 const PREAMBLE = `
   import type { Person } from "./schema";
-  import type { PathsQuery, PathsQueryVariables } from "./operations";
+  import type { AuthorsQuery, AuthorsQueryVariables, PathsQuery, PathsQueryVariables } from "./operations";
+  declare const authors: NonNullable<AuthorsQuery["allPerson"]>;
   declare const person: Person;
   declare const result: NonNullable<PathsQuery["patternQuery"]>;
 `;
@@ -40,6 +48,9 @@ const RIGHT_USE = `
   const variables: PathsQueryVariables = ${JSON.stringify(DEMO_REQUEST.variables)};
   const total: number | null = result.totalCount;
   const titles: (string | null)[] = result.paths[0].vertices.map((vertex) => ("title" in vertex ? vertex.title : null));
+  const typed: AuthorsQueryVariables =
+    { where: { age: { gte: 40 }, wrote: { some: { kind: { eq: "book" } } } }, order: [{ name: "ASC" }], kind: "book" };
+  const written: (string | null)[] = authors.nodes[0].wrote.edges.flatMap(({ edge, node }) => [edge.timestamp, node.title]);
   const city: string | null | undefined = person.address?.city;
 `;
 
@@ -47,6 +58,17 @@ const WRONG_USES: [string, string, RegExp][] = [
   ["a field that was not selected", "result.pageInfo;", /'pageInfo' does not exist/],
   ["an attribute of another collection", "person.title;", /'title' does not exist/],
   ["a number taken for text", "const age: string = person.age!;", /'number' is not assignable/],
+  [
+    "a misspelt attribute in a typed filter",
+    "const v: AuthorsQueryVariables = { where: { gendr: {} } };",
+    /'gendr' does not exist/,
+  ],
+  [
+    "text as a number's bound",
+    'const v: AuthorsQueryVariables = { where: { age: { gt: "4" } } };',
+    /'string' is not assignable/,
+  ],
+  ["a relation's field that was not selected", "authors.nodes[0].wrote.edges[0].node.pages;", /'pages' does not exist/],
   [
     "a misspelt operator",
     `const variables: PathsQueryVariables =
@@ -75,7 +97,7 @@ beforeAll(() => {
       .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, " "));
 });
 
-it("gives GraphQL Code Generator an SDL whose types compile, and fit the first query", () => {
+it("gives GraphQL Code Generator an SDL whose types compile, and fit a pattern and a typed query", () => {
   expect(["schema.ts", "operations.ts", "right.ts"].flatMap(errorsIn)).toEqual([]);
 });
 
