@@ -8,6 +8,7 @@ import { type Format, roleOf } from "./data-files.js";
 import { readDump, refuseDumpOfDatabases } from "./dump.js";
 import { CsvReader } from "./formats/csv.js";
 import { jsonDocuments, readJson } from "./formats/json.js";
+import { type TableSettings, tableSettings } from "./formats/table-settings.js";
 import { TextFile } from "./formats/text.js";
 import { checkGraphDescription, type DeclaredColumns, declaredColumns, type Layout } from "./graph-description.js";
 import { readBackup } from "./read-backup.js";
@@ -46,7 +47,13 @@ export async function readFolder(dir: string): Promise<Dataset> {
     const collection = role.stem;
     const rival = sources.get(collection);
     if (rival) throw badData(file, `${rival.label} also holds the collection ${quote(collection)}. Keep one.`);
-    const { documents, columns } = readerFor(role.format, file, collection, declared);
+    const { documents, columns } = readerFor(
+      role.format,
+      file,
+      collection,
+      declared,
+      tableSettings(description, name, graphFile),
+    );
     const definition = layout.graph?.edgeDefinitions.find((each) => each.collection === collection);
     const rows = (): AsyncIterable<Row> =>
       oneByOne(definition ? bareKeys.complete(source, definition, documents()) : documents());
@@ -69,10 +76,16 @@ export async function readFolder(dir: string): Promise<Dataset> {
   };
 }
 
-function readerFor(format: Format, file: TextFile, collection: string, declared: DeclaredColumns): Reader {
+function readerFor(
+  format: Format,
+  file: TextFile,
+  collection: string,
+  declared: DeclaredColumns,
+  settings: TableSettings,
+): Reader {
   if (format === "json") return { documents: () => jsonDocuments(file) };
   const separator = format === "tsv" ? "\t" : ",";
-  const table = new CsvReader(file, { collection, separator, types: declared.get(collection) });
+  const table = new CsvReader(file, { collection, separator, types: declared.get(collection), settings });
   return { documents: () => table.documents(), columns: () => table.columns() };
 }
 

@@ -20,7 +20,7 @@ export interface Layout extends Origin {
 export type DeclaredColumns = ReadonlyMap<string, ReadonlyMap<string, ColumnType>>;
 
 const DEFAULT_NAME = "graph";
-const FIELDS = ["name", "edgeDefinitions", "orphanCollections", "indexes", "columns"];
+const FIELDS = ["name", "edgeDefinitions", "orphanCollections", "indexes", "columns", "files"];
 
 export function checkGraphDescription(description: unknown, label: string): Layout {
   const read = new ShapeReader({ label });

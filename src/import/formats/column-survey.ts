@@ -9,6 +9,10 @@ export interface Cell {
 const PLACEHOLDER = /^(n\/?a|nan|null|none|nil|[+-]?inf(inity)?|[-–—?.]+|\\N|#[A-Z/0]+[!?]?)$/i;
 const HAS_MARK = /[.,]/;
 
+export function isPlaceholder(text: string): boolean {
+  return PLACEHOLDER.test(text);
+}
+
 export function booleanIn(text: string): boolean | undefined {
   const plain = text.length <= 5 ? text.toLowerCase() : "";
   return plain === "true" ? true : plain === "false" ? false : undefined;
@@ -49,8 +53,7 @@ export class ColumnSurvey {
     if (isCode(text)) first.code ??= { text, at };
     if (isQuoted && !(this.isCommaSeparated && text.includes(","))) this.quotesText = true;
     else if (this.#addNumber(text, at) || booleanIn(text) !== undefined) this.typed++;
-    else if (text === "null") return;
-    else if (PLACEHOLDER.test(text)) {
+    else if (isPlaceholder(text)) {
       this.placeholders++;
       first.placeholder ??= { text, at };
     } else {

@@ -1,18 +1,23 @@
 import { badData, quote } from "../bad-data.js";
 import { booleanIn, type Cell, type ColumnSurvey } from "./column-survey.js";
+import { DATE_FORMS, type DateForm, isLocalDate, noteLocalDate } from "./dates.js";
 import { type DecimalMark, numberIn } from "./numbers.js";
+import { columnSetting } from "./table-settings.js";
 import type { TextFile } from "./text.js";
 
-export const COLUMN_TYPES = ["text", "decimal-point", "decimal-comma"] as const;
+export const COLUMN_TYPES = ["text", "decimal-point", "decimal-comma", ...DATE_FORMS] as const;
+
+/** What `graph.json` may say of a column. */
+export type ColumnType = (typeof COLUMN_TYPES)[number];
 
 /** How a column's cells are read: all as text, or as numbers and booleans where they spell one. */
-export type ColumnType = (typeof COLUMN_TYPES)[number];
+export type GuessedType = Exclude<ColumnType, DateForm>;
 
 export interface SurveyedColumn {
   readonly name: string;
   readonly survey: ColumnSurvey;
   /** What `graph.json` says of it. */
-  readonly declared?: ColumnType;
+  readonly declared?: GuessedType;
 }
 
 interface Context {
@@ -21,15 +26,13 @@ interface Context {
   readonly separator: string;
 }
 
-const LOCAL_DATE = /^(\d\d?([./])\d\d?\2\d{4}|\d{4}\/\d\d?\/\d\d?|\d\d?[ -][A-Z][a-z]{2}[ -]\d{4})(\s|$)/;
-
-export function cellValue(text: string, type: ColumnType): string | number | boolean {
+export function cellValue(text: string, type: GuessedType): string | number | boolean {
   if (type === "text") return text;
   return numberIn(text, type === "decimal-comma" ? "," : ".") ?? booleanIn(text) ?? text;
 }
 
 /** Gives each column one type, so that `007` and the `123` below it are both text. Doubt is an error. */
-export function chooseTypes(columns: readonly SurveyedColumn[], context: Context): ColumnType[] {
+export function chooseTypes(columns: readonly SurveyedColumn[], context: Context): GuessedType[] {
   const numeric = columns.filter((column) => (column.declared ? column.declared !== "text" : !isText(column, context)));
   const points = numeric.some(({ survey }) => survey.first.point);
   const commas = numeric.some(({ survey }) => survey.first.comma);
@@ -48,12 +51,9 @@ export function chooseTypes(columns: readonly SurveyedColumn[], context: Context
   });
 }
 
-function isText({ name, survey }: SurveyedColumn, { file }: Context): boolean {
+function isText({ name, survey }: SurveyedColumn, { file, collection }: Context): boolean {
   const { any, code, word, comma, doubtfulComma } = survey.first;
-  if (any && LOCAL_DATE.test(any.text)) {
-    const advice = "Conditions on dates need the form 2024-01-31.";
-    file.note(`Dates such as ${quote(any.text)} under ${quote(name)} stay as they are. ${advice}`, any.at);
-  }
+  if (any && isLocalDate(any.text)) noteLocalDate(any.text, { file, collection, name }, any.at);
   if (survey.typed === 0) return true;
   const quotedList = survey.quotesText && survey.isCommaSeparated ? (comma ?? doubtfulComma) : undefined;
   const reason = code ?? quotedList ?? (survey.words >= survey.typed ? word : undefined);
@@ -73,8 +73,8 @@ function noteExceptions({ name, survey }: SurveyedColumn, { file }: Context): vo
 function decimalMark({ name, survey }: SurveyedColumn, usual: DecimalMark | undefined, context: Context): DecimalMark {
   const { point, comma, doubtfulPoint, doubtfulComma } = survey.first;
   const refuse = ({ text, at }: Cell, doubt: string): never => {
-    const setting = JSON.stringify({ [context.collection]: { [name]: "decimal-comma" } });
-    const fix = `Say which in graph.json: "columns": ${setting}, or "decimal-point", or "text".`;
+    const setting = columnSetting(context.collection, name, "decimal-comma");
+    const fix = `Say which in graph.json: ${setting}, or "decimal-point", or "text".`;
     throw badData(context.file, `${quote(text)} under ${quote(name)} ${doubt}. ${fix}`, at);
   };
   if (point && comma) refuse(comma, `has another decimal mark than ${quote(point.text)} on line ${point.at}`);

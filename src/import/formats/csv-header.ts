@@ -1,7 +1,9 @@
 import { badData } from "../bad-data.js";
-import { type CsvRecord, csvRecords } from "./csv-records.js";
+import { chooseQuotes } from "./csv-quotes.js";
+import { type CsvRecord, csvRecords, type QuoteStyle } from "./csv-records.js";
 import { identifierIn } from "./identifiers.js";
 import { numberIn } from "./numbers.js";
+import type { TableSettings } from "./table-settings.js";
 import type { TextFile } from "./text.js";
 
 export const SEPARATORS: Readonly<Record<string, string>> = {
@@ -14,8 +16,11 @@ export const SEPARATORS: Readonly<Record<string, string>> = {
 /** The top of a file, as it looks with one separator. */
 export interface Table {
   readonly separator: string;
+  readonly quotes: QuoteStyle;
+  readonly settings: TableSettings;
   /** A title, or details of the export. */
   readonly above: readonly CsvRecord[];
+  /** If `graph.json` names the columns, this has those names and the line of the first row. */
   readonly header: CsvRecord;
   readonly firstRows: readonly CsvRecord[];
 }
@@ -28,18 +33,38 @@ const SEPARATOR_LINE = /^"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n]|$)/i;
 const filled = ({ cells }: CsvRecord): number => cells.filter((cell) => cell !== "").length;
 const identifiers = ({ cells }: CsvRecord): number => cells.filter((cell) => identifierIn(cell)).length;
 
-/** Finds the separator and the header. A file with nothing in it has neither. */
-export async function findTable(file: TextFile, usualSeparator: string): Promise<Table | undefined> {
+/** Finds the separator, the style of quotes and the header. A file with nothing in it has none of them. */
+export async function findTable(
+  file: TextFile,
+  usualSeparator: string,
+  settings: TableSettings = {},
+): Promise<Table | undefined> {
+  const table = await findWithQuotes(file, usualSeparator, settings, settings.quotes ?? "doubled");
+  if (table === undefined || settings.quotes) return table;
+  const quotes = await chooseQuotes(file, table.separator, table.header.at);
+  return quotes === table.quotes ? table : findWithQuotes(file, usualSeparator, settings, quotes);
+}
+
+async function findWithQuotes(
+  file: TextFile,
+  usualSeparator: string,
+  settings: TableSettings,
+  quotes: QuoteStyle,
+): Promise<Table | undefined> {
+  const names = settings.header === true ? undefined : settings.header;
   const start = await file.start(SAMPLE_LENGTH);
   const declared = SEPARATOR_LINE.exec(start)?.[1];
   const isWhole = start.length < SAMPLE_LENGTH;
   let tables: Table[] = [];
   for (const separator of declared ? [declared] : new Set([usualSeparator, ...Object.keys(SEPARATORS)])) {
-    const records = await sample(start.replace(SEPARATOR_LINE, ""), separator, isWhole);
-    const index = headerIndex(records);
+    const records = await sample(start.replace(SEPARATOR_LINE, ""), separator, quotes, isWhole);
+    const index = names ? 0 : headerIndex(records);
     const header = records[index];
     if (header === undefined) return undefined;
-    tables.push({ separator, above: records.slice(0, index), header, firstRows: records.slice(index + 1) });
+    const top = names
+      ? { above: [], header: { at: header.at, cells: names, quoted: [] }, firstRows: records }
+      : { above: records.slice(0, index), header, firstRows: records.slice(index + 1) };
+    tables.push({ separator, quotes, settings, ...top });
   }
   for (const merit of MERITS) {
     const best = Math.max(...tables.map(merit));
@@ -63,9 +88,9 @@ const MERITS: readonly ((table: Table) => number)[] = [
   ({ header }) => Number(!header.fault),
 ];
 
-async function sample(text: string, separator: string, isWhole: boolean): Promise<CsvRecord[]> {
+async function sample(text: string, separator: string, quotes: QuoteStyle, isWhole: boolean): Promise<CsvRecord[]> {
   const records: CsvRecord[] = [];
-  for await (const batch of csvRecords([text], separator)) {
+  for await (const batch of csvRecords([text], separator, 1, quotes)) {
     for (const record of batch) if (record.fault || filled(record) > 0) records.push(record);
   }
   // The sample may end in the middle of its last record.

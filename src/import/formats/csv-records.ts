@@ -1,47 +1,38 @@
-import { type Options, parse } from "csv-parse/sync";
 import { badData, type Origin } from "../bad-data.js";
-import { countLineBreaks, skipLines, splitLines } from "./line-breaks.js";
+import { countLineBreaks } from "./line-breaks.js";
 import { LONGEST_ROW } from "./text.js";
+
+export const QUOTE_STYLES = ["doubled", "backslash", "none"] as const;
+
+/** How a quote is written inside a quoted cell. With `none`, no cell is quoted and a quote is like any character. */
+export type QuoteStyle = (typeof QUOTE_STYLES)[number];
 
 export interface CsvRecord {
   readonly at: number;
   /** Without the spaces around them, unless those are in quotes. */
   readonly cells: readonly string[];
-  /** Whether each cell was in quotes. */
+  /** Whether each cell was in quotes. It may be shorter than `cells`. */
   readonly quoted: readonly boolean[];
   /** What is wrong with its quotes. */
   readonly fault?: string;
+  /** The record as the file spells it, if it takes several lines. */
+  readonly lines?: string;
 }
-
-interface Block {
-  readonly records: CsvRecord[];
-  readonly nextLine: number;
-  /** A last record whose quote is still open. */
-  readonly unfinished: string;
-}
-
-const PARSER_OPTIONS: Options = {
-  record_delimiter: ["\r\n", "\n", "\r"],
-  raw: true,
-  ltrim: true,
-  relax_quotes: true,
-  relax_column_count: true,
-  // With the above, the only error left is a quote that is still open at the end.
-  skip_records_with_error: true,
-};
 
 const TOO_LONG = "The row is too long. Is a quote left open?";
 const NEVER_CLOSED = "A quote is opened and never closed.";
 const TEXT_AFTER_QUOTE = 'There is text after a closing quote. Inside quotes, write a quote as "".';
 const NONE_QUOTED: readonly boolean[] = [];
+const [LF, CR] = [10, 13];
 
 /** Splits text into records, a chunk's worth at a time. Nothing follows one whose quote is never closed. */
 export async function* csvRecords(
   chunks: AsyncIterable<string> | Iterable<string>,
   separator: string,
   firstLine = 1,
+  quotes: QuoteStyle = "doubled",
 ): AsyncGenerator<CsvRecord[]> {
-  let line = firstLine;
+  const parser = new Parser(separator, quotes, firstLine);
   let text = "";
   // A record that does not end is parsed again only once it has doubled, which keeps the work linear.
   let enough = 0;
@@ -49,86 +40,111 @@ export async function* csvRecords(
     text += chunk;
     if (text.length < enough) continue;
     const end = Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1;
-    const block = parseBlock(text.slice(0, end), separator, line);
-    yield block.records;
-    line = block.nextLine;
-    text = block.unfinished + text.slice(end);
+    yield parser.records(text.slice(0, end));
+    text = text.slice(parser.offset);
     enough = 2 * text.length;
     if (text.length > LONGEST_ROW) {
-      yield [faulty(line, TOO_LONG)];
+      yield [faulty(parser.line, TOO_LONG)];
       return;
     }
   }
-  const { records, nextLine, unfinished } = parseBlock(text, separator, line);
-  yield unfinished === "" ? records : [...records, faulty(nextLine, NEVER_CLOSED)];
+  const records = parser.records(text);
+  yield parser.offset >= text.length ? records : [...records, faulty(parser.line, NEVER_CLOSED)];
 }
 
 export function checkQuotes(origin: Origin, { at, fault }: CsvRecord): void {
   if (fault) throw badData(origin, fault, at);
 }
 
-/** Lines are counted here, since the parser gives a record's last line and takes a quoted CRLF for two. */
-function parseBlock(text: string, separator: string, firstLine: number): Block {
-  // The column types cost a pass of their own. Splitting text that has no quotes more than wins that time back.
-  if (!text.includes('"')) {
-    const lines = splitLines(text);
-    const records = lines.map((line, index) => withoutQuotes(firstLine + index, line.split(separator)));
-    return { records, nextLine: firstLine + lines.length - 1, unfinished: "" };
-  }
-  let isUnfinished = false;
-  const options = { ...PARSER_OPTIONS, delimiter: separator, on_skip: () => void (isUnfinished = true) };
-  let line = firstLine;
-  const records = (parse(text, options) as unknown as { record: string[]; raw: string }[]).map(({ record, raw }) => {
-    const at = line;
-    line += countLineBreaks(raw);
-    return raw.includes('"') ? withQuotes(at, record, raw, separator) : withoutQuotes(at, record);
-  });
-  const unfinished = isUnfinished ? text.slice(skipLines(text, line - firstLine).offset) : "";
-  return { records, nextLine: line, unfinished };
-}
-
 function faulty(at: number, fault: string): CsvRecord {
   return { at, cells: [], quoted: NONE_QUOTED, fault };
 }
 
-function withoutQuotes(at: number, cells: string[]): CsvRecord {
-  return { at, cells: cells.map((cell) => cell.trim()), quoted: NONE_QUOTED };
-}
+/** Cell typing needs to know which cells were quoted, which csv-parse tells only through its far slower `cast`. */
+class Parser {
+  /** Where the next record begins, in the file and in the text that was last given. */
+  line: number;
+  offset = 0;
+  readonly #separator: number;
+  readonly #isTabs: boolean;
+  readonly #quotes: QuoteStyle;
 
-/** Walks the record as the file spells it. The parser's `cast` also tells what was quoted, but is far slower. */
-function withQuotes(at: number, parsed: string[], raw: string, separator: string): CsvRecord {
-  const quoted: boolean[] = [];
-  let fault: string | undefined;
-  let start = 0;
-  const cells = parsed.map((cell) => {
-    let end = endOfCell(raw, separator, start);
-    let text = cell.trimEnd();
-    let isQuoted = false;
-    if (raw.slice(start, end).trimStart().startsWith('"')) {
-      const opening = raw.indexOf('"', start);
-      const closing = closingQuote(raw, opening);
-      end = endOfCell(raw, separator, closing);
-      const inside = raw.slice(opening + 1, closing);
-      isQuoted = raw.slice(closing + 1, end).trim() === "";
-      // With anything after the closing quote, even a space, the parser leaves the quotes in the cell.
-      if (isQuoted) text = /^[\r\n]?$/.test(raw.slice(closing + 1, end)) ? cell : text.slice(1, -1);
-      // Tab-separated files are often written with no quoting, so there a cell may begin with a quotation.
-      else if (separator !== "\t" || /[\t\r\n]/.test(inside)) fault ??= TEXT_AFTER_QUOTE;
+  constructor(separator: string, quotes: QuoteStyle, firstLine: number) {
+    this.#separator = separator.charCodeAt(0);
+    this.#isTabs = separator === "\t";
+    this.#quotes = quotes;
+    this.line = firstLine;
+  }
+
+  /** Stops before a record whose quote is still open. */
+  records(text: string): CsvRecord[] {
+    const records: CsvRecord[] = [];
+    this.offset = 0;
+    while (this.offset < text.length) {
+      const record = this.#record(text);
+      if (record === undefined) break;
+      records.push(record);
     }
-    quoted.push(isQuoted);
-    start = end + 1;
-    return text;
-  });
-  return { at, cells, quoted, fault };
-}
+    return records;
+  }
 
-function endOfCell(raw: string, separator: string, from: number): number {
-  const end = raw.indexOf(separator, from);
-  return end < 0 ? raw.length : end;
-}
+  #record(text: string): CsvRecord | undefined {
+    const cells: string[] = [];
+    let quoted: boolean[] | undefined;
+    let fault: string | undefined;
+    let lineBreaks = 0;
+    let end = this.offset - 1;
+    do {
+      const start = end + 1;
+      end = this.#endOfCell(text, start);
+      let cell = text.slice(start, end).trim();
+      if (cell.startsWith('"') && this.#quotes !== "none") {
+        const opening = text.indexOf('"', start);
+        const closing = this.#closingQuote(text, opening);
+        if (closing < 0) return undefined;
+        const inside = text.slice(opening + 1, closing);
+        const spansCells = closing > end;
+        if (spansCells) lineBreaks += countLineBreaks(inside);
+        end = this.#endOfCell(text, closing + 1);
+        if (text.slice(closing + 1, end).trim() === "") {
+          cell = this.#unescape(inside);
+          (quoted ??= [])[cells.length] = true;
+        } else if (spansCells || !this.#isTabs || this.#quotes === "backslash") {
+          // Tab-separated files are often written with no quoting, so there a cell may begin with a quotation.
+          fault ??= TEXT_AFTER_QUOTE;
+        }
+      }
+      cells.push(cell);
+    } while (text.charCodeAt(end) === this.#separator);
 
-function closingQuote(raw: string, opening: number): number {
-  let closing = raw.indexOf('"', opening + 1);
-  while (closing >= 0 && raw[closing + 1] === '"') closing = raw.indexOf('"', closing + 2);
-  return closing < 0 ? raw.length : closing;
+    const lines = lineBreaks > 0 ? text.slice(this.offset, end) : undefined;
+    const record = { at: this.line, cells, quoted: quoted ?? NONE_QUOTED, fault, lines };
+    this.offset = end + (text.charCodeAt(end) === CR && text.charCodeAt(end + 1) === LF ? 2 : 1);
+    this.line += lineBreaks + 1;
+    return record;
+  }
+
+  #endOfCell(text: string, from: number): number {
+    const separator = this.#separator;
+    let end = from;
+    for (; end < text.length; end++) {
+      const code = text.charCodeAt(end);
+      if (code === separator || code === LF || code === CR) break;
+    }
+    return end;
+  }
+
+  #closingQuote(text: string, opening: number): number {
+    if (this.#quotes === "backslash") {
+      for (let i = opening + 1; i < text.length; i += text[i] === "\\" ? 2 : 1) if (text[i] === '"') return i;
+      return -1;
+    }
+    let closing = text.indexOf('"', opening + 1);
+    while (closing >= 0 && text[closing + 1] === '"') closing = text.indexOf('"', closing + 2);
+    return closing;
+  }
+
+  #unescape(inside: string): string {
+    return this.#quotes === "backslash" ? inside.replace(/\\(["\\])/g, "$1") : inside.replaceAll('""', '"');
+  }
 }

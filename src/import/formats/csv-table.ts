@@ -1,5 +1,7 @@
 import { badData, quote } from "../bad-data.js";
+import { headerAdvice } from "./csv-first-rows.js";
 import type { Table } from "./csv-header.js";
+import { checkStrayQuotes } from "./csv-quotes.js";
 import { checkQuotes, type CsvRecord, csvRecords } from "./csv-records.js";
 import { identifierIn } from "./identifiers.js";
 import { fromLine } from "./line-breaks.js";
@@ -7,12 +9,13 @@ import type { TextFile } from "./text.js";
 
 const TOTAL = /^(grand )?(totals?|sum|summe|gesamt(summe|ergebnis)?):?$/i;
 
-/** The attribute that each column holds, or "" for one with no name. */
-export function columnNames(file: TextFile, { header }: Table): readonly string[] {
+/** What stands above each column, or "" for one with no name. */
+export function columnHeadings(file: TextFile, { header, settings }: Table): readonly string[] {
   checkQuotes(file, header);
   const names = header.cells.map((cell) => identifierIn(cell) ?? cell.trim());
   const isData = (name: string): boolean => /^(-?[\d.,]+|[A-Za-z][\w-]*\/\S+)?$/.test(name);
-  if (names.every(isData)) throw badData(file, "This looks like data. The first row must name the columns.", header.at);
+  if (!settings.header && names.every(isData))
+    throw badData(file, `This looks like data. ${headerAdvice(file, header)}`, header.at);
   const twice = names.find((name, index) => name !== "" && names.indexOf(name) < index);
   if (twice) throw badData(file, `Two columns are named ${quote(twice)}.`, header.at);
   return names;
@@ -20,16 +23,24 @@ export function columnNames(file: TextFile, { header }: Table): readonly string[
 
 /** The records below the header that hold something, each checked to have its values under the named columns. */
 export async function* dataRecords(file: TextFile, table: Table): AsyncGenerator<CsvRecord[]> {
-  const { separator, header } = table;
-  const names = columnNames(file, table);
+  const { separator, quotes, header, settings } = table;
+  const names = columnHeadings(file, table);
   const checkWidth = widthChecker(file, names);
   const repeatsHeader = ({ cells }: CsvRecord): boolean => header.cells.every((name, index) => cells[index] === name);
   const canTellHeader = names.length > 1 || names[0] === "_key";
+  const headerLine = Array.isArray(settings.header) ? 0 : header.at;
+  let unitsAhead = settings.units === true;
   let last: CsvRecord | undefined;
-  for await (const records of csvRecords(fromLine(header.at, file.chunks()), separator, header.at)) {
+  for await (const records of csvRecords(fromLine(header.at, file.chunks()), separator, header.at, quotes)) {
     const kept = records.filter((record) => {
-      checkQuotes(file, record);
-      if (record.at === header.at || record.cells.every((cell) => cell === "")) return false;
+      if (record.at === headerLine) return false;
+      if (settings.quotes) checkQuotes(file, record);
+      else if (record.fault ?? record.lines) checkStrayQuotes(file, separator, names.length, record);
+      if (record.cells.every((cell) => cell === "")) return false;
+      if (unitsAhead) {
+        unitsAhead = false;
+        return false;
+      }
       if (canTellHeader && repeatsHeader(record)) {
         file.note("The header comes again further down, and was skipped there.");
         return false;

@@ -10,6 +10,7 @@ export const LONGEST_ROW = 64_000_000;
 export class TextFile implements Origin {
   readonly label: string;
   readonly #notes: string[];
+  readonly #topics = new Set<string>();
   #encoding?: Promise<Encoding>;
 
   constructor(path: string, notes: string[]) {
@@ -34,6 +35,12 @@ export class TextFile implements Origin {
   /** Tells the user, once, of something that they might not expect. */
   note(remark: string, at?: number): void {
     this.#add(`${at === undefined ? "" : `, line ${at}`}: ${remark}`);
+  }
+
+  /** Tells only of the first place where a topic comes up. */
+  noteFirst(topic: string, remark: string, at: number): void {
+    if (!this.#topics.has(topic)) this.note(remark, at);
+    this.#topics.add(topic);
   }
 
   /** Tells how the file was read, unless that is UTF-8 with no peculiarities. */
