@@ -24,9 +24,9 @@ const FAULTS: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
 };
 
 /** UTF-8 or UTF-16, with or without a byte order mark. Anything else is refused, not garbled. */
-export function decodeJson(bytes: Buffer, file: string): string {
+export function decodeText(bytes: Buffer, file: string): string {
   const advice = "Save the file as UTF-8.";
-  // JSON starts with an ASCII character, which in UTF-16 has one zero byte.
+  // JSON and SDL start with an ASCII character, which in UTF-16 has one zero byte.
   const start = bytes.toString("hex", 0, 4);
   if (/^(0000|.{4}0000)/.test(start)) throw new Error(`${file}: The text is neither UTF-8 nor UTF-16. ${advice}`);
   const encoding = /^(fffe|..00)/.test(start) ? "UTF-16LE" : /^(feff|00)/.test(start) ? "UTF-16BE" : "UTF-8";

@@ -1,10 +1,13 @@
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { Source } from "graphql";
 import type { ConnectionSettings } from "../database/connection.js";
 import type { GatewaySettings } from "../gateway/gateway.js";
 import { DEMO_FOLDER } from "../gateway/source.js";
 import { TYPE_PREFIX } from "../graphql/prefix.js";
 import { flagOf, LIMIT_NAMES, LIMITS, type Limits, LONGEST_RUNTIME } from "../limits/limits.js";
+import { decodeText } from "./json-text.js";
 import { printWarning } from "./terminal.js";
 
 export interface DatabaseOptions {
@@ -91,6 +94,8 @@ export function addSchemaOptions(command: Command): Command {
     .addOption(catalogFlag())
     .addOption(flag("--type-prefix <name>", "put this before every type and root field").argParser(typePrefix))
     .addOption(flag("--federation", "be an Apollo Federation 2 subgraph"))
+    .addOption(flag("--unprefixed-entities", "keep --type-prefix off the entities, which another gateway serves too"))
+    .addOption(flag("--extend <file>", "add the fields and keys that this SDL declares"))
     .addOption(
       flag("--typed-fields", "add lists, relations and filters for each type; the default, except under --federation"),
     )
@@ -129,17 +134,21 @@ export function addLimitOptions(command: Command): Command {
   return command.addOption(flag("--allow-tuning", "let callers set optimizerRules and maxPlans").helpGroup("Limits:"));
 }
 
-/** No error repeats what the file holds. */
-function readText(flagName: string, path: string): string {
-  let text: string;
+function readBytes(flagName: string, path: string): Buffer {
   try {
-    text = new TextDecoder("utf-8", { fatal: true }).decode(readFileSync(path)).replace(/\r?\n$/, "");
+    return readFileSync(path);
   } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
-    throw new Error(`${flagName}: ${path} ${syscall ? `cannot be read (${code})` : "is not UTF-8 text"}.`, {
+    throw new Error(`${flagName}: ${path} cannot be read (${(error as NodeJS.ErrnoException).code}).`, {
       cause: error,
     });
   }
+}
+
+/** No error repeats what the file holds. */
+function readText(flagName: string, path: string): string {
+  const bytes = readBytes(flagName, path);
+  if (!isUtf8(bytes)) throw new Error(`${flagName}: ${path} is not UTF-8 text.`);
+  const text = new TextDecoder().decode(bytes).replace(/\r?\n$/, "");
   if (text === "") throw new Error(`${flagName}: ${path} is empty.`);
   return text;
 }
@@ -184,6 +193,18 @@ export function gatewaySettings(command: Command): GatewaySettings {
     allowWrites: isOn(command, "allowWrites"),
     federation: isOn(command, "federation"),
     typedFields: hasTypedFields(command),
+    ...extensionSettings(command),
+  };
+}
+
+function extensionSettings(command: Command): Pick<GatewaySettings, "extend" | "unprefixedEntities"> {
+  const { extend, typePrefix } = command.opts<{ extend?: string; typePrefix?: string }>();
+  const unprefixedEntities = isOn(command, "unprefixedEntities");
+  if (unprefixedEntities && !(typePrefix && isOn(command, "federation")))
+    throw new Error("--unprefixed-entities needs --federation and --type-prefix.");
+  return {
+    unprefixedEntities,
+    extend: extend ? new Source(decodeText(readBytes("--extend", extend), extend), extend) : undefined,
   };
 }
 

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { buffer as readStream } from "node:stream/consumers";
 import { didYouMean, quote } from "../errors/did-you-mean.js";
 import { isJsonObject, type JsonObject } from "../json/json.js";
-import { decodeJson, parseLenientJson } from "./json-text.js";
+import { decodeText, parseLenientJson } from "./json-text.js";
 import { ARGUMENTS } from "./pattern-operation.js";
 
 /** What `graphDataQuery` takes, or else exactly `patternQuery`'s arguments, and perhaps those of `groups`. */
@@ -21,7 +21,7 @@ export async function readPatternFile(file: string): Promise<PatternFile> {
       throw new Error(`${label}: ${UNREADABLE[error.code ?? ""] ?? error.message}.`);
     },
   );
-  const content = parseLenientJson(decodeJson(bytes, label), label);
+  const content = parseLenientJson(decodeText(bytes, label), label);
   if (!isJsonObject(content)) throw new Error(`${label}: a pattern is a JSON object with "nodes" and "edges".`);
   if (!("pattern" in content)) return { graphData: content };
 

@@ -27,6 +27,7 @@ import { type Continuation, ReadAhead } from "./read-ahead.js";
 import { RelationLoader, type RelationSelection } from "./relations.js";
 import { Sizes } from "./sizes.js";
 import type { UnselectedWarnings } from "./unselected-warnings.js";
+import { type TextCall, TextLoader } from "./text-rows.js";
 
 /** What all requests to one gateway share. */
 export interface Backend {
@@ -68,6 +69,7 @@ export class Session {
   documents!: Documents;
   neighborhoods!: Neighborhoods;
   #relations?: Map<Relation, Map<object, RelationLoader>>;
+  #texts?: Map<object, Map<object, TextLoader>>;
 
   constructor(
     private readonly backend: Backend,
@@ -87,6 +89,7 @@ export class Session {
     this.neighborhoods = new Neighborhoods(this.#loading("neighbors"));
     this.sizes = new Sizes(this.#loading("count"));
     this.#relations = undefined;
+    this.#texts = undefined;
   }
 
   #loading(purpose: Purpose): Loading {
@@ -113,6 +116,15 @@ export class Session {
     const loader =
       bySite.get(site) ?? new RelationLoader(relation, input, selection(), this.#loading("neighbors"), this.documents);
     this.#relations.set(relation, bySite.set(site, loader));
+    return loader;
+  }
+
+  /** `field` stands for a declared field, and `site` for the place that asks for it. */
+  textLoader(field: object, site: object, call: () => TextCall): TextLoader {
+    const bySite =
+      (this.#texts ??= new Map<object, Map<object, TextLoader>>()).get(field) ?? new Map<object, TextLoader>();
+    const loader = bySite.get(site) ?? new TextLoader(call(), this.#loading("neighbors"));
+    this.#texts.set(field, bySite.set(site, loader));
     return loader;
   }
 

@@ -1,5 +1,6 @@
 import "reflect-metadata";
 import {
+  assertInterfaceType,
   assertObjectType,
   defaultFieldResolver,
   type GraphQLField,
@@ -9,6 +10,7 @@ import {
   isIntrospectionType,
   isNonNullType,
   isObjectType,
+  type Source,
 } from "graphql";
 import { buildSchemaSync } from "type-graphql";
 import type { Budget } from "../execution/budget.js";
@@ -21,7 +23,9 @@ import { OWN_TYPE_NAMES, typeNamesOf } from "./collections/names.js";
 import { yieldedTypeNames } from "./collections/new-names.js";
 import { scopeIn } from "./context.js";
 import { perHostRequest } from "./delegation.js";
-import { federated } from "./federation.js";
+import { ID_KEY } from "./entities.js";
+import { addDeclaredFields } from "./extend/extension.js";
+import { federated, shareEntities } from "./federation.js";
 import { attachFieldChecks } from "./field-checks.js";
 import { enforceNesting, meter } from "./metering.js";
 import { MutationResolver } from "./mutation-resolver.js";
@@ -37,12 +41,15 @@ export interface SchemaSettings {
   readonly federation?: boolean;
   readonly allowWrites?: boolean;
   readonly typedFields?: boolean;
+  readonly unprefixedEntities?: boolean;
+  /** The SDL of the fields that the owner declares. A `Source` gives mistakes the name of its file. */
+  readonly extend?: string | Source;
 }
 
 /** Builds the executable schema for one graph. Each call makes new types, so that schemas can live side by side. */
 export function buildSchema(
   backend: Backend,
-  { typePrefix = "", federation, allowWrites, typedFields }: SchemaSettings,
+  { typePrefix = "", federation, allowWrites, unprefixedEntities, extend, typedFields }: SchemaSettings,
 ): GraphQLSchema {
   const base = buildSchemaSync({
     resolvers: allowWrites ? [QueryResolver, TextResolver, MutationResolver] : [QueryResolver, TextResolver],
@@ -54,7 +61,11 @@ export function buildSchema(
   assertObjectType(base.getQueryType()).description = "Questions to the graph. Begin with `patternQuery`.";
   if (allowWrites) assertObjectType(base.getMutationType()).description = "Changes to the graph.";
   const plainNames = typeNamesOf(backend.catalog.collections);
-  const typeNames = new Map([...plainNames].map(([collection, name]) => [collection, typePrefix + name]));
+  const vertices = backend.catalog.names("vertex");
+  const unprefixed = new Set(unprefixedEntities && typePrefix ? vertices.map((name) => plainNames.get(name)) : []);
+  const typeNames = new Map(
+    [...plainNames].map(([collection, name]) => [collection, unprefixed.has(name) ? name : typePrefix + name]),
+  );
   // A new catalog gets a new schema, so the cache ends with its catalog.
   const searches = new SearchCache();
   const model = typedFields ? buildModel(backend.catalog, plainNames) : undefined;
@@ -79,6 +90,11 @@ export function buildSchema(
   const yielded = yieldedTypeNames(config.types, taken);
   if (model) addTypedFields(base, dataTypes, model, taken);
   else setChoiceTypes(base);
+  const keys = extend === undefined ? undefined : addDeclaredFields(extend, base, dataTypes, modelled, taken);
+  const shared = dataTypes.filter(({ name }) => unprefixed.has(name));
+  if (shared.length > 0) shareEntities(assertInterfaceType(base.getType("Vertex")), shared, typePrefix);
+  const pageInfo = assertObjectType(base.getType("PageInfo"));
+  pageInfo.extensions = { ...pageInfo.extensions, shareable: true };
   for (const [field, isRoot] of fieldsOf(base)) {
     if (!isRoot) continue;
     const { resolve = defaultFieldResolver } = field;
@@ -93,9 +109,13 @@ export function buildSchema(
   }
   const types = renameTypes([...config.types, ...dataTypes], yielded);
   const plain = new GraphQLSchema({ ...config, types, assumeValid: false });
-  const prefixed = withPrefix(plain, typePrefix);
-  const entities = [...typeNames].filter(([collection]) => backend.catalog.get(collection)?.kind === "vertex");
-  const schema = federation ? federated(prefixed, new Map(entities), rootValueOf) : prefixed;
+  const prefixed = withPrefix(plain, typePrefix, shared);
+  const entities = vertices.map((collection) => ({
+    collection,
+    typeName: typeNames.get(collection) as string,
+    keys: [ID_KEY, ...(keys?.get(collection) ?? [])],
+  }));
+  const schema = federation ? federated(prefixed, entities, rootValueOf) : prefixed;
 
   const elementTypes = new Set<unknown>(
     [`${typePrefix}Vertex`, `${typePrefix}Edge`, "_Entity", ...typeNames.values()].map((name) => schema.getType(name)),

@@ -1,62 +1,84 @@
 import {
   assertUnionType,
+  defaultFieldResolver,
   extendSchema,
   type GraphQLField,
+  type GraphQLInterfaceType,
+  type GraphQLObjectType,
   type GraphQLResolveInfo,
   type GraphQLSchema,
+  isObjectType,
   parse,
   printSchema,
 } from "graphql";
-import { collectionOf } from "../catalog/catalog.js";
-import { ownValue } from "../json/json.js";
 import { checkSelection } from "./check-selection.js";
+import { type Entity, findEntities } from "./entities.js";
 import { enforceNesting } from "./metering.js";
-import { findVertices, type RootValue } from "./query-resolver.js";
+import { prefixedField } from "./prefix.js";
+import type { RootValue } from "./query-resolver.js";
 import type { Vertex } from "./results/elements.js";
+import { subgraphSdl } from "./subgraph-sdl.js";
 
-const LINK = 'extend schema @link(url: "https://specs.apollo.dev/federation/v2.0", import: ["@key"])';
+/** Two gateways agree on these for one entity. Their other built-in fields differ in type or in value. */
+const SHARED_FIELDS = ["_id", "_key", "_collection"];
 
-/** Prints the SDL that a supergraph is composed from. */
-function subgraphSdl(schema: GraphQLSchema, entities: readonly string[]): string {
-  const names = new Set(entities);
-  const keyed = (line: string, name: string): string => (names.has(name) ? `${line} @key(fields: "_id")` : line);
-  return `${LINK}\n\n${printSchema(schema).replace(/^type (\w+) implements \w+(?= \{$)/gm, keyed)}`;
+/**
+ * Lets another gateway serve the same entities. A composer sees `_document` and its like under a prefixed name, as
+ * `_airDocument`. The plain names stay in the schema, since the explorer and the client ask for them.
+ */
+export function shareEntities(vertex: GraphQLInterfaceType, types: readonly GraphQLObjectType[], prefix: string): void {
+  const builtIn = Object.keys(vertex.getFields());
+  for (const type of [vertex, ...types]) {
+    const fields = type.getFields();
+    for (const fieldName of builtIn) {
+      const field = fields[fieldName] as GraphQLField<unknown, unknown>;
+      if (SHARED_FIELDS.includes(fieldName)) {
+        field.extensions = { ...field.extensions, shareable: isObjectType(type) };
+        continue;
+      }
+      const name = `_${prefixedField(prefix, fieldName.slice(1))}`;
+      fields[name] = {
+        ...field,
+        name,
+        args: field.args.map((each) => ({ ...each })),
+        resolve: (source, args, context, info) => defaultFieldResolver(source, args, context, { ...info, fieldName }),
+      };
+      field.extensions = { ...field.extensions, local: true };
+    }
+  }
 }
 
-/** Makes a Federation 2 subgraph, whose entities are the types in `entities`, by collection. */
+/** Makes a Federation 2 subgraph with these entities. */
 export function federated(
   schema: GraphQLSchema,
-  entities: ReadonlyMap<string, string>,
+  entities: readonly Entity[],
   rootValueOf: (context: unknown, info: GraphQLResolveInfo) => RootValue,
 ): GraphQLSchema {
-  const names = [...entities.values()];
-  const sdl = subgraphSdl(schema, names);
+  const byType = new Map(entities.map((entity) => [entity.typeName, entity]));
   const extension = `
     "How this subgraph describes itself to a composer."
     type _Service { "Its schema, with Federation's directives." sdl: String! }
     extend type Query { "For Federation's composer." _service: _Service! }`;
   const entityExtension = `
-    "An object with \`__typename\` and \`_id\`." scalar _Any
-    "Any vertex." union _Entity = ${names.join(" | ")}
+    "An object with \`__typename\` and the fields of a key, such as \`_id\`." scalar _Any
+    "Any vertex." union _Entity = ${[...byType.keys()].join(" | ")}
     extend type Query {
       "For Federation's router. Null where there is no such vertex of that type."
       _entities("They are fetched together." representations: [_Any!]!): [_Entity]!
     }`;
-  const subgraph = extendSchema(schema, parse(extension + (names.length > 0 ? entityExtension : "")));
+  const subgraph = extendSchema(schema, parse(extension + (entities.length > 0 ? entityExtension : "")));
   const fields = subgraph.getQueryType()?.getFields() ?? {};
-  (fields._service as GraphQLField<unknown, unknown>).resolve = () => ({ sdl });
+  let sdl: string | undefined;
+  (fields._service as GraphQLField<unknown, unknown>).resolve = () => ({ sdl: (sdl ??= subgraphSdl(schema, byType)) });
   if (!fields._entities) return subgraph;
 
-  assertUnionType(subgraph.getType("_Entity")).resolveType = (vertex: Vertex) => entities.get(vertex._collection());
+  const typeNames = new Map(entities.map(({ collection, typeName }) => [collection, typeName]));
+  assertUnionType(subgraph.getType("_Entity")).resolveType = (vertex: Vertex) => typeNames.get(vertex._collection());
   fields._entities.resolve = (_root, { representations }: { representations: unknown[] }, context, info) => {
-    const ids = representations.map((each) => {
-      const id = ownValue(each, "_id");
-      return typeof id === "string" && entities.get(collectionOf(id)) === ownValue(each, "__typename") ? id : "";
-    });
     const { session } = rootValueOf(context, info);
     enforceNesting(session.limits, {}, info);
     checkSelection(session, info);
-    return findVertices(session, ids, "representations", info);
+    return findEntities(session, byType, representations, info);
   };
   return subgraph;
 }

@@ -1,4 +1,11 @@
-import { GraphQLObjectType, GraphQLSchema, isIntrospectionType, isScalarType, isSpecifiedScalarType } from "graphql";
+import {
+  type GraphQLNamedType,
+  GraphQLObjectType,
+  GraphQLSchema,
+  isIntrospectionType,
+  isScalarType,
+  isSpecifiedScalarType,
+} from "graphql";
 import { renameTypes } from "./rename-types.js";
 
 export const TYPE_PREFIX = /^[A-Za-z][A-Za-z0-9_]*$/;
@@ -8,14 +15,24 @@ export function prefixedField(prefix: string, name: string): string {
   return prefix.charAt(0).toLowerCase() + prefix.slice(1) + name.charAt(0).toUpperCase() + name.slice(1);
 }
 
-/** Renames the types and root fields of a schema that nothing else uses, and which is of no use afterwards. */
-export function withPrefix(schema: GraphQLSchema, prefix: string): GraphQLSchema {
+/**
+ * Renames the root fields, and all types but those `kept`, of a schema that nothing else uses, and which is of no use
+ * afterwards.
+ */
+export function withPrefix(schema: GraphQLSchema, prefix: string, kept: readonly GraphQLNamedType[]): GraphQLSchema {
   if (prefix === "") return schema;
   const { types, query, mutation, ...config } = schema.toConfig();
   const own = types.filter(
     (type) => !isIntrospectionType(type) && !isSpecifiedScalarType(type) && type !== query && type !== mutation,
   );
-  renameTypes(types, new Map(own.map((type) => [type, prefix + type.name])));
+  const keptNames = new Set(kept.map(({ name }) => name));
+  const renamed = own.filter(({ name }) => !keptNames.has(name));
+  const clashing = renamed.find(({ name }) => keptNames.has(prefix + name));
+  if (clashing)
+    throw new Error(
+      `With the prefix ${prefix}, ${clashing.name} would take the name of the entity ${prefix + clashing.name}. Choose another prefix.`,
+    );
+  renameTypes(types, new Map(renamed.map((type) => [type, prefix + type.name])));
   return new GraphQLSchema({
     ...config,
     types: own.filter((type) => !isScalarType(type)),

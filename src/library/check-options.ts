@@ -41,6 +41,8 @@ const GATEWAY_RULES: Record<keyof GatewayOptions, Rule> = {
   typePrefix: ["a GraphQL name, such as Air", (value) => typeof value === "string" && TYPE_PREFIX.test(value)],
   federation: SWITCH,
   typedFields: SWITCH,
+  unprefixedEntities: SWITCH,
+  extend: ["SDL text, such as that of a file", (value) => typeof value === "string" && /\s/.test(value)],
   allowWrites: SWITCH,
   limits: OBJECT,
   allowTuning: SWITCH,
@@ -89,6 +91,8 @@ export function checkGatewayOptions(options: unknown): GatewayOptions {
   const given = checked(options, GATEWAY_RULES);
   if (["url", "data", "documents"].filter((name) => name in given).length !== 1)
     throw new TypeError('Give exactly one of the options "url", "data" and "documents".');
+  if (given.unprefixedEntities && !(given.federation && given.typePrefix))
+    throw new TypeError('The option "unprefixedEntities" needs the options "federation" and "typePrefix".');
   return { ...given, limits: checked(given.limits ?? {}, LIMIT_RULES, "limits.") };
 }
 

@@ -47,6 +47,10 @@ export interface GatewayOptions extends ContentOptions {
   readonly federation?: boolean;
   /** Add lists, relations and filters for each type, such as `allPerson`. A root field among them could clash with a host's. */
   readonly typedFields?: boolean;
+  /** Leave the vertex types of a subgraph without `typePrefix`, so that another gateway can serve the same entities. */
+  readonly unprefixedEntities?: boolean;
+  /** This SDL declares more fields, with `@attribute` and `@match`, and more keys, with `@key`. */
+  readonly extend?: string;
   /** Add the mutation `applyChanges`. */
   readonly allowWrites?: boolean;
   /** Refuse a likely mistake, such as an unknown attribute, unless a call says `options: { strict: false }`. */

@@ -1,0 +1,41 @@
+import type { AttributePath } from "../json/attribute-path.js";
+import { anyNode } from "../query/bindings.js";
+import { attribute, call, identityOf, listOf, matchOf, parameter, where } from "../query/expressions.js";
+import { allOf, type Filter, type Scalar } from "../query/filter.js";
+import type { Stage } from "../query/query.js";
+import type { Session } from "./session.js";
+
+/** A value for each attribute of a key. */
+export type KeyValues = readonly Scalar[];
+
+/** Finds the vertices that have these values at `paths`, in one query. The result gives the ids for some values. */
+export async function lookUpKeys(
+  session: Session,
+  collection: string,
+  paths: readonly AttributePath[],
+  keys: readonly KeyValues[],
+): Promise<(key: KeyValues) => readonly string[]> {
+  session.catalog.requirePresent(collection);
+  if (keys.length === 0 || !session.catalog.get(collection)) return () => [];
+  const filters = paths.map((path, i): Filter => {
+    const values = [...new Set(keys.map((key) => key[i] as Scalar))];
+    return { kind: "oneOf", path, values, at: "representations" };
+  });
+  const node = { ...anyNode("entity", [collection]), filter: allOf(...filters) };
+  const stored = listOf(paths.map((path) => attribute(node, ...path)));
+  const room = session.budget.left("neighbors");
+  // The filters can use an index, but also pass the values of different keys together.
+  const exact = paths.length > 1 ? [where(call("isIn", stored, parameter(keys)))] : [];
+  const stages: Stage[] = [matchOf([node]), ...exact, { kind: "limit", count: room + 1 }];
+  const query = await session.pipeline().prepare({ stages, result: listOf([identityOf(node), stored]) });
+  const { rows } = await session.run<[id: string, key: KeyValues]>(query, { purpose: "documents" });
+  session.budget.spend("neighbors", rows.length);
+
+  const found = new Map<string, string[]>();
+  for (const [id, key] of rows) {
+    const ids = found.get(JSON.stringify(key)) ?? [];
+    found.set(JSON.stringify(key), ids);
+    ids.push(id);
+  }
+  return (key) => found.get(JSON.stringify(key)) ?? [];
+}

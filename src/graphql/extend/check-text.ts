@@ -1,0 +1,81 @@
+// Checks the text of a field with `@match` at the start, when its arguments have no values yet.
+import {
+  type FieldDefinitionNode,
+  getNullableType,
+  type GraphQLFieldConfigArgumentMap,
+  type GraphQLInputType,
+  isEnumType,
+  isListType,
+  isNonNullType,
+  type StringValueNode,
+} from "graphql";
+import { GatewayError } from "../../errors/gateway-error.js";
+import { lowerField } from "../../execution/text-rows.js";
+import type { JsonObject } from "../../json/json.js";
+import { expectedTypes } from "../../language/text/column-types.js";
+import type { Type } from "../../language/text/types.js";
+import type { ValidationContext } from "../../language/validation-context.js";
+import type { PatternNode } from "../../query/bindings.js";
+import { Mistake } from "./mistakes.js";
+
+export interface CheckedColumn {
+  readonly name: string;
+  readonly type: Type;
+}
+
+const SAMPLES: JsonObject = { String: "a", ID: "a", Int: 1, SafeInt: 1, Float: 1, Boolean: true, JSONObject: {} };
+
+function sampleOf(declared: GraphQLInputType): unknown {
+  const type = getNullableType<GraphQLInputType>(declared);
+  if (isListType(type)) return [sampleOf(type.ofType)];
+  return isEnumType(type) ? "a" : SAMPLES[String(type)];
+}
+
+/** An argument that the caller omits is null in the text. */
+export function parametersOf(args: GraphQLFieldConfigArgumentMap, given: JsonObject): JsonObject {
+  return Object.fromEntries(Object.keys(args).map((name) => [name, Object.hasOwn(given, name) ? given[name] : null]));
+}
+
+/** Moves a message about a line of the text to that line of the SDL. */
+function mistakeIn(text: StringValueNode, message: string): Mistake {
+  const [place = "", line = "1"] = /^Line (\d+), column \d+: /.exec(message) ?? [];
+  const { loc, block } = text;
+  if (!loc || !block) return new Mistake(text, message.slice(place.length));
+  // A block string's value lacks the blank lines that it begins with.
+  const lines = loc.source.body.slice(loc.start + '"""'.length, loc.end).split(/\r\n|[\r\n]/);
+  const blank = lines.findIndex((each) => /[^ \t]/.test(each));
+  return new Mistake(text, message.slice(place.length), loc.startToken.line + blank + Number(line) - 1);
+}
+
+/** A field has no place for warnings, so what would be one is a mistake here. */
+export function checkText(
+  field: FieldDefinitionNode,
+  text: StringValueNode,
+  args: GraphQLFieldConfigArgumentMap,
+  parent: PatternNode | undefined,
+  newValidation: () => ValidationContext,
+): CheckedColumn[] {
+  const lower = (parameters: JsonObject, when = ""): CheckedColumn[] => {
+    const validation = newValidation();
+    try {
+      const lowered = lowerField({ text: text.value, parameters }, validation, parent);
+      if (validation.warnings[0]) throw mistakeIn(text, validation.warnings[0].message);
+      const types = expectedTypes(lowered, validation.catalog);
+      return lowered.columns.map(({ name }, i) => ({ name, type: types[i] as Type }));
+    } catch (error) {
+      if (!(error instanceof GatewayError)) throw error;
+      throw mistakeIn(text, (error.extensions.problems?.[0]?.message ?? error.message) + when);
+    }
+  };
+  const entries = Object.entries(args);
+  const samples = Object.fromEntries(entries.map(([name, { type }]) => [name, sampleOf(type)]));
+  const columns = lower(samples);
+  const omitted = entries.map(([name, { type, defaultValue }]): [string, unknown] => [
+    name,
+    defaultValue ?? (isNonNullType(type) ? samples[name] : null),
+  ]);
+  lower(Object.fromEntries(omitted), " This is with the arguments' defaults, and null where there is none.");
+  const unused = field.arguments?.find(({ name }) => !new RegExp(`\\$\`?${name.value}\\b`).test(text.value));
+  if (unused) throw new Mistake(unused, `The text never uses $${unused.name.value}.`);
+  return columns;
+}

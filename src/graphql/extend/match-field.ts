@@ -1,0 +1,131 @@
+import {
+  type FieldDefinitionNode,
+  getNamedType,
+  getNullableType,
+  type GraphQLFieldConfig,
+  type GraphQLOutputType,
+  type GraphQLType,
+  isListType,
+  isObjectType,
+  type StringValueNode,
+} from "graphql";
+import { didYouMean, quote } from "../../errors/did-you-mean.js";
+import { GatewayError } from "../../errors/gateway-error.js";
+import type { Session } from "../../execution/session.js";
+import { type Cells, lowerField } from "../../execution/text-rows.js";
+import type { JsonObject } from "../../json/json.js";
+import type { Type } from "../../language/text/types.js";
+import type { ValidationContext } from "../../language/validation-context.js";
+import { flagOf } from "../../limits/limits.js";
+import { anyNode } from "../../query/bindings.js";
+import type { FieldCheck } from "../check-selection.js";
+import type { RootValue } from "../query-resolver.js";
+import type { Vertex } from "../results/elements.js";
+import { type CheckedColumn, checkText, parametersOf } from "./check-text.js";
+import { Mistake } from "./mistakes.js";
+import { allItems, type ReaderContext, readerOf } from "./value-readers.js";
+
+type RowReader = (cells: Cells, session: Session) => unknown;
+
+const depthOf = (type: Type): number => (type.kind === "list" ? 1 + depthOf(type.of) : 0);
+
+function listDepthOf(declared: GraphQLType): number {
+  const type = getNullableType(declared);
+  return isListType(type) ? 1 + listDepthOf(type.ofType) : 0;
+}
+
+/** Whether the columns fill the fields of a declared type. One column does where it has the name of a field. */
+function fillsFields(columns: readonly CheckedColumn[], declared: GraphQLOutputType, context: ReaderContext): boolean {
+  const type = getNamedType(declared);
+  const [{ name }] = columns as [CheckedColumn];
+  return columns.length > 1 || (isObjectType(type) && context.types.isDeclared(type) && name in type.getFields());
+}
+
+function fieldsReader(
+  columns: readonly CheckedColumn[],
+  declared: GraphQLOutputType,
+  context: ReaderContext,
+): RowReader {
+  const type = getNullableType(declared);
+  const names = columns.map(({ name }) => name);
+  if (!isObjectType(type) || !context.types.isDeclared(type))
+    throw new Mistake(
+      context.node,
+      `The columns ${names.map(quote).join(", ")} need a type that is declared here with a field for each, not ${String(type)}.`,
+    );
+  const fields = type.getFields();
+  const readers = columns.map(({ name, type: ofColumn }) => {
+    const field = fields[name];
+    if (field) return readerOf(ofColumn, field.type, `The column ${quote(name)}`, context);
+    const hint = didYouMean(name, Object.keys(fields));
+    throw new Mistake(context.node, `${type.name} has no field for the column ${quote(name)}.${hint} Name it with AS.`);
+  });
+  const unfilled = Object.keys(fields).find((name) => !names.includes(name));
+  if (unfilled) throw new Mistake(context.node, `The text has no column for ${type.name}.${unfilled}.`);
+  return (cells, session) =>
+    Object.fromEntries(readers.map((read, i) => [names[i] as string, read(cells[i], session)]));
+}
+
+/** A list has an entry for each row, unless the one column is itself that list. */
+function rowReader(
+  columns: readonly CheckedColumn[],
+  declared: GraphQLOutputType,
+  context: ReaderContext,
+): { read: RowReader; hasRows: boolean } {
+  const type = getNullableType(declared) as GraphQLOutputType;
+  const [column] = columns as [CheckedColumn];
+  const isFilled = fillsFields(columns, type, context);
+  const hasRows = isListType(type) && (isFilled || depthOf(column.type) < listDepthOf(type));
+  const ofRow = hasRows ? type.ofType : type;
+  if (isFilled) return { hasRows, read: fieldsReader(columns, ofRow, context) };
+  const read = readerOf(column.type, ofRow, `The column ${quote(column.name)}`, context);
+  return { hasRows, read: ([cell], session) => read(cell, session) };
+}
+
+/** How a field with `@match` is resolved. Without `collection` it is a root field, and gets a `RootValue`. */
+export function matchField(
+  node: FieldDefinitionNode,
+  text: StringValueNode,
+  declared: GraphQLOutputType,
+  collection: string | undefined,
+  newValidation: () => ValidationContext,
+  context: Pick<ReaderContext, "types" | "collections">,
+): Pick<GraphQLFieldConfig<Vertex | RootValue, unknown, JsonObject>, "args" | "resolve" | "extensions"> {
+  const args = context.types.argumentsOf(node);
+  const parent = collection === undefined ? undefined : anyNode("this", [collection]);
+  const columns = checkText(node, text, args, parent, newValidation);
+  const { read, hasRows } = rowReader(columns, declared, { ...context, node, isStored: false });
+  const isList = listDepthOf(declared) > 0;
+  const callWith = (given: JsonObject): { text: string; parameters: JsonObject } => ({
+    text: text.value,
+    parameters: parametersOf(args, given),
+  });
+
+  const valueOf = (rows: readonly Cells[], session: Session): unknown => {
+    const { maxPageSize } = session.limits;
+    if (hasRows && rows.length <= maxPageSize) return allItems(rows.map((cells) => read(cells, session)));
+    if (hasRows)
+      throw new GatewayError(
+        "LIMIT_EXCEEDED",
+        `This field has more than the ${maxPageSize} rows that a page may hold (${flagOf("maxPageSize")}).`,
+      );
+    if (rows.length > 1)
+      throw new GatewayError("STORED_VALUE_MISFIT", "This field takes one row, but its text gives several.");
+    return rows[0] ? read(rows[0], session) : isList ? [] : null;
+  };
+  const check: FieldCheck = (given: JsonObject, { validation }) =>
+    // A caller who may not know of the collection meets none of its vertices.
+    collection !== undefined && validation.catalog.get(collection) && lowerField(callWith(given), validation, parent);
+  return {
+    args,
+    extensions: { check },
+    resolve: async (source, given, _context, { fieldNodes }) => {
+      const { session } = source;
+      const loader = session.textLoader(node, fieldNodes, () => ({
+        ...callWith(given),
+        mostRows: (hasRows ? session.limits.maxPageSize : 1) + 1,
+      }));
+      return valueOf(await (parent ? loader.rowsOf((source as Vertex)._id()) : loader.rootRows()), session);
+    },
+  };
+}
