@@ -25,7 +25,7 @@ import { scopeIn } from "./context.js";
 import { perHostRequest } from "./delegation.js";
 import { ID_KEY } from "./entities.js";
 import { addDeclaredFields } from "./extend/extension.js";
-import { federated, shareEntities } from "./federation.js";
+import { federated, keepTextLocal, shareEntities } from "./federation.js";
 import { attachFieldChecks } from "./field-checks.js";
 import { enforceNesting, meter } from "./metering.js";
 import { MutationResolver } from "./mutation-resolver.js";
@@ -93,6 +93,7 @@ export function buildSchema(
   const keys = extend === undefined ? undefined : addDeclaredFields(extend, base, dataTypes, modelled, taken);
   const shared = dataTypes.filter(({ name }) => unprefixed.has(name));
   if (shared.length > 0) shareEntities(assertInterfaceType(base.getType("Vertex")), shared, typePrefix);
+  if (federation && !typePrefix && !typedFields) keepTextLocal(base);
   const pageInfo = assertObjectType(base.getType("PageInfo"));
   pageInfo.extensions = { ...pageInfo.extensions, shareable: true };
   for (const [field, isRoot] of fieldsOf(base)) {

@@ -48,6 +48,13 @@ export function shareEntities(vertex: GraphQLInterfaceType, types: readonly Grap
   }
 }
 
+/** Keeps MATCH text from a composer, since a supergraph may have its names from another subgraph. */
+export function keepTextLocal(base: GraphQLSchema): void {
+  const { matchQuery, explainMatch } = base.getQueryType()?.getFields() ?? {};
+  for (const each of [matchQuery, explainMatch, base.getType("MatchTable"), base.getType("MatchRow")])
+    if (each) each.extensions = { ...each.extensions, local: true };
+}
+
 /** Makes a Federation 2 subgraph with these entities. */
 export function federated(
   schema: GraphQLSchema,

@@ -68,6 +68,19 @@ it("composes and runs with a host that is keyed on id and has Relay's PageInfo",
   });
 });
 
+it("composes with a host that has the names of MATCH text, and still answers text itself", async () => {
+  const bare = await servingDatabase(ours.database, { federation: true });
+  const run = await supergraphOf([bare], {
+    sdl: "type MatchRow { score: Int }  type MatchTable { top: MatchRow }  type Query { matchQuery: MatchTable }",
+    resolvers: { Query: { matchQuery: () => ({ top: { score: 3 } }) } },
+  });
+
+  expect(await run("{ matchQuery { top { score } } }")).toEqual({ data: { matchQuery: { top: { score: 3 } } } });
+  expect(await bare.data('{ matchQuery(text: "RETURN 1 AS n") { columns } }')).toEqual({
+    matchQuery: { columns: ["n"] },
+  });
+});
+
 const ENTITIES = "query ($keys: [_Any!]!) { _entities(representations: $keys) { ... on Person { name } } }";
 const keysOf = (...keys: object[]) => ({ keys: keys.map((key) => ({ __typename: "Person", ...key })) });
 
