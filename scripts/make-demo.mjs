@@ -207,6 +207,7 @@ const graph = {
   orphanCollections: [],
   // `Document.year` has none, so that the demo shows a scan as well.
   indexes: [{ collection: "Person", fields: ["name"] }],
+  search: [{ collection: "Document", fields: ["title"], analyzer: "text_en" }],
 };
 
 const folder = process.argv[2] ?? fileURLToPath(new URL("../demo", import.meta.url));

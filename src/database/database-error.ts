@@ -29,6 +29,7 @@ export class DatabaseError extends GatewayError {
 
 export const ERROR_NUM = {
   forbidden: 11,
+  documentNotFound: 1202,
   collectionNotFound: 1203,
   duplicateName: 1207,
   indexNotFound: 1212,

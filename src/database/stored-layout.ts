@@ -31,6 +31,7 @@ export interface StoredCollection {
   readonly keyRule: KeyRule;
   /** Only persistent indexes are listed. */
   readonly indexes: readonly StoredIndex[];
+  readonly geoIndexes: readonly (StoredIndex & { readonly geoJson?: boolean })[];
   /** The schema is absent unless it is enforced. */
   readonly schema?: object;
   /** The server fills in these attributes. */
@@ -119,6 +120,7 @@ export async function readStoredCollection(
     count: await countDocuments(connection, name),
     keyRule: keyRuleOf(properties, layout?.enterpriseEdges.has(name) ?? false),
     indexes: indexes.filter((index) => isPersistent(index.type)),
+    geoIndexes: indexes.filter((index) => index.type === "geo"),
     schema: schema && schema.level !== "none" ? schema : undefined,
     computed: (computedValues ?? []).map((value) => value.name),
   };

@@ -20,9 +20,11 @@ export interface IndexDefinition {
   readonly collection: string;
   readonly fields: readonly string[];
   readonly name?: string;
+  /** By default the index is persistent. */
+  readonly type?: "persistent" | "geo";
+  readonly geoJson?: boolean;
 }
 
-const DOCUMENT_NOT_FOUND = 1202;
 /** A bulk import reports each document's fault only in words. These are the words of errors 1004 and 1429. */
 const NO_WRITES_FOR_NOW = /'(read only|not enough replicas[^']*)'$/;
 
@@ -30,7 +32,7 @@ export const collectionPath = (name: string): string => `/_api/collection/${enco
 const graphPath = (name: string): string => `/_api/gharial/${encodeURIComponent(name)}`;
 
 /** A change counts as made only if the reply is ArangoDB's own, since a proxy may answer 200 in its place. */
-function change<Body>(connection: Connection, request: ApiRequest): Promise<Body> {
+export function change<Body>(connection: Connection, request: ApiRequest): Promise<Body> {
   return connection.request<Body>({ ...request, isComplete: ({ error }) => error === false });
 }
 
@@ -142,6 +144,6 @@ export async function removeDocuments(
     path: `/_api/document/${encodeURIComponent(collection)}`,
     body: keys,
   });
-  const failed = results.findIndex(({ errorNum = DOCUMENT_NOT_FOUND }) => errorNum !== DOCUMENT_NOT_FOUND);
+  const failed = results.findIndex(({ errorNum }) => errorNum !== undefined && errorNum !== ERROR_NUM.documentNotFound);
   if (failed >= 0) throw new Error(`${collection}/${keys[failed]} was not removed: ${results[failed]?.errorMessage}`);
 }

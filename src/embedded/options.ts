@@ -7,6 +7,8 @@ export interface EngineOptions {
   sharded?: boolean;
   /** Vary, from query to query, every order that AQL leaves open. */
   shuffleSeed?: number;
+  /** The milliseconds after which a write reaches Views and inverted indexes. By default 0. */
+  viewLag?: number;
   /** How long a transaction may go without a request before it is aborted. By default 60, as on a server. */
   transactionIdleSeconds?: number;
 }

@@ -44,7 +44,7 @@ export async function checkDataset(dataset: Dataset, onProgress?: OnProgress): P
     checkName(name, layout);
     if (!collections.has(name)) collections.set(name, { name, kind });
   }
-  for (const index of layout.indexes) checkIndex(index, collections, layout);
+  for (const index of [...layout.indexes, ...(layout.search ?? [])]) checkIndex(index, collections, layout);
   return { collections: [...collections.values()], layout, skipped: dataset.skipped, notes: dataset.notes };
 }
 

@@ -8,6 +8,8 @@ const NOUNS = {
   edge: ["edge", "edges"],
   collection: ["collection", "collections"],
   index: ["index", "indexes"],
+  analyzer: ["analyzer", "analyzers"],
+  view: ["View", "Views"],
 } as const;
 
 const digits = (count: number): string => count.toLocaleString("en-US");
@@ -72,6 +74,8 @@ function madeLines({ isDryRun, graph, made }: ImportSummary): string[] {
     made.collections.length > 0 && counted("collection", made.collections.length),
     made.graph && `the graph "${graph}"${made.graph === "replaced" ? " in place of the old one" : ""}`,
     made.indexes.length > 0 && counted("index", made.indexes.length),
+    made.analyzers.length > 0 && counted("analyzer", made.analyzers.length),
+    made.views.length > 0 && counted("view", made.views.length),
   ].filter((thing) => typeof thing === "string");
   if (things.length === 0) return [];
   return [`${isDryRun ? "Would make" : "Made"} ${new Intl.ListFormat("en-GB").format(things)}.`];

@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import type { SearchDefinition } from "../database/search-writer.js";
 import type { CollectionKind, EdgeDefinition, GraphDefinition, IndexDefinition } from "../database/writer.js";
 import { isJsonObject } from "../json/json.js";
 import { badData, type Origin, quote } from "./bad-data.js";
@@ -7,6 +8,7 @@ import { COLUMN_TYPES, type ColumnType } from "./formats/column-types.js";
 /** What `graph.json` holds. Edge definitions without a `name` make a graph named "graph". */
 export interface GraphDescription extends Partial<GraphDefinition> {
   readonly indexes?: readonly IndexDefinition[];
+  readonly search?: readonly SearchDefinition[];
 }
 
 /** A checked description. */
@@ -14,13 +16,14 @@ export interface Layout extends Origin {
   readonly graph?: GraphDefinition;
   readonly kinds: ReadonlyMap<string, CollectionKind>;
   readonly indexes: readonly IndexDefinition[];
+  readonly search?: readonly SearchDefinition[];
 }
 
 /** For each collection, the types that `graph.json` gives to columns of its table. */
 export type DeclaredColumns = ReadonlyMap<string, ReadonlyMap<string, ColumnType>>;
 
 const DEFAULT_NAME = "graph";
-const FIELDS = ["name", "edgeDefinitions", "orphanCollections", "indexes", "columns", "files"];
+const FIELDS = ["name", "edgeDefinitions", "orphanCollections", "indexes", "search", "columns", "files"];
 
 export function checkGraphDescription(description: unknown, label: string): Layout {
   const read = new ShapeReader({ label });
@@ -29,6 +32,7 @@ export function checkGraphDescription(description: unknown, label: string): Layo
   const edgeDefinitions = read.list(given.edgeDefinitions, "edgeDefinitions", read.edgeDefinition);
   const orphans = read.list(given.orphanCollections, "orphanCollections", read.name);
   const indexes = read.list(given.indexes, "indexes", read.index);
+  const search = read.list(given.search, "search", read.search);
 
   const ends = edgeDefinitions.flatMap(({ from, to }) => [...from, ...to]);
   const kinds = new Map<string, CollectionKind>([...ends, ...orphans].map((name) => [name, "vertex"]));
@@ -38,14 +42,14 @@ export function checkGraphDescription(description: unknown, label: string): Layo
     if (known) throw badData({ label }, `${quote(collection)} is both an edge and a vertex collection.`);
     kinds.set(collection, "edge");
   }
-  if (given.name === undefined && edgeDefinitions.length === 0) return { label, kinds, indexes };
+  if (given.name === undefined && edgeDefinitions.length === 0) return { label, kinds, indexes, search };
 
   // Only a named graph carries edge definitions into the database.
   const name = given.name === undefined ? DEFAULT_NAME : read.name(given.name, "name");
   if (kinds.size === 0) throw badData({ label }, 'A named graph needs "edgeDefinitions" or "orphanCollections".');
   // The server does the same, and an existing graph is compared with this one.
   const orphanCollections = orphans.filter((orphan) => !ends.includes(orphan));
-  return { label, kinds, indexes, graph: { name, edgeDefinitions, orphanCollections } };
+  return { label, kinds, indexes, search, graph: { name, edgeDefinitions, orphanCollections } };
 }
 
 export function declaredColumns(description: unknown, label: string): DeclaredColumns {
@@ -86,11 +90,27 @@ class ShapeReader {
   };
 
   readonly index = (value: unknown, path: string): IndexDefinition => {
-    const { collection, fields, ...rest } = this.object(value, path);
-    // Dropping `unique` or `type` in silence would make another index than the one asked for.
-    const [extra] = Object.keys(rest);
-    if (extra) throw badData(this.#origin, `${path} has ${quote(extra)}, but takes only "collection" and "fields".`);
-    return { collection: this.name(collection, `${path}.collection`), fields: this.#names(fields, `${path}.fields`) };
+    const {
+      type = "persistent",
+      geoJson,
+      ...rest
+    } = this.#only(["collection", "fields", "type", "geoJson"], value, path);
+    const index = this.#fieldsOfCollection(rest, path);
+    if (type !== "persistent" && type !== "geo") this.#expected('"persistent" or "geo"', type, `${path}.type`);
+    const hasOnePlace = type === "geo" && index.fields.length === 1;
+    if (geoJson !== undefined && typeof geoJson !== "boolean")
+      this.#expected("true or false", geoJson, `${path}.geoJson`);
+    if (geoJson && !hasOnePlace)
+      throw badData(this.#origin, `${path} has "geoJson", which is for a geo index on one field.`);
+    if (type === "persistent") return index;
+    if (index.fields.length > 2)
+      this.#expected("one field of GeoJSON, or a latitude and a longitude", index.fields, `${path}.fields`);
+    return { ...index, type, geoJson: geoJson ?? hasOnePlace };
+  };
+
+  readonly search = (value: unknown, path: string): SearchDefinition => {
+    const { analyzer, ...rest } = this.#only(["collection", "fields", "analyzer"], value, path);
+    return { ...this.#fieldsOfCollection(rest, path), analyzer: this.#analyzer(analyzer, `${path}.analyzer`) };
   };
 
   readonly columnType = (value: unknown, path: string): ColumnType =>
@@ -109,6 +129,39 @@ class ShapeReader {
     if (value === undefined) return [];
     if (!Array.isArray(value)) this.#expected("a list", value, path);
     return value.map((item, index) => readItem(item, `${path}.${index}`));
+  }
+
+  #analyzer(value: unknown, path: string): SearchDefinition["analyzer"] {
+    if (typeof value === "string") return this.name(value, path);
+    if (!isJsonObject(value)) this.#expected('a name such as "text_en", or a definition', value, path);
+    const {
+      name,
+      type,
+      properties = {},
+      features,
+    } = this.#only(["name", "type", "properties", "features"], value, path);
+    return {
+      name: this.name(name, `${path}.name`),
+      type: this.name(type, `${path}.type`),
+      properties: this.object(properties, `${path}.properties`),
+      features: features === undefined ? undefined : this.list(features, `${path}.features`, this.name),
+    };
+  }
+
+  #fieldsOfCollection(
+    { collection, fields }: Record<string, unknown>,
+    path: string,
+  ): { collection: string; fields: string[] } {
+    return { collection: this.name(collection, `${path}.collection`), fields: this.#names(fields, `${path}.fields`) };
+  }
+
+  /** Dropping a setting such as `unique` in silence would make something else than was asked for. */
+  #only(names: readonly string[], value: unknown, path: string): Record<string, unknown> {
+    const given = this.object(value, path);
+    const extra = Object.keys(given).find((name) => !names.includes(name));
+    if (extra === undefined) return given;
+    const allowed = new Intl.ListFormat("en-GB").format(names.map(quote));
+    throw badData(this.#origin, `${path} has ${quote(extra)}, but takes only ${allowed}.`);
   }
 
   #names(value: unknown, path: string): string[] {

@@ -6,6 +6,7 @@ import type { CheckedCollection, CheckedDataset } from "./check-dataset.js";
 import { compareStored, type Comparison } from "./compare-stored.js";
 import type { Layout } from "./graph-description.js";
 import { makesItsKeys } from "./key-rule.js";
+import { planSearch, type SearchPlan } from "./plan-search.js";
 import type { OnProgress } from "./progress.js";
 
 export interface ImportOptions {
@@ -34,6 +35,7 @@ export interface ImportPlan {
   /** Absent if the database is. */
   readonly stored?: StoredLayout;
   readonly collections: readonly CollectionPlan[];
+  readonly search: SearchPlan;
   readonly newGraph?: GraphDefinition;
   /** The one that gives way to it. */
   readonly oldGraph?: GraphDefinition;
@@ -52,14 +54,22 @@ export async function planImport(
     const newIndexes = layout.indexes.filter(
       (index, i, all) =>
         index.collection === collection.name &&
-        all.findIndex((other) => other.collection === index.collection && isAlike(other, index)) === i,
+        all.findIndex(
+          (other) => other.collection === index.collection && other.type === index.type && isAlike(other, index),
+        ) === i,
     );
     const anew = { ...collection, isMissing: true, removed: 0, staying: 0, alreadyThere: 0, newIndexes };
     plans.push(
       stored?.collections.has(anew.name) ? await planExisting(connection, anew, { layout, stored }, options) : anew,
     );
   }
-  return { stored, collections: plans, ...graphPlan };
+  const search = await planSearch(
+    connection,
+    layout,
+    stored,
+    plans.map(({ name }) => name),
+  );
+  return { stored, collections: plans, search, ...graphPlan };
 }
 
 async function planExisting(
@@ -82,14 +92,28 @@ async function planExisting(
   }
   const staying = existing.count - removed;
   const comparison = file && (await compareStored(connection, file, { ...existing, count: staying }, onProgress));
-  const newIndexes = anew.newIndexes.filter((index) => !existing.indexes.some((other) => isAlike(other, index)));
+  // Every geo index is sparse, so that is left out of the comparison.
+  const geoIndexes = existing.geoIndexes.map(({ fields, geoJson }) => ({ fields, geoJson }));
+  const newIndexes = anew.newIndexes.filter(
+    (index) => !(index.type === "geo" ? geoIndexes : existing.indexes).some((other) => isAlike(other, index)),
+  );
   return { ...anew, ...comparison, isMissing: false, removed, staying, newIndexes };
 }
 
-type IndexShape = { readonly fields: readonly string[]; readonly unique?: boolean; readonly sparse?: boolean };
+type IndexShape = {
+  readonly fields: readonly string[];
+  readonly unique?: boolean;
+  readonly sparse?: boolean;
+  readonly geoJson?: boolean;
+};
 
 function isAlike(a: IndexShape, b: IndexShape): boolean {
-  return JSON.stringify(a.fields) === JSON.stringify(b.fields) && !a.unique === !b.unique && !a.sparse === !b.sparse;
+  return (
+    JSON.stringify(a.fields) === JSON.stringify(b.fields) &&
+    !a.unique === !b.unique &&
+    !a.sparse === !b.sparse &&
+    !a.geoJson === !b.geoJson
+  );
 }
 
 function planGraph(

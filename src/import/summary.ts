@@ -24,6 +24,9 @@ export interface ImportSummary extends Required<Pick<CheckedDataset, "skipped" |
     readonly collections: readonly string[];
     readonly graph?: "new" | "replaced";
     readonly indexes: readonly IndexDefinition[];
+    /** Each View comes with its inverted index. */
+    readonly views: readonly string[];
+    readonly analyzers: readonly string[];
   };
   readonly dangling: Dangling;
 }
@@ -31,7 +34,7 @@ export interface ImportSummary extends Required<Pick<CheckedDataset, "skipped" |
 export function summarize(
   database: string,
   { layout, skipped = [], notes = [] }: CheckedDataset,
-  { stored, collections, newGraph, oldGraph }: ImportPlan,
+  { stored, collections, search, newGraph, oldGraph }: ImportPlan,
   dangling: Dangling,
   isDryRun: boolean,
 ): ImportSummary {
@@ -47,6 +50,8 @@ export function summarize(
       collections: collections.filter(({ isMissing }) => isMissing).map(({ name }) => name),
       graph: newGraph && (oldGraph ? "replaced" : "new"),
       indexes: collections.flatMap(({ newIndexes }) => newIndexes),
+      views: search.views.map(({ name }) => name),
+      analyzers: search.analyzers.map(({ name }) => name),
     },
     skipped,
     notes,

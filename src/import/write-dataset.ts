@@ -12,6 +12,7 @@ import { type ImportSummary, summarize } from "./summary.js";
 import { UndoLog } from "./undo-log.js";
 import { DocumentWriter } from "./write-documents.js";
 import { writeIndexes, writeLayout } from "./write-layout.js";
+import { writeSearch } from "./write-search.js";
 
 export async function writeDataset(
   connection: Connection,
@@ -38,6 +39,7 @@ export async function writeDataset(
       for (const writer of writers) await goThrough(writer.plan, dangling, retry, onProgress, writer);
       // An index is cheaper to build once than to keep up during the load.
       await writeIndexes(context, plan, dataset.layout, onProgress);
+      await writeSearch(context, plan.search, dataset.layout, onProgress);
       for (const writer of writers) if (writer.plan.removed > 0) await writer.requireWhole();
     });
     if (backup) await removeBackup(backup);

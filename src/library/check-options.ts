@@ -57,6 +57,7 @@ const EMBEDDED_RULES: Record<keyof EmbeddedOptions, Rule> = {
   requireWith: SWITCH,
   sharded: SWITCH,
   shuffle: wholeNumber(0),
+  viewLag: wholeNumber(0),
 };
 
 const LIMIT_RULES: Record<string, Rule> = {

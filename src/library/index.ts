@@ -42,6 +42,6 @@ export function createGateway(options: GatewayOptions): Promise<PatternGateway> 
 
 /** Starts the in-memory stand-in for ArangoDB, for tests. */
 export function startEmbedded(options: EmbeddedOptions = {}): Promise<EmbeddedDatabase> {
-  const { port, requireWith, sharded, shuffle, ...contents } = checkEmbeddedOptions(options);
-  return startFilledEngine(contents, { port, requireWith, sharded, shuffleSeed: shuffle });
+  const { port, requireWith, sharded, shuffle, viewLag, ...contents } = checkEmbeddedOptions(options);
+  return startFilledEngine(contents, { port, requireWith, sharded, shuffleSeed: shuffle, viewLag });
 }

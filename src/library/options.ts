@@ -76,4 +76,6 @@ export interface EmbeddedOptions extends ContentOptions {
   readonly sharded?: boolean;
   /** With this seed, the engine varies every order that AQL leaves open. */
   readonly shuffle?: number;
+  /** A write reaches Views and inverted indexes after this many milliseconds. */
+  readonly viewLag?: number;
 }

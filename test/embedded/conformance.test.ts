@@ -25,6 +25,16 @@ function isPlainTraversal({ query }: any): boolean {
   return /\b(OUTBOUND|INBOUND)\b|\d ANY ['"]/.test(query) && !/_PATHS?\b|weight/i.test(query);
 }
 
+/** Makes the analyzers and Views that a case needs, and gives the first error. */
+async function refusalOfSetup(client: Client, setup: any): Promise<any> {
+  for (const kind of ["analyzer", "view"]) {
+    for (const definition of setup?.[`${kind}s`] ?? []) {
+      const { body } = await client.send("POST", `/_api/${kind}`, definition);
+      if (body.error) return body;
+    }
+  }
+}
+
 describeRecorded("the AQL that a real server answered", () => {
   describe.each([
     ["in stored order", {}],
@@ -37,18 +47,16 @@ describeRecorded("the AQL that a real server answered", () => {
 
     beforeAll(async () => {
       const clients = new Map<string | null, Client>([[null, system]]);
+      let databases = 0;
       for (const recording of readRecordings("aql.jsonl")) {
         const { dataset, query, bindVars } = recording;
         if (!clients.has(dataset)) {
           clients.set(dataset, await system.createDatabase(dataset));
           await loadDataset(clients.get(dataset)!, dataset);
         }
-        const client = clients.get(dataset)!;
-        // A case that needs a view is refused when the view is created.
-        const view = recording.setup?.views?.[0];
-        const answer = view
-          ? (await client.send("POST", "/_api/view", view)).body
-          : await client.query(query, bindVars);
+        const client = recording.setup ? await system.createDatabase(`own${databases++}`) : clients.get(dataset)!;
+        if (recording.setup && dataset) await loadDataset(client, dataset);
+        const answer = (await refusalOfSetup(client, recording.setup)) ?? (await client.query(query, bindVars));
         const actual = outcome(answer.errorNum, answer.result, recording);
         const expected = outcome(recording.error?.errorNum, recording.result, recording);
         if (actual === expected) right.push(recording);

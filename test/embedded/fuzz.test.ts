@@ -95,7 +95,7 @@ test.each([
 });
 
 test("a regular expression that backtracks without end is stopped, also with no maxRuntime", async () => {
-  const test = (text: string) => send("cursor", { query: `RETURN '${text}' =~ '^(a+)+$'` }, {});
+  const test = (text: string) => send("cursor", { query: `RETURN '${text}' =~ '^(?=(a+)+$)'` }, {});
   expect(await test(`${"a".repeat(60)}!`)).toMatchObject({ errorNum: RESOURCE_LIMIT });
   expect(await test("aaa")).toMatchObject({ result: [true] });
 });

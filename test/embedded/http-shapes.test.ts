@@ -16,7 +16,9 @@ const EXCHANGES = `HttpGharialCreate HttpGharialGetGraph HttpGharialList RestCol
   RestDocumentHandlerPostMulti1 RestDocumentHandlerPostMulti2 RestDocumentHandlerPostBadJsonMulti
   RestDocumentHandlerDeleteDocumentIdentifierMulti RestDocumentHandlerDeleteDocumentKeyMulti
   RestDocumentHandlerDeleteDocumentObjectMulti RestDocumentHandlerDeleteDocumentRevConflictMulti
-  RestDocumentHandlerDeleteDocumentUnknownMulti`.split(/\s+/);
+  RestDocumentHandlerDeleteDocumentUnknownMulti RestIndexCreateGeoLatitudeLongitude RestIndexCreateGeoLocation
+  RestIndexCreateNewInverted RestViewPostViewArangoSearch RestViewGetViewPropertiesNameArangoSearch
+  RestViewGetViewNameArangoSearch RestViewDeleteViewNameArangoSearch RestViewGetAllViews`.split(/\s+/);
 
 const EXACT = ["errorNum", "code", "error", "hasMore", "created", "errors", "empty", "scannedFull", "scannedIndex"];
 
@@ -48,6 +50,7 @@ describeRecorded("the HTTP exchanges of a real server", () => {
       await client.load(each.name, each.documents, each.type);
       if (each.options) await client.send("PUT", `/_api/collection/${each.name}/properties`, each.options);
     }
+    for (const view of setup?.views ?? []) await client.send("POST", "/_api/view", view);
     for (const dataset of setup?.datasets ?? []) await loadDataset(client, dataset);
 
     let cursorId = "0";

@@ -52,7 +52,7 @@ test.each<[string, object, number]>([
   ["FOR x IN 1..2 COLLECT k = x RETURN x", {}, 1203],
   ["RETURN things", {}, 1568],
   ["RETURN LOWER()", {}, 1541],
-  ["RETURN UPPER('a')", {}, 9],
+  ["RETURN SOUNDEX('a')", {}, 9],
   ["INSERT {} INTO things", {}, 9],
   ["FOR v IN OUTBOUND K_SHORTEST_PATHS 'a/a' TO 'a/b' things RETURN v", {}, 9],
 ])("%s with %j is error %d", async (query, bindVars, errorNum) => {

@@ -59,7 +59,7 @@ test("a cursor gives its rows in batches and is then gone", async () => {
 });
 
 test("an endpoint that the engine lacks is error 9, and an unknown database 1228", async () => {
-  expect(await db.send("GET", "/_api/view")).toMatchObject({ status: 501, body: { errorNum: 9 } });
+  expect(await db.send("GET", "/_api/user")).toMatchObject({ status: 501, body: { errorNum: 9 } });
   expect((await db.send("GET", "/_db/none/_api/version")).body.errorNum).toBe(1228);
 });
 

@@ -48,7 +48,10 @@ it.each<[unknown, string]>([
   [{ edgeDefinitions: [knows, knows] }, '"knows" has two edge definitions.'],
   [{ edgeDefinitions: [knows], orphanCollections: ["knows"] }, '"knows" is both an edge and a vertex collection.'],
   [{ indexes: [{ collection: "Q", fields: ["a"] }] }, 'An index is on "Q", which is none of the collections.'],
-  [{ indexes: [{ unique: true }] }, 'indexes.0 has "unique", but takes only "collection" and "fields".'],
+  [
+    { indexes: [{ unique: true }] },
+    'indexes.0 has "unique", but takes only "collection", "fields", "type" and "geoJson".',
+  ],
 ])("says what is wrong with the graph.json %j", async (graph, cause) => {
   const files = { "P.jsonl": "{}", "graph.json": JSON.stringify(graph) };
 

@@ -9,6 +9,7 @@ interface EmbeddedOptions {
   readonly data?: string;
   readonly port: number;
   readonly shuffle?: number;
+  readonly viewLag?: number;
 }
 
 export function embeddedCommand(): Command {
@@ -21,12 +22,16 @@ export function embeddedCommand(): Command {
       flag("--sharded", "report shards, and fail a traversal on an edge that leaves the graph, as a cluster does"),
     )
     .addOption(flag("--shuffle <seed>", "vary every order that AQL leaves open").argParser(wholeNumber(0)))
-    .action(async ({ data, port, shuffle }: EmbeddedOptions, command: Command) => {
+    .addOption(
+      flag("--view-lag <ms>", "delay each write on its way to Views and inverted indexes").argParser(wholeNumber(0)),
+    )
+    .action(async ({ data, port, shuffle, viewLag }: EmbeddedOptions, command: Command) => {
       const options = {
         port,
         requireWith: isOn(command, "requireWith"),
         sharded: isOn(command, "sharded"),
         shuffleSeed: shuffle,
+        viewLag,
       };
       const engine = await startEngine(options, (url) =>
         fill(url, { data: data || undefined, onWarning: printWarning }),

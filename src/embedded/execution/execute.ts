@@ -29,6 +29,7 @@ function planContext({ collections }: Program, run: Run): PlanContext {
     database: run.database,
     declared: collections,
     definitions,
+    served: new Set(),
     shuffled: run.shuffler !== undefined,
     constant,
     spend: (steps) => run.spend(steps),
@@ -41,12 +42,12 @@ export function prepare(text: string, bindVars: ValueObject, run: Run): { plan: 
   const { profiler } = run;
   const program = profiler.time("parsing", () => parse(text, bindVars));
   if (countPlanNodes(program.query) > MAX_PLAN_NODES) throw tooMuchNesting();
-  const load = (): void => program.collections.forEach((name) => run.view(name));
+  const load = (): void => program.collections.forEach((name) => run.database.searchViews.has(name) || run.view(name));
   profiler.time("loading collections", load);
   for (let slot = 0; slot < program.slots; slot++) run.registers.push(null);
   const context = planContext(program, run);
   const plan = profiler.time("instantiating plan", () => planQuery(program.query, context));
-  // Planning has added the collections of named graphs.
+  // Planning has added the collections of named graphs and Views.
   profiler.time("loading collections", load);
   const pipeline = profiler.time("instantiating executors", () => new Pipeline(plan, run, context.declared));
   return { plan, pipeline };

@@ -1,10 +1,20 @@
-import { EngineError, notImplemented, type ErrorKind } from "../errors.js";
+import { EngineError, type ErrorKind, notImplemented } from "../errors.js";
 import { flatten } from "../functions/arrays.js";
 import type { Arguments, CallContext } from "../functions/function.js";
 import { findFunction } from "../functions/index.js";
-import { isRead, literal, type Binary, type Expansion, type Expression, type Quantifier } from "../syntax/ast.js";
-import { attributeOf, isObject, setAttribute, SLOT_BYTES, toInteger, toNumber, toText } from "../values/value.js";
-import type { Value, ValueObject } from "../values/value.js";
+import { isApproximation, vectorSearchNotApplied } from "../plan/plan-nearest.js";
+import { type Binary, type Expansion, type Expression, isRead, literal, type Quantifier } from "../syntax/ast.js";
+import {
+  attributeOf,
+  isObject,
+  setAttribute,
+  SLOT_BYTES,
+  toInteger,
+  toNumber,
+  toText,
+  type Value,
+  type ValueObject,
+} from "../values/value.js";
 import { elementOf, operation } from "./operators.js";
 import { Account, type Run } from "./run.js";
 
@@ -141,7 +151,18 @@ function compileBinary({ operator, byteOrder, ...node }: Binary, run: Run): Eval
   };
 }
 
+function compileScore([document, ...tuning]: Expression[], run: Run): Evaluate {
+  if (tuning.length > 0) throw notImplemented("the parameters of BM25()");
+  const scores = document?.kind === "variable" && run.scores.get(document.variable);
+  if (!scores) throw new EngineError("badParameter", "BM25() takes the variable of a loop over a View");
+  scores.isRead = true;
+  const hit = compile(document, run);
+  return () => scores.byDocument.get(hit() as object) ?? null;
+}
+
 function compileCall({ name, args }: Node<"call">, run: Run): Evaluate {
+  if (name === "BM25") return compileScore(args, run);
+  if (isApproximation(name)) throw vectorSearchNotApplied();
   const call = findFunction(name, args.length);
   const [first] = args;
   if (first?.kind === "collection" && (name === "LENGTH" || name === "COUNT")) {
@@ -157,6 +178,7 @@ function compileCall({ name, args }: Node<"call">, run: Run): Evaluate {
     fail: (kind = "argumentType") =>
       run.warn(kind, `${COMPLAINTS[kind] ?? "invalid argument type"} in call to function '${name}()'`),
     spend: (steps) => run.spend(steps),
+    analyzer: (analyzer) => run.database.analyzers.get(analyzer),
     anyOrder: (items) => run.shuffler?.shuffle(items) ?? items,
   };
   return () => {

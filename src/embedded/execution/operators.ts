@@ -1,5 +1,6 @@
 import { EngineError } from "../errors.js";
-import { like, regexMatch } from "../functions/patterns.js";
+import { like } from "../functions/like.js";
+import { regexOf } from "../functions/regex.js";
 import type { BinaryOperator } from "../syntax/ast.js";
 import { compare, compareBinary, equals } from "../values/compare.js";
 import { ValueSet } from "../values/value-map.js";
@@ -72,10 +73,8 @@ export function operation(operator: Exclude<BinaryOperator, "&&" | "||">, run: R
     case "LIKE":
       return (a, b) => like(toText(a), toText(b), run);
     case "=~":
-      return (a, b) => {
-        const match = regexMatch(toText(a), toText(b), false, run);
-        return match === undefined ? run.warn("invalidRegex", "invalid regex value") : match !== null;
-      };
+      return (a, b) =>
+        regexOf(toText(b), false)?.test(toText(a), run) ?? run.warn("invalidRegex", "invalid regex value");
   }
 }
 

@@ -3,9 +3,11 @@ import { ValueSet } from "../values/value-map.js";
 import type { Value } from "../values/value.js";
 import { CollectStage } from "./collect.js";
 import { compile, compileHeld, type Evaluate } from "./expressions.js";
+import { GeoScanStage } from "./geo-scan.js";
 import { PathSearchStage } from "./path-search.js";
 import { Account, type Run } from "./run.js";
 import { ScanStage } from "./scan.js";
+import { SearchStage } from "./search.js";
 import { FilterStage, LetStage, LimitStage, ListStage, StartStage } from "./simple-stages.js";
 import { SortStage } from "./sort.js";
 import { DONE, LoopStage, type Outcome, PAUSED, ROW, type Stage } from "./stage.js";
@@ -93,6 +95,10 @@ function stageFor(node: PlanNode, input: Stage, run: Run, declared: Set<string>)
   switch (node.kind) {
     case "scan":
       return new ScanStage(input, run, node);
+    case "geo":
+      return new GeoScanStage(input, run, node);
+    case "search":
+      return new SearchStage(input, run, node);
     case "list":
       return new ListStage(input, run, node.variable.slot, node.source);
     case "traversal":

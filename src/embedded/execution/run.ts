@@ -4,6 +4,7 @@ import type { Database } from "../storage/database.js";
 import { Snapshot } from "../storage/snapshot.js";
 import type { Transaction } from "../storage/transaction.js";
 import type { View } from "../storage/view.js";
+import type { Variable } from "../syntax/ast.js";
 import { sizeOf, type Value } from "../values/value.js";
 import { Profiler } from "./profiler.js";
 import type { Shuffler } from "./shuffle.js";
@@ -19,6 +20,12 @@ export interface RunOptions {
   /** 1 reports the phases, and 2 each operation too. */
   profile: number;
   shuffler?: Shuffler;
+}
+
+/** The scores of one loop over a View are kept only if the query reads them. */
+export interface Scores {
+  isRead: boolean;
+  byDocument: WeakMap<object, number>;
 }
 
 const TURN_MILLISECONDS = 4;
@@ -39,6 +46,9 @@ export class Run {
   readonly graphsRevision: string;
   /** Also where `maxWarningCount` left the warning out. */
   hasWarned = false;
+  /** Such an index changes some time after its collection, so the answer cannot be cached. */
+  readsSearchIndex = false;
+  readonly scores = new Map<Variable, Scores>();
   scannedFull = 0;
   scannedIndex = 0;
   filtered = 0;

@@ -1,9 +1,18 @@
+import { EngineError } from "../errors.js";
+import { isVector } from "../functions/distances.js";
 import type { BoundExpression, Lookup, ScanNode } from "../plan/plan.js";
 import type { Document } from "../storage/document.js";
-import { type Bound, type IndexDefinition, SortedIndex, type Span } from "../storage/sorted-index.js";
+import {
+  type Bound,
+  type IndexDefinition,
+  indexKey,
+  pathsOf,
+  SortedIndex,
+  type Span,
+} from "../storage/sorted-index.js";
 import { type View, whole } from "../storage/view.js";
 import { distinct } from "../values/value-map.js";
-import type { Value } from "../values/value.js";
+import { attributeOf, type Value } from "../values/value.js";
 import { compile, compileList } from "./expressions.js";
 import type { Run } from "./run.js";
 import { RangeReader } from "./shuffle.js";
@@ -61,6 +70,24 @@ function compileBound({ expression, inclusive }: BoundExpression, run: Run): () 
   return () => ({ value: value(), inclusive });
 }
 
+interface Vectors {
+  checkSought(): void;
+  isIndexed(document: Document): boolean;
+}
+
+function vectorsOf({ index, vector }: NonNullable<ScanNode["nearest"]>, run: Run): Vectors {
+  const dimension = attributeOf(index.details?.params ?? null, "dimension") as number;
+  const sought = compile(vector, run);
+  const paths = pathsOf(index);
+  return {
+    checkSought: () => {
+      if (!isVector(sought(), dimension))
+        throw new EngineError("badParameter", `a vector must be of dimension ${dimension}`);
+    },
+    isIndexed: (document) => isVector(indexKey(document, paths, false)?.[0], dimension),
+  };
+}
+
 /** FOR over a collection: all of it, or what its indexes find. */
 export class ScanStage extends LoopStage {
   private readonly slot: number;
@@ -75,9 +102,11 @@ export class ScanStage extends LoopStage {
   /** Whether the spans may hold versions that belong to others. */
   private mustSift = false;
   private readonly order?: { index: IndexDefinition; backwards: boolean };
+  private readonly vectors?: Vectors;
 
-  constructor(input: Stage, run: Run, { variable, collection, lookups, order }: ScanNode) {
+  constructor(input: Stage, run: Run, { variable, collection, lookups, order, nearest }: ScanNode) {
     super(input, run);
+    this.vectors = nearest && vectorsOf(nearest, run);
     this.order = order && lookups[0] && { index: lookups[0].index, backwards: order === "descending" };
     this.slot = variable.slot;
     this.view = run.view(collection.name);
@@ -94,6 +123,7 @@ export class ScanStage extends LoopStage {
     const { run, spans, probes, view } = this;
     spans.length = this.spanIndex = this.reader.remaining = 0;
     this.mustSift = view.differs;
+    this.vectors?.checkSought();
     if (probes.length === 0) view.addAll(spans);
     // The filters stay in the plan, and raise any warning themselves.
     run.muted = true;
@@ -120,6 +150,7 @@ export class ScanStage extends LoopStage {
       }
       const document = reader.take();
       if (this.mustSift && !this.view.shows(document)) continue;
+      if (this.vectors?.isIndexed(document) === false) continue;
       if (this.probes.length === 0) run.scannedFull++;
       else run.scannedIndex++;
       if (seen?.has(document)) continue;

@@ -1,4 +1,5 @@
 import type { ErrorKind } from "../errors.js";
+import type { Analyzer } from "../search/analyzer.js";
 import type { Value } from "../values/value.js";
 
 /** Counts work, and throws if the query is out of time. */
@@ -9,6 +10,8 @@ export interface Clock {
 export interface CallContext extends Clock {
   /** Raises a warning in the function's name, and gives the null that it then returns. */
   fail(kind?: ErrorKind): null;
+  /** Throws if the database has none of this name. */
+  analyzer(name: Value): Analyzer;
   /** Reorders, under `shuffleSeed`, a fresh array whose order AQL leaves open. */
   anyOrder(values: Value[]): Value[];
 }

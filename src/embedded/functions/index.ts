@@ -2,6 +2,7 @@ import { EngineError, notImplemented } from "../errors.js";
 import { isObject, toBool, toNumber, toText, type Value } from "../values/value.js";
 import { arrayFunctions } from "./arrays.js";
 import { dateFunctions } from "./dates.js";
+import { distanceFunctions } from "./distances.js";
 import type { AqlFunction, Arguments, CallContext, Library } from "./function.js";
 import { numberFunctions } from "./numbers.js";
 import { objectFunctions } from "./objects.js";
@@ -40,6 +41,7 @@ export const FUNCTIONS: Library = {
   ...numberFunctions,
   ...arrayFunctions,
   ...dateFunctions,
+  ...distanceFunctions,
   ...objectFunctions,
   ...stringFunctions,
 };

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { notImplemented } from "../errors.js";
 import { isObject, isStringArray, toBool, toInteger, toText, type Value } from "../values/value.js";
-import type { Arguments, CallContext, Library } from "./function.js";
-import { regexMatch } from "./patterns.js";
+import type { Arguments, CallContext, Clock, Library } from "./function.js";
+import { type Regex, regexOf } from "./regex.js";
 
 const SURROGATE = /[\ud800-\udfff]/;
 
@@ -78,11 +78,29 @@ function split([value, separator, limit = -1]: Arguments): Value {
   return toInteger(limit) < 0 ? parts : parts.slice(0, toInteger(limit));
 }
 
-function matching(result: (match: RegExpExecArray | null) => Value): (args: Arguments, context: CallContext) => Value {
+function matching(
+  apply: (regex: Regex, text: string, clock: Clock) => Value,
+): (args: Arguments, context: CallContext) => Value {
   return ([text, pattern, ignoreCase = false], context) => {
-    const match = regexMatch(toText(text), toText(pattern), toBool(ignoreCase), context);
-    return match === undefined ? context.fail("invalidRegex") : result(match);
+    const regex = regexOf(toText(pattern), toBool(ignoreCase));
+    return regex ? apply(regex, toText(text), context) : context.fail("invalidRegex");
   };
+}
+
+function groups(regex: Regex, text: string, clock: Clock): Value {
+  const match = regex.exec(text, clock);
+  return match && Array.from(match, (group) => group ?? "");
+}
+
+function tokens([input, name = "identity"]: Arguments, context: CallContext): Value {
+  const analyzer = context.analyzer(name);
+  const tokensOf = (value: Value): Value => {
+    if (Array.isArray(value)) return value.map(tokensOf);
+    if (typeof value !== "string") throw notImplemented("TOKENS() of other values than strings");
+    context.spend(value.length);
+    return analyzer.tokens(value);
+  };
+  return tokensOf(input);
 }
 
 export const stringFunctions: Library = {
@@ -107,6 +125,7 @@ export const stringFunctions: Library = {
   CONCAT_SEPARATOR: [2, Infinity, ([separator, ...values]) => join(values, toText(separator))],
   MD5: [1, 1, ([text]) => createHash("md5").update(toText(text)).digest("hex")],
   SUBSTITUTE: [2, 4, substitute],
-  REGEX_TEST: [2, 3, matching((match) => match !== null)],
-  REGEX_MATCHES: [2, 3, matching((match) => match && Array.from(match, (group) => group ?? ""))],
+  REGEX_TEST: [2, 3, matching((regex, text, clock) => regex.test(text, clock))],
+  REGEX_MATCHES: [2, 3, matching(groups)],
+  TOKENS: [1, 2, tokens],
 };

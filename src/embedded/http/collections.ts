@@ -1,9 +1,8 @@
-import { EngineError, notImplemented } from "../errors.js";
+import { notImplemented } from "../errors.js";
 import type { EngineOptions } from "../options.js";
 import type { Collection } from "../storage/collection.js";
 import { whileLocked } from "../storage/locking.js";
-import type { IndexDefinition } from "../storage/sorted-index.js";
-import { attributeOf, isObject, isStringArray, toText, type Value, type ValueObject } from "../values/value.js";
+import { attributeOf, isObject, type Value, type ValueObject } from "../values/value.js";
 import { type ApiRequest, objectBody, type Reply, type Routes, success } from "./route.js";
 
 function summary({ id, name, isEdge }: Collection): object {
@@ -33,15 +32,6 @@ function properties(collection: Collection, { sharded }: EngineOptions): object 
   };
 }
 
-function describeIndex(collection: Collection, index: IndexDefinition): { id: string } & ValueObject {
-  return {
-    ...index,
-    ...(index.type === "persistent" && { cacheEnabled: false, deduplicate: true, estimates: true }),
-    id: `${collection.name}/${index.id}`,
-    selectivityEstimate: collection.selectivity(index),
-  };
-}
-
 function refuseUnsupported({ keyOptions = null, computedValues, isSystem }: ValueObject): void {
   if (computedValues) throw notImplemented("computedValues");
   if (isSystem) throw notImplemented("system collections");
@@ -58,25 +48,6 @@ function configure(collection: Collection, { schema, waitForSync }: ValueObject,
   return success(200, properties(collection, engine));
 }
 
-function createIndex(request: ApiRequest, collection: Collection): Reply {
-  const { type = null, fields, unique, sparse, name } = objectBody(request);
-  if (type !== "persistent") throw notImplemented(`indexes of type '${toText(type)}'`);
-  if (!isStringArray(fields) || fields.length === 0 || fields.includes("") || new Set(fields).size < fields.length) {
-    throw new EngineError("badParameter", "fields must be a list of different attribute paths");
-  }
-  if (fields.includes("_id")) throw new EngineError("badParameter", "_id cannot be indexed");
-  if (fields.some((field) => field.includes("[*]"))) throw notImplemented("array indexes");
-  const before = collection.indexes.length;
-  const index = collection.ensureIndex(
-    fields,
-    unique === true,
-    sparse === true,
-    typeof name === "string" ? name : undefined,
-  );
-  const isNewlyCreated = collection.indexes.length > before;
-  return success(isNewlyCreated ? 201 : 200, { ...describeIndex(collection, index), isNewlyCreated });
-}
-
 function named({ database, params: [name] }: ApiRequest): Collection {
   return database.collection(name);
 }
@@ -87,7 +58,7 @@ export function searched({ database, search }: ApiRequest): Collection {
 }
 
 /** A change to a whole collection waits for the transactions that write to it. */
-function exclusively(
+export function exclusively(
   find: (request: ApiRequest) => Collection,
   change: (request: ApiRequest, collection: Collection) => Reply,
 ): Routes[string] {
@@ -123,10 +94,4 @@ export const collectionRoutes = (engine: EngineOptions): Routes => ({
     database.dropCollection(name);
     return success(200, { id });
   }),
-  "GET index": (request) => {
-    const collection = searched(request);
-    const indexes = collection.indexes.map((index) => describeIndex(collection, index));
-    return success(200, { indexes, identifiers: Object.fromEntries(indexes.map((index) => [index.id, index])) });
-  },
-  "POST index": exclusively(searched, createIndex),
 });

@@ -20,9 +20,20 @@ function identify(node: PlanNode): [type: string, details?: object] {
   switch (node.kind) {
     case "scan": {
       const details = { outVariable: named(node.variable), collection: node.collection.name };
+      if (node.nearest) return ["EnumerateNearVectorNode", details];
       const indexes = [...new Set(node.lookups.map(({ index }) => index))];
       return indexes.length > 0 ? ["IndexNode", { ...details, indexes }] : ["EnumerateCollectionNode", details];
     }
+    case "geo":
+      return [
+        "IndexNode",
+        { outVariable: named(node.variable), collection: node.collection.name, indexes: [node.index] },
+      ];
+    case "search":
+      return [
+        "view" in node.origin ? "EnumerateViewNode" : "IndexNode",
+        { outVariable: named(node.variable), ...node.origin },
+      ];
     case "traversal": {
       const { min: minDepth, max: maxDepth, uniqueVertices, uniqueEdges, breadthFirst, sources } = node;
       const details = {

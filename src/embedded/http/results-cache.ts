@@ -3,7 +3,7 @@ import { EngineError } from "../errors.js";
 import type { Run } from "../execution/run.js";
 import type { Database } from "../storage/database.js";
 import { sizeOf, type Value, type ValueObject } from "../values/value.js";
-import { objectBody, success, type Routes } from "./route.js";
+import { objectBody, type Routes, success } from "./route.js";
 
 export interface Answer {
   rows: Value[];
@@ -85,7 +85,7 @@ export class ResultsCache {
     const largest = Math.min(maxEntrySize, maxResultsSize);
     const size = sizeOf([question.query, question.bindVars, answer.rows], largest);
     const isCurrent = run.database.watch(run.revisionsRead, run.graphsRevision);
-    if (run.hasWarned || size > largest || !isCurrent()) return;
+    if (run.hasWarned || run.readsSearchIndex || size > largest || !isCurrent()) return;
 
     const entries = this.current(run.database);
     const figures = { size, results: answer.rows.length, hits: 0, runTime: run.seconds, started };

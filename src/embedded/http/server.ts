@@ -5,16 +5,19 @@ import { buffer } from "node:stream/consumers";
 import { asEngineError, EngineError, notImplemented } from "../errors.js";
 import type { EngineOptions, RunningEngine } from "../options.js";
 import { Database } from "../storage/database.js";
+import { analyzerRoutes } from "./analyzers.js";
 import { collectionRoutes } from "./collections.js";
 import { Cursors } from "./cursors.js";
 import { databaseRoutes, findDatabase, SYSTEM } from "./databases.js";
 import { documentRoutes } from "./documents.js";
 import { graphRoutes } from "./graphs.js";
 import { importRoutes } from "./import.js";
+import { indexRoutes } from "./indexes.js";
 import { Queries } from "./queries.js";
 import { ResultsCache } from "./results-cache.js";
 import type { ApiRequest, Reply, Routes } from "./route.js";
 import { Transactions } from "./transactions.js";
+import { viewRoutes } from "./views.js";
 
 const HOST = "127.0.0.1";
 /** The APIs that act in the transaction that a request names, or to which it makes no difference. */
@@ -80,6 +83,9 @@ export async function startEngine(
     ...documentRoutes(transactions),
     ...databaseRoutes(databases),
     ...collectionRoutes(options),
+    ...indexRoutes(options),
+    ...viewRoutes(options),
+    ...analyzerRoutes,
     ...graphRoutes,
     ...importRoutes,
   };

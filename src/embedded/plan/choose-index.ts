@@ -26,19 +26,25 @@ const MIRRORED: Partial<Record<BinaryOperator, BinaryOperator>> = {
   ">=": "<=",
 };
 
-function operandsOf(node: Expression, operator: "&&" | "||"): Expression[] {
+export function operandsOf(node: Expression, operator: "&&" | "||"): Expression[] {
   if (node.kind !== "binary" || node.operator !== operator) return [node];
   return [...operandsOf(node.left, operator), ...operandsOf(node.right, operator)];
 }
 
-/** The dotted path that `node` reads from `variable`, if it does nothing else. */
-export function fieldOf(node: Expression, variable: Variable): string | undefined {
+/** The attribute names that `node` reads from `variable`, if it does nothing else. */
+export function pathOf(node: Expression, variable: Variable): string[] | undefined {
   if (node.kind !== "attribute" && node.kind !== "element") return undefined;
   const name = node.kind === "attribute" ? node.name : node.position.kind === "value" && node.position.value;
-  if (typeof name !== "string" || name.includes(".")) return undefined;
-  if (node.source.kind === "variable") return node.source.variable === variable ? name : undefined;
-  const parent = fieldOf(node.source, variable);
-  return parent && `${parent}.${name}`;
+  if (typeof name !== "string") return undefined;
+  if (node.source.kind === "variable") return node.source.variable === variable ? [name] : undefined;
+  const parent = pathOf(node.source, variable);
+  return parent && [...parent, name];
+}
+
+/** The dotted path that `node` reads from `variable`, if it does nothing else. */
+export function fieldOf(node: Expression, variable: Variable): string | undefined {
+  const path = pathOf(node, variable);
+  return path?.some((name) => name.includes(".")) ? undefined : path?.join(".");
 }
 
 function conditionsOf(source: Expression, variable: Variable): Condition[] {
@@ -106,6 +112,7 @@ function cheapest(
   const conditions = conjuncts.flatMap((conjunct) => conditionsOf(conjunct, variable));
   const choices: Choice[] = [];
   for (const index of indexes) {
+    if (index.type !== "primary" && index.type !== "edge" && index.type !== "persistent") continue;
     const alternatives = { primary: [["_key"], ["_id"]], edge: [["_from"], ["_to"]], persistent: [index.fields] };
     for (const fields of alternatives[index.type]) {
       const lookup = lookupFor(index, fields, conditions);
@@ -133,14 +140,13 @@ function markByteOrder(node: Expression, variable: Variable, lookups: Lookup[]):
   }
 }
 
-/** The index lookups that find every document that can pass `filters`; none if it takes a full scan. */
+/** The index lookups that find every document that can pass `conjuncts`; none if it takes a full scan. */
 export function chooseLookups(
-  filters: Expression[],
+  conjuncts: Expression[],
   variable: Variable,
   collection: Collection,
   indexes: IndexDefinition[],
 ): Lookup[] {
-  const conjuncts = filters.flatMap((filter) => operandsOf(filter, "&&"));
   const lookups = cheapest(conjuncts, variable, collection, indexes)?.lookups ?? [];
   for (const conjunct of conjuncts) markByteOrder(conjunct, variable, lookups);
   return lookups;

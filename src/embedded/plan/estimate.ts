@@ -29,6 +29,10 @@ export function rowsAfter(node: PlanNode, rows: number): number {
       const found = lookups.reduce((sum, lookup) => sum + Math.max(1, costOf(lookup, collection)), 0);
       return times(lookups.length > 0 ? Math.min(size, found) : size);
     }
+    case "geo":
+      return times(node.collection.table.size);
+    case "search":
+      return times(node.sources.reduce((sum, { index }) => sum + index.documents.size, 0));
     case "list":
       return times(lengthOf(node.source));
     case "traversal":

@@ -1,16 +1,12 @@
-import { EngineError, notImplemented } from "../errors.js";
+import { notImplemented } from "../errors.js";
 import type { PathSearch } from "../syntax/ast.js";
-import { isObject } from "../values/value.js";
-import type { PlanContext } from "./context.js";
+import { optionsOf, type PlanContext } from "./context.js";
 import { sourcesOf } from "./plan-traversal.js";
 import type { PathSearchNode } from "./plan.js";
 
 export function planPathSearch(search: PathSearch, context: PlanContext): PathSearchNode {
   const { wantsAll, variable, edge, start, target } = search;
-  const options = search.options ? context.constant(search.options) : {};
-  if (!isObject(options)) {
-    throw new EngineError("variableOptions", "query options must be readable at query compile time");
-  }
+  const options = optionsOf(search.options, context);
   const { weightAttribute = "", defaultWeight = 1, ...others } = options;
   const [unknown] = Object.keys(wantsAll ? options : others);
   if (unknown !== undefined) throw notImplemented(`the path search option ${unknown}`);

@@ -1,11 +1,13 @@
 import { EngineError, notImplemented } from "../errors.js";
 import type { Collection } from "../storage/collection.js";
 import type { IndexDefinition } from "../storage/sorted-index.js";
-import type { Expression, Statement, Variable } from "../syntax/ast.js";
-import { isObject, isStringArray } from "../values/value.js";
-import { chooseLookups, fieldOf } from "./choose-index.js";
-import type { PlanContext } from "./context.js";
-import type { Lookup, PlanNode, ScanNode } from "./plan.js";
+import type { Expression, Loop, Statement } from "../syntax/ast.js";
+import { isStringArray } from "../values/value.js";
+import { chooseLookups, fieldOf, operandsOf } from "./choose-index.js";
+import { optionsOf, type PlanContext } from "./context.js";
+import { planGeoScan, planVectorScan } from "./plan-nearest.js";
+import { planInvertedScan } from "./plan-search.js";
+import type { GeoNode, Lookup, PlanNode, ScanNode, SearchNode } from "./plan.js";
 
 /** The statements that neither repeat, reorder nor count rows. */
 export const keepsOrder = ({ kind }: PlanNode | Statement): boolean =>
@@ -13,17 +15,20 @@ export const keepsOrder = ({ kind }: PlanNode | Statement): boolean =>
 
 /** Chooses the indexes of a FOR over a collection. The first hinted index that serves a filter or the SORT wins. */
 export function planScan(
-  { variable, options }: { variable: Variable; options?: Expression },
+  { variable, options }: Loop,
   collection: Collection,
   { before, following }: { before: PlanNode[]; following: Statement[] },
   context: PlanContext,
-): ScanNode {
+): ScanNode | GeoNode | SearchNode {
   const next = following.find((each) => !keepsOrder(each));
   const [key, ...otherKeys] = next?.kind === "sort" && before.every(keepsOrder) ? next.keys : [];
   const sortField = key && otherKeys.length === 0 ? fieldOf(key.expression, variable) : undefined;
 
+  const conjuncts = filtersIn(following).flatMap((filter) => operandsOf(filter, "&&"));
+  const query = { variable, collection, following, conjuncts, sortKey: otherKeys.length === 0 ? key : undefined };
+
   const using = (indexes: IndexDefinition[]): ScanNode => {
-    const lookups = chooseLookups(filtersIn(following), variable, collection, indexes);
+    const lookups = chooseLookups(conjuncts, variable, collection, indexes);
     const scan = { kind: "scan", variable, collection, lookups } as const;
     // The primary index comes first, so unless another is hinted it serves `_key`, in byte order.
     if (!sortField || (sortField === "_key" && indexes.some(({ type }) => type === "primary"))) return scan;
@@ -36,11 +41,17 @@ export function planScan(
 
   const { names, isForced } = hintOf(options, context);
   for (const name of names) {
-    const scan = using(collection.indexes.filter((index) => index.name === name));
+    const indexes = collection.indexes.filter((index) => index.name === name);
+    const index = indexes[0] && collection.inverted.get(indexes[0]);
+    const search = index && planInvertedScan(variable, { collection, index }, conjuncts, context);
+    if (search) return { ...search, origin: { collection: collection.name, indexes } };
+    const geo = planGeoScan(query, indexes);
+    if (geo) return geo;
+    const scan = using(indexes);
     if (scan.lookups.length > 0) return scan;
   }
   if (isForced && names.length > 0) throw new EngineError("unusableHint", "could not use index hint to serve query");
-  return using(collection.indexes);
+  return planVectorScan(query) ?? planGeoScan(query, collection.indexes) ?? using(collection.indexes);
 }
 
 /** As on a server, an index gives the order of the field after those that are compared with `==`. */
@@ -49,10 +60,7 @@ function isInOrderOf({ index, keys }: Lookup, field: string): boolean {
 }
 
 function hintOf(options: Expression | undefined, context: PlanContext): { names: string[]; isForced: boolean } {
-  const given = options ? context.constant(options) : {};
-  if (!isObject(given))
-    throw new EngineError("variableOptions", "query options must be readable at query compile time");
-  const { indexHint = [], forceIndexHint, ...others } = given;
+  const { indexHint = [], forceIndexHint, ...others } = optionsOf(options, context);
   for (const name of Object.keys(others)) throw notImplemented(`the FOR option ${name}`);
   const names = typeof indexHint === "string" ? [indexHint] : indexHint;
   if (!isStringArray(names)) throw notImplemented("an indexHint that is no name or list of names");

@@ -1,8 +1,8 @@
 import { EngineError, notImplemented } from "../errors.js";
 import { collectionsOf } from "../storage/database.js";
 import type { Direction, Expression, Traversal, Variable } from "../syntax/ast.js";
-import { isObject, isStringArray, toText, type ValueObject } from "../values/value.js";
-import type { PlanContext } from "./context.js";
+import { isStringArray, toText, type ValueObject } from "../values/value.js";
+import { optionsOf, type PlanContext } from "./context.js";
 import type { TraversalNode } from "./plan.js";
 
 const NEAR_ENDS = { OUTBOUND: ["_from"], INBOUND: ["_to"], ANY: ["_from", "_to"] } as const;
@@ -15,7 +15,7 @@ export function planTraversal(traversal: Traversal, context: PlanContext): Trave
   if (start.kind === "value" && typeof start.value !== "string" && typeof (start.value ?? 0) !== "object") {
     throw new EngineError("parse", "invalid start vertex. Must either be an _id string or an object with _id.");
   }
-  const options = optionsOf(traversal, context);
+  const options = checkedOptions(traversal, context);
   if (options.order === "weighted") throw notImplemented("weighted traversals");
   const breadthFirst = choice(options, "order", options.bfs === true ? ["bfs", "dfs"] : ["dfs", "bfs"]) === "bfs";
   const uniqueVertices = choice(options, "uniqueVertices", ["none", "path", "global"]);
@@ -40,11 +40,8 @@ export function planTraversal(traversal: Traversal, context: PlanContext): Trave
   };
 }
 
-function optionsOf(traversal: Traversal, context: PlanContext): ValueObject {
-  const options = traversal.options ? context.constant(traversal.options) : {};
-  if (!isObject(options)) {
-    throw new EngineError("variableOptions", "query options must be readable at query compile time");
-  }
+function checkedOptions(traversal: Traversal, context: PlanContext): ValueObject {
+  const options = optionsOf(traversal.options, context);
   for (const name of Object.keys(options)) {
     if (MISSING_OPTIONS.includes(name)) throw notImplemented(`the traversal option ${name}`);
     if (OPTIONS.includes(name) || TUNING_OPTIONS.includes(name)) continue;

@@ -1,4 +1,6 @@
+import type { Analyzer } from "../search/analyzer.js";
 import type { Collection } from "../storage/collection.js";
+import type { ViewSource } from "../storage/search-view.js";
 import type { IndexDefinition } from "../storage/sorted-index.js";
 import type { EdgeEnd } from "../storage/table.js";
 import type { Collect, Expression, PathSearch, Sort, Variable } from "../syntax/ast.js";
@@ -27,6 +29,39 @@ export interface ScanNode {
   lookups: Lookup[];
   /** With an order, the only lookup is read in its index's order, which stands in for a SORT. */
   order?: "ascending" | "descending";
+  /** A vector index is read whole, and compared with this vector. */
+  nearest?: { index: IndexDefinition; vector: Expression };
+}
+
+export interface GeoNode {
+  kind: "geo";
+  variable: Variable;
+  collection: Collection;
+  index: IndexDefinition;
+  centre: Expression;
+  radius?: Expression;
+  /** Whether the nearest come first, which stands in for a SORT. */
+  isSorted: boolean;
+}
+
+export interface FieldTest {
+  kind: "term" | "ALL terms" | "ANY terms" | "prefix" | "phrase";
+  path: string[];
+  /** It is absent where the query names none. */
+  analyzer?: Analyzer;
+  value: Expression;
+  /** How many of the value's members must be found, unless it is all. */
+  least: Expression;
+}
+
+export type SearchCondition = FieldTest | { kind: "&&" | "||"; parts: SearchCondition[] };
+
+export interface SearchNode {
+  kind: "search";
+  variable: Variable;
+  sources: ViewSource[];
+  condition: SearchCondition;
+  origin: { view: string } | { collection: string; indexes: IndexDefinition[] };
 }
 
 export interface TraversalNode {
@@ -73,6 +108,8 @@ export type PlanNode =
   | { kind: "subquery"; variable: Variable; plan: Plan }
   | { kind: "limit"; offset: number; count: number }
   | ScanNode
+  | GeoNode
+  | SearchNode
   | TraversalNode
   | PathSearchNode
   | SortNode

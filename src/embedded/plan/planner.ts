@@ -1,9 +1,10 @@
 import { EngineError } from "../errors.js";
-import type { Expression, Limit, Query, Sort, Statement } from "../syntax/ast.js";
+import { type Expression, type Limit, literal, type Query, type Sort, type Statement } from "../syntax/ast.js";
 import { fieldOf } from "./choose-index.js";
 import type { PlanContext } from "./context.js";
 import { planPathSearch } from "./plan-path-search.js";
 import { keepsOrder, planScan } from "./plan-scan.js";
+import { planViewSearch } from "./plan-search.js";
 import { planTraversal } from "./plan-traversal.js";
 import type { Plan, PlanNode, SortNode } from "./plan.js";
 
@@ -16,7 +17,8 @@ export function planQuery({ statements, result, distinct }: Query, context: Plan
     const isOverruled = statement.kind === "sort" && statement.implicit && following[0]?.kind === "sort";
     const [first] = statement.kind === "sort" ? nodes.filter((node) => !keepsOrder(node)) : [];
     const isServedByIndex =
-      first?.kind === "scan" && first.order && !statements.slice(0, index).some(({ kind }) => kind === "sort");
+      (first?.kind === "geo" ? first.isSorted : first?.kind === "scan" && first.order) &&
+      !statements.slice(0, index).some(({ kind }) => kind === "sort");
     if (!isOverruled && !isServedByIndex) nodes.push(planStatement(statement, nodes, following, context));
   });
   return { nodes, result, distinct, sorted: statements.some((each) => each.kind === "sort" && !each.implicit) };
@@ -32,6 +34,9 @@ function planStatement(
     case "for": {
       const { variable, source } = statement;
       if (source.kind !== "collection") return { kind: "list", variable, source };
+      const view = context.database.searchViews.get(source.name);
+      if (view) return planViewSearch(statement, view, context);
+      if (statement.search) throw new EngineError("parse", "SEARCH condition used on non-view");
       return planScan(statement, context.database.collection(source.name), { before, following }, context);
     }
     case "let":
@@ -48,9 +53,16 @@ function planStatement(
     case "sort":
       return planSort(statement, before, following, context);
     case "filter":
+      return { kind: "filter", condition: unserved(statement.condition, context) };
     case "collect":
       return statement;
   }
+}
+
+function unserved(condition: Expression, context: PlanContext): Expression {
+  if (context.served.has(condition)) return literal(true);
+  if (context.served.size === 0 || condition.kind !== "binary" || condition.operator !== "&&") return condition;
+  return { ...condition, left: unserved(condition.left, context), right: unserved(condition.right, context) };
 }
 
 function limitOf(limit: Limit, context: PlanContext): { offset: number; count: number } {

@@ -1,11 +1,12 @@
 import { EngineError } from "../errors.js";
+import type { InvertedIndex } from "../search/inverted-index.js";
 import { equals } from "../values/compare.js";
 import type { Value } from "../values/value.js";
 import { nextTick } from "./document.js";
 import type { Draft } from "./draft.js";
 import { Lock } from "./lock.js";
-import type { IndexDefinition } from "./sorted-index.js";
-import { Table, type Changes } from "./table.js";
+import type { IndexDefinition, IndexSettings } from "./sorted-index.js";
+import { type Changes, Table } from "./table.js";
 import type { View } from "./view.js";
 
 export class Collection {
@@ -13,6 +14,9 @@ export class Collection {
   readonly indexes: IndexDefinition[] = [
     { id: "0", name: "primary", type: "primary", fields: ["_key"], unique: true, sparse: false },
   ];
+  readonly inverted = new Map<IndexDefinition, InvertedIndex>();
+  /** These belong to `arangosearch` Views. */
+  readonly links = new Set<InvertedIndex>();
   /** What is committed. */
   table: Table;
   /** Of the queries and transactions that are running. */
@@ -43,36 +47,47 @@ export class Collection {
     }
   }
 
+  get searchIndexes(): InvertedIndex[] {
+    return [...this.inverted.values(), ...this.links];
+  }
+
   write(changes: Changes): void {
     if (changes.size === 0) return;
     for (const view of this.views) view.ignore(changes);
     this.table.apply(changes);
+    for (const index of this.searchIndexes) index.note(changes);
     this.revision = nextTick();
   }
 
   /** The open views keep the old table, which no write reaches any more. */
   truncate(): void {
+    for (const index of this.searchIndexes) index.note(new Map(this.table.documents.map(({ _id }) => [_id, null])));
     this.table = new Table(this.isEdge);
     this.views.clear();
     this.revision = nextTick();
   }
 
-  /** Finds or creates a persistent index. */
-  ensureIndex(fields: string[], unique: boolean, sparse: boolean, name?: string): IndexDefinition {
-    const existing = this.indexes.find(
-      (index) =>
-        index.type === "persistent" && equals([index.fields, index.unique, index.sparse], [fields, unique, sparse]),
-    );
+  /** Finds or creates an index. */
+  ensureIndex(settings: IndexSettings, name?: string): IndexDefinition {
+    const listed = (of: IndexSettings): Value => [of.type, of.fields, of.unique, of.sparse, of.details ?? null];
+    const existing = this.indexes.find((index) => equals(listed(index), listed(settings)));
     if (existing) return existing;
     if (this.indexes.some((index) => index.name === name)) throw new EngineError("duplicateName", "duplicate name");
     const id = nextTick();
-    const index: IndexDefinition = { id, name: name ?? `idx_${id}`, type: "persistent", fields, unique, sparse };
-    if (unique && this.table.sorted(index).selectivity < 1) {
+    const index: IndexDefinition = { id, name: name ?? `idx_${id}`, ...settings };
+    if (index.unique && this.table.sorted(index).selectivity < 1) {
       throw new EngineError("uniqueConstraint", "unique constraint violated");
     }
     this.indexes.push(index);
     this.revision = nextTick();
     return index;
+  }
+
+  dropIndex(index: IndexDefinition): void {
+    this.indexes.splice(this.indexes.indexOf(index), 1);
+    this.inverted.delete(index);
+    this.table.forget(index);
+    this.revision = nextTick();
   }
 
   selectivity(index: IndexDefinition): number {

@@ -1,7 +1,9 @@
 import { collectionNotFound, EngineError } from "../errors.js";
+import { Analyzers } from "../search/analyzers.js";
 import { equals } from "../values/compare.js";
 import { Collection } from "./collection.js";
 import { nextTick } from "./document.js";
+import type { SearchView, ViewSource } from "./search-view.js";
 
 export type EdgeDefinition = { collection: string; from: string[]; to: string[] };
 
@@ -32,10 +34,14 @@ export class Database {
   readonly id = nextTick();
   readonly collections = new Map<string, Collection>();
   readonly graphs = new Map<string, Graph>();
+  readonly searchViews = new Map<string, SearchView>();
+  readonly analyzers: Analyzers;
   /** Changes when a graph is dropped, after which its name may mean another. */
   graphsRevision = nextTick();
 
-  constructor(readonly name: string) {}
+  constructor(readonly name: string) {
+    this.analyzers = new Analyzers(name);
+  }
 
   collection(name: string): Collection {
     const collection = this.collections.get(name);
@@ -49,9 +55,23 @@ export class Database {
     return collection;
   }
 
-  createCollection(name: unknown, isEdge: boolean): Collection {
+  /** A View loses the collections and indexes that are dropped. */
+  sourcesOf({ sources }: SearchView): ViewSource[] {
+    return sources.filter(
+      ({ collection, index }) =>
+        this.collections.get(collection.name) === collection && collection.searchIndexes.includes(index),
+    );
+  }
+
+  /** Collections and Views share their names. */
+  checkFreeName(name: unknown): asserts name is string {
     checkName(name);
-    if (this.collections.has(name)) throw new EngineError("duplicateName", `duplicate name: ${name}`);
+    if (this.collections.has(name) || this.searchViews.has(name))
+      throw new EngineError("duplicateName", `duplicate name: ${name}`);
+  }
+
+  createCollection(name: unknown, isEdge: boolean): Collection {
+    this.checkFreeName(name);
     const collection = new Collection(name, isEdge);
     this.collections.set(name, collection);
     return collection;

@@ -1,15 +1,21 @@
-import { compare, compareBinary, type Comparator } from "../values/compare.js";
+import { type Comparator, compare, compareBinary } from "../values/compare.js";
+import { geoJsonPoint, type Point, pointAt } from "../values/geo.js";
 import { ValueSet } from "../values/value-map.js";
-import { attributeOf, type Value } from "../values/value.js";
+import { attributeOf, type Value, type ValueObject } from "../values/value.js";
 import type { Document } from "./document.js";
 
-export interface IndexDefinition {
-  id: string;
-  name: string;
-  type: "primary" | "edge" | "persistent";
+export interface IndexSettings {
+  type: "primary" | "edge" | "persistent" | "geo" | "inverted" | "vector";
   fields: string[];
   unique: boolean;
   sparse: boolean;
+  /** The settings that only its type has are spelled as a server lists them. */
+  details?: ValueObject;
+}
+
+export interface IndexDefinition extends IndexSettings {
+  id: string;
+  name: string;
 }
 
 /** The documents from position `from` up to, but without, `to`. */
@@ -29,7 +35,7 @@ interface Entry {
   document: Document;
 }
 
-export function pathsOf(index: IndexDefinition): string[][] {
+export function pathsOf(index: IndexSettings): string[][] {
   return index.fields.map((field) => field.split("."));
 }
 
@@ -37,6 +43,14 @@ export function pathsOf(index: IndexDefinition): string[][] {
 export function indexKey(document: Document, paths: string[][], sparse: boolean): Value[] | undefined {
   const key = paths.map((path) => path.reduce(attributeOf, document));
   return sparse && key.includes(null) ? undefined : key;
+}
+
+/** A geo index on one field reads an array with the latitude first, unless it is for GeoJSON. */
+export function placeOf(document: Document, index: IndexDefinition): Point | undefined {
+  const values = indexKey(document, pathsOf(index), false) as [Value, ...Value[]];
+  if (index.details?.geoJson) return geoJsonPoint(values[0]);
+  const pair = values.length === 2 ? values : values[0];
+  return Array.isArray(pair) ? pointAt(pair[0], pair[1]) : undefined;
 }
 
 /** The documents of a table in the order of an index's fields. Writes are merged in when it is next read. */
@@ -82,10 +96,16 @@ export class SortedIndex {
     return this.keys.length === 0 ? 1 : new ValueSet(this.keys).size / this.keys.length;
   }
 
+  private keyOf(document: Document): Value[] | undefined {
+    if (this.definition.type !== "geo") return indexKey(document, this.paths, this.definition.sparse);
+    const place = placeOf(document, this.definition);
+    return place && [place.latitude];
+  }
+
   private entriesOf(documents: Iterable<Document>): Entry[] {
     const entries: Entry[] = [];
     for (const document of documents) {
-      const key = indexKey(document, this.paths, this.definition.sparse);
+      const key = this.keyOf(document);
       if (key) entries.push({ key, document });
     }
     return entries.sort((a, b) => this.order(a.key, b.key));

@@ -1,7 +1,7 @@
 import { ValueMap } from "../values/value-map.js";
 import type { Value } from "../values/value.js";
 import type { Document, Edge } from "./document.js";
-import { indexKey, pathsOf, SortedIndex, type IndexDefinition } from "./sorted-index.js";
+import { type IndexDefinition, indexKey, pathsOf, SortedIndex } from "./sorted-index.js";
 
 export type EdgeEnd = "_from" | "_to";
 
@@ -53,6 +53,11 @@ export class Table {
       recordOwners(owners, index, [], this.documents);
     }
     return owners.get(key);
+  }
+
+  forget(index: IndexDefinition): void {
+    this.sortedIndexes.delete(index);
+    this.uniqueIndexes.delete(index);
   }
 
   apply(changes: Changes): void {

@@ -102,8 +102,16 @@ export interface Collect {
   options?: Expression;
 }
 
+export interface Loop {
+  kind: "for";
+  variable: Variable;
+  source: Expression;
+  search?: Expression;
+  options?: Expression;
+}
+
 export type Statement =
-  | { kind: "for"; variable: Variable; source: Expression; options?: Expression }
+  | Loop
   | { kind: "filter"; condition: Expression }
   | { kind: "let"; variable: Variable; expression: Expression }
   | { kind: "subquery"; variable: Variable; query: Query }

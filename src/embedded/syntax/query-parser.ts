@@ -109,10 +109,15 @@ class QueryParser extends ExpressionParser {
     if (names.length > (direction ? 3 : 1)) throw tokens.error("too many variables in FOR");
     if (direction && hasNoDepth && PATH_SEARCHES.includes(tokens.keyword())) return this.pathSearch(names, direction);
     if (direction) return this.traversal(names, source, direction);
-    this.refuse(source.kind === "collection" ? ["SEARCH"] : ["SEARCH", "OPTIONS"]);
-    const options = this.options();
+    if (source.kind !== "collection") this.refuse(["SEARCH", "OPTIONS"]);
+    const isSearch = tokens.accept("SEARCH");
+    const earlyOptions = isSearch ? undefined : this.options();
     scopes.enterLoop();
-    scopes.add({ kind: "for", variable: scopes.declare(names[0]), source, options });
+    const variable = scopes.declare(names[0]);
+    const lengthBeforeSearch = scopes.length;
+    const search = isSearch ? this.wholeExpression() : undefined;
+    if (scopes.length > lengthBeforeSearch) throw notImplemented("a subquery in SEARCH");
+    scopes.add({ kind: "for", variable, source, search, options: isSearch ? this.options() : earlyOptions });
   }
 
   private traversal(names: string[], depth: Expression, direction: Direction): void {

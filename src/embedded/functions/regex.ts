@@ -1,0 +1,124 @@
+import { createContext, Script } from "node:vm";
+import { LRUCache } from "lru-cache";
+import { RE2JS } from "re2js";
+import { EngineError, notImplemented } from "../errors.js";
+import type { Clock } from "./function.js";
+
+const WORD = "\\p{Alphabetic}\\p{M}\\p{Nd}\\p{Pc}";
+const ICU_ONLY = /\(\?[a-z>#-]|[*+?}]\+|\\[AEGHNQRVXZaehv]|\[:|&&/;
+const LAST_BREAK = "(?:\\r\\n|[\\n\\r])?";
+
+/** A dialect spells what JavaScript and RE2 do not spell alike. */
+interface Dialect {
+  anchors: Record<string, string>;
+  character(hex: string): string;
+}
+
+const JAVASCRIPT: Dialect = {
+  anchors: {
+    $: `(?=${LAST_BREAK}$)`,
+    "\\z": "$",
+    "\\b": `(?:(?<=[${WORD}])(?![${WORD}])|(?<![${WORD}])(?=[${WORD}]))`,
+    "\\B": `(?:(?<=[${WORD}])(?=[${WORD}])|(?<![${WORD}])(?![${WORD}]))`,
+  },
+  character: (hex) => `\\u{${hex}}`,
+};
+const RE2: Dialect = { anchors: { $: `${LAST_BREAK}\\z` }, character: (hex) => `\\x{${hex}}` };
+const CLASSES: Record<string, string> = {
+  "\\d": "\\p{Nd}",
+  "\\D": "\\P{Nd}",
+  "\\s": "\\p{White_Space}",
+  "\\S": "\\P{White_Space}",
+};
+
+/** ICU's classes cover all of Unicode, its `$` allows a last line break, and it lets any punctuation be escaped. */
+function translate(pattern: string, dialect: Dialect): string {
+  let inClass = false;
+  return pattern.replace(/\\u[\da-fA-F]{4}|\\[^]|[[\]$.]/gu, (token) => {
+    if (token === "[" || token === "]") inClass = token === "[";
+    if (token === "." && !inClass) return "[^\\n-\\r\\x85\u2028\u2029]";
+    if (token === "\\w") return inClass ? WORD : `[${WORD}]`;
+    if (token === "\\W" && !inClass) return `[^${WORD}]`;
+    if (token.length === 6 && dialect === RE2) return dialect.character(token.slice(2));
+    if (/^\\[^a-z\d]/i.test(token)) return dialect.character((token.codePointAt(1) as number).toString(16));
+    return CLASSES[token] ?? (inClass ? token : (dialect.anchors[token] ?? token));
+  });
+}
+
+const LONGEST_MATCH_MS = 1000;
+const MOST_UNTIMED_STEPS = 1e8;
+const match = new Script("regex.exec(text)");
+let operands: object | undefined;
+
+/** Only a script's timeout can stop a regular expression that backtracks without end. */
+function matchWithTimeout(regex: RegExp, text: string): RegExpExecArray | null {
+  operands = Object.assign(operands ?? createContext(), { regex, text });
+  try {
+    return match.runInContext(operands, { timeout: LONGEST_MATCH_MS }) as RegExpExecArray | null;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    throw new EngineError("resourceLimit", "a regular expression takes too long to match");
+  }
+}
+
+/** JavaScript's engine is the faster, so it matches every text on which it cannot backtrack for long. */
+export class Regex {
+  private readonly native: RegExp;
+  private readonly longestUntimed: number;
+  private readonly hasBoundary: boolean;
+  /** It is null where RE2 cannot express the pattern. */
+  private linear?: RE2JS | null;
+
+  constructor(
+    private readonly pattern: string,
+    private readonly ignoreCase: boolean,
+  ) {
+    this.native = new RegExp(translate(pattern, JAVASCRIPT), ignoreCase ? "iu" : "u");
+    this.hasBoundary = /\\b/i.test(pattern);
+    const syntax = pattern.replace(/\\[^]|\[(?:\\[^]|[^\]\\])*\]/gu, "x").replaceAll("(?:", "(");
+    const count = (token: RegExp): number => syntax.match(token)?.length ?? 0;
+    // The steps are at most 2 ** choices * (length + 1) ** (repeats + 1). A repeated group has no such bound.
+    const length = (MOST_UNTIMED_STEPS / 2 ** count(/[?|]/g)) ** (1 / (count(/[*+,]/g) + 1)) - 1;
+    this.longestUntimed = /\)[*+{]/.test(syntax) ? -1 : length;
+    // RE2's stand-in for `$` consumes the line break, so nothing may follow it.
+    if (/\$(?!\)*(\||$))/.test(syntax)) this.linear = null;
+  }
+
+  exec(text: string, clock: Clock): RegExpExecArray | null {
+    if (text.length <= this.longestUntimed) return this.native.exec(text);
+    clock.spend(Infinity);
+    return matchWithTimeout(this.native, text);
+  }
+
+  test(text: string, clock: Clock): boolean {
+    if (text.length <= this.longestUntimed) return this.native.test(text);
+    if (this.linear === undefined) this.linear = this.compileLinear();
+    // RE2 knows the boundaries of ASCII words only.
+    if (!this.linear || (this.hasBoundary && /\P{ASCII}/u.test(text))) return this.exec(text, clock) !== null;
+    clock.spend(text.length);
+    return this.linear.test(text);
+  }
+
+  private compileLinear(): RE2JS | null {
+    try {
+      return RE2JS.compile(translate(this.pattern, RE2), this.ignoreCase ? RE2JS.CASE_INSENSITIVE : 0);
+    } catch {
+      return null;
+    }
+  }
+}
+
+const mindingCase = new LRUCache<string, Regex>({ max: 32 });
+const ignoringCase = new LRUCache<string, Regex>({ max: 32 });
+
+/** Gives undefined if the pattern is invalid. */
+export function regexOf(pattern: string, ignoreCase: boolean): Regex | undefined {
+  const cache = ignoreCase ? ignoringCase : mindingCase;
+  let regex = cache.get(pattern);
+  try {
+    if (!regex) cache.set(pattern, (regex = new Regex(pattern, ignoreCase)));
+  } catch {
+    if (ICU_ONLY.test(pattern)) throw notImplemented(`the ICU syntax in the regular expression ${pattern}`);
+  }
+  return regex;
+}
