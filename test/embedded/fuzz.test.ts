@@ -77,19 +77,19 @@ test.each([
   ["an expansion into long strings", "LET s = CONCAT(1..99999) RETURN LENGTH((1..99999)[* RETURN LOWER(s)])"],
   ["many large arguments", `LET a = 1..500000 RETURN LENGTH(UNION(${times(2000, () => "a,")}))`],
   ["many large variables", `${times(2000, (i) => `LET a${i} = 1..500000`)} RETURN 1`],
-  ["many loops over large arrays", `${times(2000, (i) => `FOR a${i} IN REVERSE(1..500000)`)} LIMIT 1 RETURN 1`],
+  ["many loops over large arrays", `${times(1900, (i) => `FOR a${i} IN REVERSE(1..500000)`)} LIMIT 1 RETURN 1`],
   ["many large operands", `RETURN ${"(1..500000) == (".repeat(200)}1${")".repeat(200)}`],
 ])("the memory limit stops %s", async (_, query) => {
   expect(await send("cursor", { query }, { memoryLimit: 2 ** 24 })).toMatchObject({ errorNum: RESOURCE_LIMIT });
 });
 
 const LONG_TEXT = chain("s", 18, "'a'", "CONCAT($, $)");
-const MANY_FILTERS = times(1900, () => `FILTER ${"p0.a == 1 || ".repeat(40)} true`);
+const MANY_FILTERS = times(1300, () => `FILTER ${"p0.a == 1 || ".repeat(60)} true`);
 
 test.each([
   ["a LIKE that tries again at every character", `${LONG_TEXT} RETURN s18 LIKE CONCAT('%', s17, 'b')`],
   ["comparisons of large values", `LET a = 1..3000000, b = 1..3000000 RETURN (1..99999)[? FILTER a == b]`],
-  ["the planning of many loops and filters", `${times(1900, (i) => `FOR p${i} IN Person`)} ${MANY_FILTERS} RETURN 1`],
+  ["the planning of many loops and filters", `${times(1300, (i) => `FOR p${i} IN Person`)} ${MANY_FILTERS} RETURN 1`],
 ])("maxRuntime ends %s", async (_, query) => {
   expect(await send("cursor", { query }, { maxRuntime: 0.4 })).toMatchObject({ errorNum: KILLED });
 });
