@@ -25,6 +25,12 @@ export interface IndexDefinition {
   readonly geoJson?: boolean;
 }
 
+/** How a cluster spreads a collection. A single server ignores both settings, and does not report them. */
+export interface Sharding {
+  readonly numberOfShards?: number;
+  readonly replicationFactor?: number;
+}
+
 /** A bulk import reports each document's fault only in words. These are the words of errors 1004 and 1429. */
 const NO_WRITES_FOR_NOW = /'(read only|not enough replicas[^']*)'$/;
 
@@ -63,8 +69,18 @@ export async function dropDatabase(connection: Connection): Promise<void> {
   await change(connection, { method: "DELETE", database: "_system", path });
 }
 
-export async function createCollection(connection: Connection, name: string, kind: CollectionKind): Promise<void> {
-  await change(connection, { method: "POST", path: "/_api/collection", body: { name, type: COLLECTION_TYPE[kind] } });
+export async function createCollection(
+  connection: Connection,
+  name: string,
+  kind: CollectionKind,
+  sharding: Sharding = {},
+): Promise<void> {
+  const body = { name, type: COLLECTION_TYPE[kind], ...sharding };
+  await change(connection, { method: "POST", path: "/_api/collection", body });
+}
+
+export function readSharding(connection: Connection, name: string): Promise<Sharding> {
+  return connection.request<Sharding>({ method: "GET", path: `${collectionPath(name)}/properties` });
 }
 
 export async function truncateCollection(connection: Connection, name: string): Promise<void> {

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { access } from "node:fs/promises";
 import { join } from "node:path";
 import { isJsonObject } from "../json/json.js";
@@ -43,7 +44,7 @@ export async function readDump(
   let graphs: Source | undefined;
   for (const name of structureFiles) {
     const structure = await readStructure(open(name));
-    const parts = dataFiles(name.slice(0, -STRUCTURE.length), names, structureFiles);
+    const parts = dataFiles(dataStem(name, structure, names), names, structureFiles);
     for (const part of parts) files.add(part);
     const [first, ...rest] = parts.map(open);
     const source = first && new DumpedCollection(structure.name, [first, ...rest]);
@@ -88,6 +89,14 @@ async function refuseUnreadable(names: readonly string[], open: Open): Promise<v
   const packed = names.find((name) => VELOCYPACK.test(name));
   if (packed)
     throw badData(open(packed), "The dump is in VelocyPack. Use arangorestore, or dump without --dump-vpack.");
+}
+
+/** From a cluster, arangodump adds the MD5 of a collection's name to its data files, but not to its structure file. */
+function dataStem(structureFile: string, { name }: Structure, names: readonly string[]): string {
+  const stem = structureFile.slice(0, -STRUCTURE.length);
+  const hashed = `${stem}_${createHash("md5").update(name).digest("hex")}`;
+  const isAnothers = names.includes(hashed + STRUCTURE);
+  return !isAnothers && names.some((each) => each.startsWith(`${hashed}.`)) ? hashed : stem;
 }
 
 /** `STEM.data.json`, or the `STEM.N.data.json` of `--split-files` in their order, each perhaps gzipped. */

@@ -5,8 +5,10 @@ import { badData, printable, quote, unreadable } from "./bad-data.js";
 import { BareKeys } from "./bare-keys.js";
 import type { Dataset } from "./check-dataset.js";
 import { type Format, roleOf } from "./data-files.js";
+import { DumpedCollection } from "./dump-rows.js";
 import { readDump, refuseDumpOfDatabases } from "./dump.js";
 import { CsvReader } from "./formats/csv.js";
+import { withIsoDates } from "./formats/json-dates.js";
 import { jsonDocuments, readJson } from "./formats/json.js";
 import { type TableSettings, tableSettings } from "./formats/table-settings.js";
 import { TextFile } from "./formats/text.js";
@@ -83,9 +85,10 @@ function readerFor(
   declared: DeclaredColumns,
   settings: TableSettings,
 ): Reader {
-  if (format === "json") return { documents: () => jsonDocuments(file) };
+  const types = declared.get(collection);
+  if (format === "json") return { documents: () => withIsoDates(jsonDocuments(file), file, { collection, types }) };
   const separator = format === "tsv" ? "\t" : ",";
-  const table = new CsvReader(file, { collection, separator, types: declared.get(collection), settings });
+  const table = new CsvReader(file, { collection, separator, types, settings });
   return { documents: () => table.documents(), columns: () => table.columns() };
 }
 
@@ -105,8 +108,11 @@ function checkNothingIsMissed(
     const unread = strays.find(({ name, stem }) => isAlike(stem) && !/\.(md|py|[cm]?js|ts|sh|r|sql)$/i.test(name));
     if (unread) throw badData(layout, `${quote(listed)} has no data file. ${unread.name} is ${unread.reason}.`);
   }
-  const stray = [...declared.keys()].find((name) => !sources.get(name)?.columns);
-  if (stray !== undefined) throw badData(layout, `"columns" names ${quote(stray)}, which has no CSV or TSV file.`);
+  const stray = [...declared.keys()].find(
+    (name) => !sources.has(name) || sources.get(name) instanceof DumpedCollection,
+  );
+  if (stray !== undefined)
+    throw badData(layout, `"columns" names ${quote(stray)}, which has no CSV, TSV or JSON file.`);
 }
 
 async function list(dir: string): Promise<{ files: string[]; folders: string[] }> {

@@ -1,6 +1,6 @@
 import type { Connection } from "../database/connection.js";
 import { findLayout, readStoredCollection, type StoredLayout } from "../database/stored-layout.js";
-import type { EdgeDefinition, GraphDefinition, IndexDefinition } from "../database/writer.js";
+import type { EdgeDefinition, GraphDefinition, IndexDefinition, Sharding } from "../database/writer.js";
 import { badData, quote } from "./bad-data.js";
 import type { CheckedCollection, CheckedDataset } from "./check-dataset.js";
 import { compareStored, type Comparison } from "./compare-stored.js";
@@ -18,6 +18,8 @@ export interface ImportOptions {
   readonly backupDir?: string;
   /** How long to wait in all for a write to pass after transient faults. By default it is tried once. */
   readonly retrySeconds?: number;
+  /** For the collections that are made. By default the server decides. */
+  readonly sharding?: Sharding;
   readonly onProgress?: OnProgress;
   /** Told of the backup before anything is removed, since a killed process can say no more. */
   readonly onBackup?: (notice: string) => void;

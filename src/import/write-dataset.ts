@@ -11,7 +11,7 @@ import { type Retry, retryingFor } from "./retry.js";
 import { type ImportSummary, summarize } from "./summary.js";
 import { UndoLog } from "./undo-log.js";
 import { DocumentWriter } from "./write-documents.js";
-import { writeIndexes, writeLayout } from "./write-layout.js";
+import { shardingNotes, writeIndexes, writeLayout } from "./write-layout.js";
 import { writeSearch } from "./write-search.js";
 
 export async function writeDataset(
@@ -19,7 +19,7 @@ export async function writeDataset(
   dataset: CheckedDataset,
   options: ImportOptions,
 ): Promise<ImportSummary> {
-  const { dryRun = false, retrySeconds = 0, onProgress, onBackup } = options;
+  const { dryRun = false, retrySeconds = 0, sharding, onProgress, onBackup } = options;
   const retry = retryingFor(retrySeconds, () => onProgress?.({ phase: "waiting", subject: connection.database }));
   const plan = await planImport(connection, dataset, options);
   const dangling = new DanglingEdges(connection, plan);
@@ -30,7 +30,7 @@ export async function writeDataset(
     if (backup) onBackup?.(`${describeBackup(backup)} It is deleted if the import succeeds.`);
     await UndoLog.around(connection, { backup, onProgress }, async (undo) => {
       const context = { connection, retry, undo };
-      await writeLayout(context, plan, dataset.layout);
+      await writeLayout(context, plan, dataset.layout, sharding);
       // All are emptied first, so that an interruption does not leave new edges between old vertices.
       if (backup) await emptyCollections(context, backup);
       const writers = plan.collections.map(
@@ -44,7 +44,9 @@ export async function writeDataset(
     });
     if (backup) await removeBackup(backup);
   }
-  return summarize(connection.database, dataset, plan, dangling.found, dryRun);
+  const existing = plan.collections.filter(({ isMissing }) => !dryRun || !isMissing);
+  const notes = [...(dataset.notes ?? []), ...(await shardingNotes({ connection, retry }, existing, sharding))];
+  return summarize(connection.database, { ...dataset, notes }, plan, dangling.found, dryRun);
 }
 
 /** One reading of a file serves both to write what is missing and to count the edges that dangle. */

@@ -3,7 +3,7 @@ import { countDocuments, findLayout } from "../database/stored-layout.js";
 import * as writer from "../database/writer.js";
 import { type Origin, quote } from "./bad-data.js";
 import { blaming } from "./blaming.js";
-import type { ImportPlan } from "./plan-import.js";
+import type { CollectionPlan, ImportPlan } from "./plan-import.js";
 import type { OnProgress } from "./progress.js";
 import { doneIf } from "./retry.js";
 import type { WriteContext } from "./write-context.js";
@@ -13,6 +13,7 @@ export async function writeLayout(
   { connection, retry, undo }: WriteContext,
   { stored, collections, oldGraph, newGraph }: ImportPlan,
   layout: Origin,
+  sharding?: writer.Sharding,
 ): Promise<void> {
   const createGraph = (graph: writer.GraphDefinition): Promise<void> =>
     retry(doneIf(ERROR_NUM.duplicateGraph, () => writer.createGraph(connection, graph)));
@@ -28,7 +29,7 @@ export async function writeLayout(
     });
   }
   for (const { name, kind, file } of collections.filter(({ isMissing }) => isMissing)) {
-    const create = doneIf(ERROR_NUM.duplicateName, () => writer.createCollection(connection, name, kind));
+    const create = doneIf(ERROR_NUM.duplicateName, () => writer.createCollection(connection, name, kind, sharding));
     await blaming(file?.source ?? layout, `the collection ${quote(name)}`, () => retry(create));
     undo.add(async () => {
       if (await retry(() => countDocuments(connection, name)))
@@ -44,6 +45,25 @@ export async function writeLayout(
     await blaming(layout, `the graph ${quote(newGraph.name)}`, () => createGraph(newGraph));
     undo.add(() => dropGraph(newGraph));
   }
+}
+
+/** Notes on the collections that are not spread as was asked: the server may ignore it, and old ones stay as they are. */
+export async function shardingNotes(
+  { connection, retry }: Omit<WriteContext, "undo">,
+  collections: readonly CollectionPlan[],
+  wanted: writer.Sharding = {},
+): Promise<string[]> {
+  const settings = (["numberOfShards", "replicationFactor"] as const).filter((name) => wanted[name] !== undefined);
+  if (settings.length === 0) return [];
+  const notes: string[] = [];
+  for (const { name, isMissing } of collections) {
+    const actual = await retry(() => writer.readSharding(connection, name));
+    if (actual.numberOfShards === undefined) return ["The server is no cluster, so it has no shards or replicas."];
+    const others = settings.filter((each) => actual[each] !== wanted[each]).map((each) => `${each} ${actual[each]}`);
+    const verb = isMissing ? "was given" : "exists already, and keeps";
+    if (others.length > 0) notes.push(`The collection ${quote(name)} ${verb} ${others.join(" and ")}.`);
+  }
+  return notes;
 }
 
 export async function writeIndexes(

@@ -67,3 +67,12 @@ describe("progress", () => {
     expect(await cli(["import", folderOf(friends)], environmentFor(settings))).toMatchObject({ status: 0, stderr: "" });
   });
 });
+
+it.each(["--shards", "--replicas"])("says that a single server ignores %s", async (flag) => {
+  const { settings } = await missingDatabase();
+
+  const { status, stdout } = await cli(["import", folderOf(friends), flag, "2"], environmentFor(settings));
+
+  expect(status).toBe(0);
+  expect(stdout).toContain("The server is no cluster");
+});

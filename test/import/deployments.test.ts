@@ -53,6 +53,21 @@ it.each([{ shardKeys: ["_key"] }, SMART, SMART_VERTICES])("loads keys that fit %
   expect(await keysOf(connection, "Person")).toEqual(["de:cy"]);
 });
 
+it("asks for shards and replicas, and tells of a collection that keeps its own", async () => {
+  const { connection, writes } = await claiming("Person", { numberOfShards: 1, replicationFactor: 2 });
+  const sharding = { numberOfShards: 6, replicationFactor: 2 };
+
+  const kept = await importFolder(connection, folderOf({ "Person.csv": "_key\ncy\n" }), { sharding });
+  await importFolder(connection, folderOf({ "Pet.csv": "_key\nrex\n" }), { sharding });
+
+  expect(kept.notes).toEqual(['The collection "Person" exists already, and keeps numberOfShards 1.']);
+  expect(writes().find(({ path }) => path.endsWith("/collection"))?.body).toEqual({
+    name: "Pet",
+    type: 2,
+    ...sharding,
+  });
+});
+
 it("builds indexes in the background, so that others can write meanwhile", async () => {
   const { connection, proxy } = await through(await scratchDatabase());
 

@@ -1,8 +1,10 @@
+import { createHash } from "node:crypto";
 import { gzipSync } from "node:zlib";
 import { scratchDatabase } from "../support/database.js";
 import { type Files, imported, refusal, stored } from "./support.js";
 
 const HASH = "0123456789abcdef0123456789abcdef";
+const md5 = (name: string) => createHash("md5").update(name).digest("hex");
 const lines = (...values: object[]) => values.map((value) => `${JSON.stringify(value)}\n`).join("");
 const structure = (name: string, type: number, indexes: object[] = []) =>
   JSON.stringify({ parameters: { name, type }, indexes });
@@ -31,6 +33,16 @@ it.each<[string, Files]>([
       ...modern,
       [`people_${HASH}.0.data.json.gz`]: gzipSync(lines(ada)),
       [`people_${HASH}.1.data.json.gz`]: gzipSync(lines(bo)),
+    },
+  ],
+  [
+    "a cluster's file names",
+    {
+      "people.structure.json": structure("people", 2),
+      [`people_${md5("people")}.0.data.json.gz`]: gzipSync(lines(ada)),
+      [`people_${md5("people")}.1.data.json.gz`]: gzipSync(lines(bo)),
+      "knows.structure.json": structure("knows", 3),
+      [`knows_${md5("knows")}.data.json`]: lines(knows),
     },
   ],
   [
@@ -78,6 +90,23 @@ it("makes a dump's graph, indexes and empty collections, and says what it leaves
   expect(summary.collections).toContainEqual(expect.objectContaining({ name: "likes", kind: "edge", documents: 0 }));
   expect(summary.skipped?.map(({ reason }) => reason)).toEqual(["a view", "a system collection"]);
   expect(summary.notes?.join("\n")).toMatch(/no data file[^]*no longer unique[^]*"geo" index/);
+});
+
+it("names the settings that a dump's collections and indexes lose, but not the usual ones", async () => {
+  const usual = { shardKeys: ["_key"], writeConcern: 1, keyOptions: { type: "traditional", lastValue: 9 } };
+  const { summary } = await imported({
+    ...whole,
+    [`knows_${HASH}.structure.json`]: JSON.stringify({ parameters: { name: "knows", type: 3, ...usual } }),
+    [`people_${HASH}.structure.json`]: JSON.stringify({
+      parameters: { name: "people", numberOfShards: 6, replicationFactor: 2, keyOptions: { type: "uuid" } },
+      indexes: [{ type: "persistent", fields: ["name"], sparse: true }],
+    }),
+  });
+
+  expect(summary.notes).toEqual([
+    expect.stringMatching(/numberOfShards 6, replicationFactor 2, keyOptions.type "uuid".*--shards 6 --replicas 2/),
+    expect.stringContaining('The index on ["name"] is made without sparse true.'),
+  ]);
 });
 
 it.each<[string, Files, RegExp]>([

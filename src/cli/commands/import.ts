@@ -6,6 +6,8 @@ import { printNotice, withProgressLine } from "../progress-line.js";
 
 interface ImportFlags extends Pick<ImportOptions, "overwrite" | "dryRun" | "backupDir"> {
   readonly retryFor: number;
+  readonly shards?: number;
+  readonly replicas?: number;
 }
 
 const RETRY_SECONDS = 30;
@@ -21,20 +23,28 @@ export function importCommand(): Command {
       wholeNumber(0),
       RETRY_SECONDS,
     )
+    .option("--shards <count>", "in a cluster, the number of shards of each collection that is made", wholeNumber(1))
+    .option(
+      "--replicas <count>",
+      "in a cluster, how many copies of each shard are kept, the leader included",
+      wholeNumber(1),
+    )
     .option("--dry-run", "check the files and the database, say what would happen, and write nothing")
-    .action((dir: string, { overwrite, dryRun, backupDir, retryFor }: ImportFlags, command: Command) =>
-      withConnection(command, async (connection) => {
-        const summary = await withProgressLine((onProgress) =>
-          importFolder(connection, dir, {
-            overwrite,
-            dryRun,
-            backupDir,
-            retrySeconds: retryFor,
-            onProgress,
-            onBackup: printNotice,
-          }),
-        );
-        console.log(describeImport(summary));
-      }),
+    .action(
+      (dir: string, { overwrite, dryRun, backupDir, retryFor, shards, replicas }: ImportFlags, command: Command) =>
+        withConnection(command, async (connection) => {
+          const summary = await withProgressLine((onProgress) =>
+            importFolder(connection, dir, {
+              overwrite,
+              dryRun,
+              backupDir,
+              retrySeconds: retryFor,
+              sharding: { numberOfShards: shards, replicationFactor: replicas },
+              onProgress,
+              onBackup: printNotice,
+            }),
+          );
+          console.log(describeImport(summary));
+        }),
     );
 }

@@ -58,12 +58,14 @@ export function isLocalDate(text: string): boolean {
 }
 
 export function noteLocalDate(text: string, { file, collection, name }: DateColumn, at: number): void {
+  const topic = `dates in ${name}`;
+  if (file.hasNoted(topic)) return;
   const fitting = (["day-first", "month-first", "year-first"] as const).filter((form) => convert(text, form));
   const [form, rival] = fitting;
   const other = rival ? `, or ${quote(rival)}` : "";
   const fix = form ? ` To store that, say in graph.json: ${columnSetting(collection, name, form)}${other}.` : "";
   const fact = `Dates such as ${quote(text)} under ${quote(name)} stay as they are.`;
-  file.noteFirst(`dates in ${name}`, `${fact} Conditions on dates need the form 2024-01-31.${fix}`, at);
+  file.noteFirst(topic, `${fact} Conditions on dates need the form 2024-01-31.${fix}`, at);
 }
 
 function convert(text: string, form: DateForm): string | undefined {

@@ -1,7 +1,7 @@
 import { badData } from "../bad-data.js";
 import type { Row } from "../source.js";
 import { withLineFeeds } from "./line-breaks.js";
-import { parseJson } from "./parse-json.js";
+import { parseData } from "./parse-json.js";
 import { LONGEST_ROW, type TextFile } from "./text.js";
 
 /** One JSON value a line. Not by `readline`, which may also break at U+2028, a character that JSON strings can hold. */
@@ -11,7 +11,7 @@ export async function* jsonLines(file: TextFile): AsyncGenerator<Row[]> {
     const rows: Row[] = [];
     for (const text of lines) {
       at++;
-      if (text.trim() !== "") rows.push({ at, value: parseJson(text, file.label, at) });
+      if (text.trim() !== "") rows.push({ at, value: parseData(text, file, at) });
     }
     return rows;
   };

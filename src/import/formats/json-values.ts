@@ -1,7 +1,7 @@
 import { badData } from "../bad-data.js";
 import type { Row } from "../source.js";
 import { withLineFeeds } from "./line-breaks.js";
-import { parseJson } from "./parse-json.js";
+import { parseData } from "./parse-json.js";
 import { LONGEST_ROW, type TextFile } from "./text.js";
 
 /** The elements of an array, or objects that follow one another, however they are spread over lines. */
@@ -96,7 +96,7 @@ class Splitter {
 
   #parseValue(): Row {
     const { text, at } = this.#value;
-    return { at, value: parseJson(text, this.#file.label, at) };
+    return { at, value: parseData(text, this.#file, at) };
   }
 
   #fail(cause: string, line = this.#line): never {

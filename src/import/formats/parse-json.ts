@@ -1,8 +1,26 @@
 import { badData } from "../bad-data.js";
+import { countLineBreaks } from "./line-breaks.js";
 import { isLongInteger } from "./numbers.js";
+import type { TextFile } from "./text.js";
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const STRING_OR_NOT_FINITE = /"[^"\\]*(?:\\.[^"\\]*)*"|\bNaN\b|-?\bInfinity\b/g;
 const PERHAPS_TOO_LARGE = /\d(?:\d{15}|[eE]\+?\d{3}(?![\w"-]))/;
+
+/** Parses data, in which Python writes `NaN` and `Infinity` although JSON has neither. */
+export function parseData(text: string, file: TextFile, firstLine: number): unknown {
+  if (!text.includes("NaN") && !text.includes("Infinity")) return parseJson(text, file.label, firstLine);
+  const strict = text.replace(STRING_OR_NOT_FINITE, (token, offset: number) => {
+    if (token.startsWith('"')) return token;
+    const fate = token === "NaN" ? "is read as null" : "becomes text";
+    if (!file.hasNoted(token)) {
+      const at = firstLine + countLineBreaks(text.slice(0, offset));
+      file.noteFirst(token, `${token} is no number in JSON, and ${fate}, here and below.`, at);
+    }
+    return token === "NaN" ? "null" : `"${token}"`;
+  });
+  return parseJson(strict, file.label, firstLine);
+}
 
 /** Parses JSON that starts on `firstLine` of a file. Numbers too large to be kept become text. */
 export function parseJson(text: string, path: string, firstLine: number): unknown {

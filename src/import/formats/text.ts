@@ -43,6 +43,10 @@ export class TextFile implements Origin {
     this.#topics.add(topic);
   }
 
+  hasNoted(topic: string): boolean {
+    return this.#topics.has(topic);
+  }
+
   /** Tells how the file was read, unless that is UTF-8 with no peculiarities. */
   async noteReading(peculiarities: readonly string[] = []): Promise<void> {
     const encoding = await this.#detect();
