@@ -103,6 +103,7 @@ describe("a first row", () => {
 
   it.each([
     ["vertices", "_key,mass\n,kg\na,3\n"],
+    ["vertices, as a dash", "_key,mass\n,-\na,3\n"],
     ["edges", "_from,_to,mass\n,,kg\nP/a,P/b,3\n"],
     ["edges, in brackets", "_from,_to,mass\n(id),(id),[kg]\nP/a,P/b,3\n"],
   ])("of units among %s is refused on its own line, and can be skipped", async (_form, text) => {
@@ -144,6 +145,7 @@ describe("a header with a type", () => {
   it.each<[string, object]>([
     ["_key,geo:long\na,1.5\n", { "geo:long": 1.5 }],
     ["_key;n:double\na;1,5\n", { n: 1.5 }],
+    ["_key,n:int\na,n/a\n", {}],
     ["_key,n:int[]\na,1|2\n", { n: [1, 2] }],
   ])("refuses a cell that does not fit, and proposes a setting: %j", async (text, document) => {
     const message = await refused({ "T.csv": text });
@@ -204,6 +206,12 @@ describe.each<[string, (value: unknown) => Files]>([
     expect(documents[0].on).toBe("31/01/2024");
     expect(proposal(notes)).toEqual({ columns: { T: { on: "day-first" } } });
   });
+});
+
+it("points out what may be a spreadsheet's day number, by its column's name", async () => {
+  const { notes } = await load({ "T.csv": "_key,pay,hireDate\na,45000,45322\n" });
+
+  expect(proposal(notes)).toEqual({ columns: { T: { hireDate: "spreadsheet-days" } } });
 });
 
 it.each<[object, RegExp]>([

@@ -1,6 +1,8 @@
 import { badData, quote } from "../bad-data.js";
+import { isPlaceholder } from "./column-survey.js";
 import { cellValue, type GuessedType } from "./column-types.js";
 import { type DateForm, isLocalDate, isoDate, noteLocalDate } from "./dates.js";
+import { numberIn } from "./numbers.js";
 import { columnSetting, fileSetting, type TableSettings } from "./table-settings.js";
 import type { TextFile } from "./text.js";
 import { arrayItems, type TypedHeader, typedValue } from "./typed-header.js";
@@ -50,17 +52,15 @@ export function dateReader(form: DateForm, column: ColumnContext): CellReader {
 }
 
 export function typedReader({ kind, isArray }: TypedHeader, column: ColumnContext): CellReader {
-  const { file, collection, settings, name, heading } = column;
+  const { file, settings, name, heading } = column;
   const item = (text: string, at: number): unknown => {
     const value = typedValue(text, kind);
     if (value === undefined) {
-      const untyped = `If the header names no type, say in graph.json: ${columnSetting(collection, heading, "decimal-point")}, or "text".`;
-      const fix = isArray
-        ? `Name the items' separator in graph.json, as in ${fileSetting(file, { arraySeparator: "|" })}.`
-        : /^-?[\d.]+,\d+$/.test(text)
-          ? `For decimal commas, say in graph.json: ${columnSetting(collection, name, "decimal-comma")}.`
-          : untyped;
-      throw badData(file, `${quote(text)} under ${quote(heading)} is not a ${kind}. ${fix}`, at);
+      throw badData(
+        file,
+        `${quote(text)} under ${quote(heading)} is not a ${kind}. ${misfitAdvice(text, isArray, column)}`,
+        at,
+      );
     }
     if (kind === "text") {
       if (isLocalDate(text) && !isArray) noteLocalDate(text, column, at);
@@ -74,6 +74,23 @@ export function typedReader({ kind, isArray }: TypedHeader, column: ColumnContex
     if (isArray) return arrayItems(text, settings.arraySeparator ?? ";").map((each) => item(each, at));
     return text === "" && kind !== "text" ? undefined : (item(text, at) ?? undefined);
   });
+}
+
+function misfitAdvice(
+  text: string,
+  isArray: boolean,
+  { file, collection, settings, name, heading }: ColumnContext,
+): string {
+  if (isPlaceholder(text)) {
+    const missing = [...(settings.missing ?? MISSING), text];
+    return `If it means no value, say in graph.json: ${fileSetting(file, { missing })}.`;
+  }
+  if (isArray) return `Name the items' separator in graph.json, as in ${fileSetting(file, { arraySeparator: "|" })}.`;
+  if (text.includes(",") && (numberIn(text, ",") ?? numberIn(text, ".")) !== undefined) {
+    return `Name its decimal mark in graph.json: ${columnSetting(collection, name, "decimal-comma")}, or "decimal-point".`;
+  }
+  const whole = columnSetting(collection, heading, "decimal-point");
+  return `If the header names no type, say in graph.json: ${whole}, or "text".`;
 }
 
 function unlessMissing({ file, settings }: ColumnContext, read: CellReader): CellReader {

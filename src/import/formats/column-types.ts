@@ -1,6 +1,6 @@
 import { badData, quote } from "../bad-data.js";
 import { booleanIn, type Cell, type ColumnSurvey } from "./column-survey.js";
-import { DATE_FORMS, type DateForm, isLocalDate, noteLocalDate } from "./dates.js";
+import { DATE_FORMS, type DateForm, isLocalDate, noteDayNumber, noteLocalDate } from "./dates.js";
 import { type DecimalMark, numberIn } from "./numbers.js";
 import { columnSetting } from "./table-settings.js";
 import type { TextFile } from "./text.js";
@@ -42,6 +42,8 @@ export function chooseTypes(columns: readonly SurveyedColumn[], context: Context
   return columns.map((column) => {
     if (!numeric.includes(column)) return "text";
     noteExceptions(column, context);
+    const { any } = column.survey.first;
+    if (any && !column.declared) noteDayNumber(any.text, { ...context, name: column.name }, any.at);
     const type = column.declared ?? (decimalMark(column, usual, context) === "," ? "decimal-comma" : "decimal-point");
     const { doubtfulPoint, point } = column.survey.first;
     if (!column.declared && doubtfulPoint && !point && type === "decimal-point" && others === undefined) {

@@ -61,7 +61,7 @@ export function checkUnits(file: TextFile, { firstRows }: Table, names: readonly
   const isMeasure = (index: number): boolean => !identifierIn(names[index] ?? "") && holdsNumbers(rest, index);
   if (!first.cells.every((cell, index) => (isMeasure(index) ? !isValue(cell) : isBlank(cell)))) return;
   const isEdge = names.includes("_from") && rest.some(({ cells }) => cells[names.indexOf("_from")]);
-  const unit = first.cells.find((cell, index) => isWord(cell) && (isEdge || isMeasure(index)));
+  const unit = first.cells.find((cell, index) => (isWord(cell) || cell === "-") && (isEdge || isMeasure(index)));
   if (unit === undefined) return;
   const fix = `To skip it, say in graph.json: ${fileSetting(file, { units: true })}. If it is data, say false.`;
   throw badData(file, `This looks like a row of units, such as ${quote(unit)}. ${fix}`, first.at);

@@ -34,6 +34,10 @@ const ORDERS = {
 };
 const COMPACT_DAY = /^(\d{4})(\d\d)(\d\d)$/;
 const TIME = /^(?:T|,? +)(\d\d?):([0-5]\d)(?::([0-5]\d)(\.\d+)?)? ?([AP]M)? ?(?:(Z|UTC|GMT)|([+-]\d\d):?(\d\d)?)?$/i;
+/** The days from 1927 to 2064. */
+const DAY_NUMBER = /^[1-5]\d{4}([.,]\d+)?$/;
+const WORD_BREAK = /[^A-Za-z]+|(?<=[a-z])(?=[A-Z])/;
+const DATE_WORD = /^((birth)?(date|day)|datum|born|dob|died|since|until|due|created|updated|modified|joined|hired)$/i;
 const DAY_SECONDS = 86_400;
 /** A spreadsheet's number for 1970-01-01. */
 const UNIX_EPOCH_DAY = 25_569;
@@ -66,6 +70,14 @@ export function noteLocalDate(text: string, { file, collection, name }: DateColu
   const fix = form ? ` To store that, say in graph.json: ${columnSetting(collection, name, form)}${other}.` : "";
   const fact = `Dates such as ${quote(text)} under ${quote(name)} stay as they are.`;
   file.noteFirst(topic, `${fact} Conditions on dates need the form 2024-01-31.${fix}`, at);
+}
+
+/** A spreadsheet saves a date as its day number if the cell has lost its format. */
+export function noteDayNumber(text: string, { file, collection, name }: DateColumn, at: number): void {
+  const words = name.split(WORD_BREAK);
+  if (!DAY_NUMBER.test(text) || !words.some((word) => DATE_WORD.test(word))) return;
+  const fix = `If it is a spreadsheet's date, say in graph.json: ${columnSetting(collection, name, "spreadsheet-days")}.`;
+  file.note(`${quote(text)} under ${quote(name)} stays a number. ${fix}`, at);
 }
 
 function convert(text: string, form: DateForm): string | undefined {
