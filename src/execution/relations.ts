@@ -2,16 +2,15 @@ import DataLoader from "dataloader";
 import { writeCursor } from "../language/cursor.js";
 import type { Relation } from "../language/typed/model.js";
 import type { ListInput } from "../language/typed/read-list.js";
-import { RelationList, type RelationProjection, type RelationRow } from "../language/typed/relation-list.js";
+import {
+  FIRST_PROJECTED,
+  RelationList,
+  type RelationRow,
+  type RelationSelection,
+} from "../language/typed/relation-list.js";
 import type { Documents } from "./documents.js";
 import type { Loading } from "./loading.js";
 import type { FoundEdge } from "./path.js";
-
-/** What a request selects of a relation, where that has a price. */
-export interface RelationSelection {
-  readonly cursors: boolean;
-  readonly projection: RelationProjection;
-}
 
 export interface RelationEntry {
   readonly edge: FoundEdge;
@@ -50,24 +49,26 @@ export class RelationLoader {
 
   async #fetchPages(parents: readonly string[]): Promise<RelationPage[]> {
     const { budget, run, pipeline } = this.context;
-    const { cursors, projection } = this.selection;
     const list = this.#listFor(parents);
     const { first, fingerprint } = list.paging;
     // Each parent may have one row more than is shown.
     const room = budget.left("elements") + parents.length;
-    const rows = await run<RelationRow>(await pipeline().prepare(list.rows(cursors, projection, room + 1)));
+    const rows = await run<RelationRow>(await pipeline().prepare(list.rows(this.selection, room + 1)));
     if (rows.length > room) budget.spend("elements", rows.length);
 
-    const [ofEdge, ofNode] = projection;
+    const [ofEdge, ofNode] = this.selection.projection;
     const [edgePlaces, nodePlaces] = [
-      new Map(ofEdge.map((name, i) => [name, i])),
-      new Map(ofNode.map((name, i) => [name, ofEdge.length + i])),
+      new Map(ofEdge.map((name, i) => [name, FIRST_PROJECTED + i])),
+      new Map(ofNode.map((name, i) => [name, FIRST_PROJECTED + ofEdge.length + i])),
     ];
+    const firstKey = FIRST_PROJECTED + ofEdge.length + ofNode.length;
     const found = new Map(parents.map((parent): [string, RelationEntry[]] => [parent, []]));
-    for (const [parent, [id, vertex, from], values, projected] of rows) {
-      if (ofEdge.length > 0) this.documents.primeOne(id, edgePlaces, projected);
-      if (ofNode.length > 0) this.documents.primeOne(vertex, nodePlaces, projected);
-      const cursor = (): string => writeCursor({ segment: 0, anchor: 0, ids: [id], values }, fingerprint());
+    for (const row of rows) {
+      const [parent, id, vertex, from] = row;
+      if (ofEdge.length > 0) this.documents.primeOne(id, edgePlaces, row);
+      if (ofNode.length > 0) this.documents.primeOne(vertex, nodePlaces, row);
+      const cursor = (): string =>
+        writeCursor({ segment: 0, anchor: 0, ids: [id], values: row.slice(firstKey) as string[] }, fingerprint());
       found.get(parent)?.push({ edge: { id, from, to: from === parent ? vertex : parent }, vertex, cursor });
     }
     return [...found.values()].map((entries) => ({

@@ -13,6 +13,7 @@ import type { Maybe } from "../language/input.js";
 import { likelyMistakes, type Strictness } from "../language/strictness.js";
 import type { Relation } from "../language/typed/model.js";
 import type { ListInput } from "../language/typed/read-list.js";
+import type { RelationSelection } from "../language/typed/relation-list.js";
 import { type SchemaNames, ValidationContext, type Warning } from "../language/validation-context.js";
 import type { Limits } from "../limits/limits.js";
 import { Budget } from "./budget.js";
@@ -24,10 +25,10 @@ import { Pipeline } from "./pipeline.js";
 import type { PlanMemo } from "./plan-memo.js";
 import type { StoredAttribute } from "./projection.js";
 import { type Continuation, ReadAhead } from "./read-ahead.js";
-import { RelationLoader, type RelationSelection } from "./relations.js";
+import { RelationLoader } from "./relations.js";
 import { Sizes } from "./sizes.js";
-import type { UnselectedWarnings } from "./unselected-warnings.js";
 import { type TextCall, TextLoader } from "./text-rows.js";
+import type { UnselectedWarnings } from "./unselected-warnings.js";
 
 /** What all requests to one gateway share. */
 export interface Backend {

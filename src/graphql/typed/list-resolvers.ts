@@ -75,7 +75,11 @@ export function resolveRelation(
   const loader = session.relationLoader(relation, info.fieldNodes, input, () => {
     const namesOf = (what: "node" | "edge"): string[] =>
       [...new Set(selectedOf(what, info).map(({ attribute }) => attribute))].slice(0, MOST_PROJECTED);
-    return { cursors: selectsCursors(info), projection: [namesOf("edge"), namesOf("node")] };
+    return {
+      cursors: selectsCursors(info),
+      hasNextPage: isSelected(info, ["pageInfo", "hasNextPage"]),
+      projection: [namesOf("edge"), namesOf("node")],
+    };
   });
   const fetch = async (): ReturnType<Connection["page"]> => {
     const { entries, hasNextPage } = await loader.page(parent._id());

@@ -22,16 +22,19 @@ import { type ListInput, readPaging } from "./read-list.js";
 import { readTypedOrder } from "./read-order.js";
 import { WhereReader } from "./read-where.js";
 
-/** One stored edge of a parent: the edge's id and ends, the far vertex's id, its sort keys, and projected attributes. */
-export type RelationRow = readonly [
-  parent: string,
-  ids: readonly [edge: string, node: string, from: string],
-  values: readonly string[],
-  projected: readonly unknown[],
-];
+/** One stored edge of a parent. After the ids come the projected attributes, and for a cursor the sort keys. */
+export type RelationRow = readonly [parent: string, edge: string, node: string, from: string, ...values: unknown[]];
 
-/** The attributes of the edge and of the far vertex that come with each row. */
-export type RelationProjection = readonly [edge: readonly string[], node: readonly string[]];
+/** A row's projected attributes begin at this place. */
+export const FIRST_PROJECTED = 4;
+
+/** What a request selects of a relation, where that has a price. */
+export interface RelationSelection {
+  readonly cursors: boolean;
+  readonly hasNextPage: boolean;
+  /** The attributes of the edge and of the far vertex that come with each row. */
+  readonly projection: readonly [edge: readonly string[], node: readonly string[]];
+}
 
 /** A relation field with its arguments, for some parents at once. The constructor throws the arguments' problems. */
 export class RelationList {
@@ -56,8 +59,8 @@ export class RelationList {
     this.paging = readPaging(input, [relation.edges.name, relation.direction], validation);
   }
 
-  /** Up to `most` `RelationRow`s: each parent's page and one more. With no order and no cursor, nothing is sorted. */
-  rows(needsCursors: boolean, [ofEdge, ofNode]: RelationProjection, most: number): Query {
+  /** Up to `most` `RelationRow`s: each parent's page, and one more for `hasNextPage`. Only an order or a cursor sorts. */
+  rows({ cursors, hasNextPage, projection: [ofEdge, ofNode] }: RelationSelection, most: number): Query {
     const { match, edge, node } = this.#hop;
     const { first, after } = this.paging;
     const { lets, keys } = lowerOrder(this.#orderBy);
@@ -67,14 +70,22 @@ export class RelationList {
       keys: [...keys, { value: identityOf(edge), descending: false }],
       after: after && [...after.values.map(fromJson), parameter(after.ids[0])],
     };
-    const isSorted = needsCursors || after !== undefined || keys.length > 0;
+    const isSorted = cursors || after !== undefined || keys.length > 0;
     const result = listOf([
       identityOf(this.#parent),
-      listOf([identityOf(edge), identityOf(node), attribute(edge, "_from")]),
-      listOf(needsCursors ? keys.map(({ value }) => toJson(value)) : []),
-      listOf([...ofEdge.map((name) => attribute(edge, name)), ...ofNode.map((name) => attribute(node, name))]),
+      identityOf(edge),
+      identityOf(node),
+      attribute(edge, "_from"),
+      ...ofEdge.map((name) => attribute(edge, name)),
+      ...ofNode.map((name) => attribute(node, name)),
+      ...(cursors ? keys.map(({ value }) => toJson(value)) : []),
     ]);
-    const stages: Stage[] = [match, ...lets, ...(isSorted ? [sort] : []), { kind: "limit", count: first + 1 }];
+    const stages: Stage[] = [
+      match,
+      ...lets,
+      ...(isSorted ? [sort] : []),
+      { kind: "limit", count: hasNextPage ? first + 1 : Math.max(1, first) },
+    ];
     const row = newValue("item");
     const page: Stage = { kind: "unwind", binding: row, value: subqueryOf("results", { stages, result }, edge.id) };
     return { stages: [matchOf([this.#parent]), page, { kind: "limit", count: most }], result: variable(row) };
