@@ -31,10 +31,13 @@ export interface Explained extends Warned {
   readonly profile?: Profile;
 }
 
+/** A pattern or a text. */
+export type Explainable = Pick<Question, "gateway" | "args" | "explain">;
+
 const SELECTION = `aql bindVars steps advice { message collection fields command } plans { estimatedCost rules nodes }`;
 
-export function explain(question: Question, withProfile: boolean): Promise<Explained> {
-  return question.ask<Explained>("explainPattern", `${SELECTION} ${withProfile ? "profile" : ""}`);
+export function explain(question: Explainable, withProfile: boolean): Promise<Explained> {
+  return question.explain<Explained>(`${SELECTION} ${withProfile ? "profile" : ""}`);
 }
 
 export function readableExplanation({ aql, bindVars, steps, advice, plans: [plan], profile }: Explained): string {
@@ -84,7 +87,7 @@ function profileTable({ plan, stats }: Profile): string[] {
 const milliseconds = (seconds: number): number => Number((seconds * 1000).toFixed(2));
 
 /** For a bug report. It holds the pattern's own values, but no document, address or login. */
-export async function writeDebugDump(file: string, question: Question): Promise<void> {
+export async function writeDebugDump(file: string, question: Explainable): Promise<void> {
   const { gateway } = question;
   const dump = {
     versions: { gateway: VERSION, node: process.version, database: await gateway.databaseVersion() },

@@ -13,15 +13,22 @@ const NAMES = [...Object.keys(ARGUMENTS.explainPattern), "groups"];
 const GROUP_NAMES = ["by", "measures", "orderBy", "having", "first"];
 const UNREADABLE: Partial<Record<string, string>> = { ENOENT: "there is no such file", EISDIR: "this is a folder" };
 
+/** A pattern starts with a bracket, and a MATCH text with a word. Both may have comments first. */
+function isText(content: string): boolean {
+  return /^\p{L}/u.test(content.replace(/\/\/.*|\/\*[^]*?\*\//g, "").trimStart());
+}
+
 /** `-` is standard input. */
-export async function readPatternFile(file: string): Promise<PatternFile> {
+export async function readPatternFile(file: string): Promise<PatternFile | { readonly text: string }> {
   const label = file === "-" ? "standard input" : file;
   const bytes = await (file === "-" ? readStream(process.stdin) : readFile(file)).catch(
     (error: NodeJS.ErrnoException) => {
       throw new Error(`${label}: ${UNREADABLE[error.code ?? ""] ?? error.message}.`);
     },
   );
-  const content = parseLenientJson(decodeText(bytes, label), label);
+  const text = decodeText(bytes, label);
+  if (!/\.jsonc?$/i.test(file) && isText(text)) return { text };
+  const content = parseLenientJson(text, label);
   if (!isJsonObject(content)) throw new Error(`${label}: a pattern is a JSON object with "nodes" and "edges".`);
   if (!("pattern" in content)) return { graphData: content };
 

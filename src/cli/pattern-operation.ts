@@ -1,5 +1,5 @@
 import { type GraphQLSchema, parse } from "graphql";
-import { ReadAhead } from "../graphql/context.js";
+import type { RequestContext } from "../graphql/context.js";
 import { runOperation } from "../graphql/run-operation.js";
 import type { JsonObject } from "../json/json.js";
 
@@ -14,8 +14,15 @@ const SHARED = {
   options: "QueryOptionsInput",
 };
 
-/** The root fields that take a pattern, each with its arguments. */
-export const ARGUMENTS = { explainPattern: SHARED, patternQuery: { ...SHARED, after: "String" } };
+const TEXT = { text: "String!", parameters: "JSONObject" };
+
+/** The root fields that take a pattern or a text, each with its arguments. */
+export const ARGUMENTS = {
+  explainPattern: SHARED,
+  patternQuery: { ...SHARED, after: "String" },
+  explainMatch: TEXT,
+  matchQuery: TEXT,
+};
 
 export type PatternField = keyof typeof ARGUMENTS;
 
@@ -29,7 +36,7 @@ export async function askField<Result>(
   selection: string,
   args: JsonObject,
   more: SelectionVariables = {},
-  readAhead?: ReadAhead,
+  scope: RequestContext["patternGateway"] = {},
 ): Promise<Result> {
   const declared = [
     ...Object.entries(ARGUMENTS[field]).map(([name, type]) => `$${name}: ${type}`),
@@ -38,7 +45,7 @@ export async function askField<Result>(
   const variables = { ...args, ...Object.fromEntries(Object.entries(more).map(([name, [, value]]) => [name, value])) };
   const passed = Object.keys(ARGUMENTS[field]).map((name) => `${name}: $${name}`);
   const document = parse(`query (${declared.join(", ")}) { ${field}(${passed.join(", ")}) { ${selection} } }`);
-  const { data, errors } = await runOperation(schema, { document, variables }, { patternGateway: { readAhead } });
+  const { data, errors } = await runOperation(schema, { document, variables }, { patternGateway: scope });
   if (errors?.[0]) throw errors[0].originalError ?? errors[0];
   return data?.[field] as Result;
 }

@@ -56,6 +56,10 @@ export class Question {
     }
   }
 
+  explain<Result>(selection: string): Promise<Result & Warned> {
+    return this.ask("explainPattern", selection);
+  }
+
   /** The result also has `warnings`. `changes` replace some of the file's arguments. */
   async ask<Result>(
     field: PatternField,
@@ -73,7 +77,7 @@ export class Question {
       }
       const all = `${selection} warnings { code message path }`;
       const ask = (readAhead?: ReadAhead): Promise<Result & Warned> =>
-        askField(schema, field, all, variables, more, readAhead);
+        askField(schema, field, all, variables, more, { readAhead });
       const result = await (this.#readAhead?.attempt(ask) ?? ask());
       const later = result.warnings.map((warning) => relocatedWarning(warning, this.#notes));
       return { ...result, warnings: [...this.#notes.warnings, ...later] };

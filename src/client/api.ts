@@ -1,4 +1,5 @@
 // What a user sees. `V` and `E` map the names of vertex and edge collections to their documents' types.
+import type { MatchResult } from "./match-text.js";
 import type { Attribute, CollectionsAt, Edge, Example, Name, Path, Untyped, Vertex } from "./documents.js";
 import type {
   AggregateFunction,
@@ -160,4 +161,6 @@ export interface Client<V = Untyped, E = Untyped> {
   readonly edges: ToEdges<V, E>;
   /** Runs any pattern, and returns `selection`, such as `"totalCount"`, of one page of its result. */
   run<T = Record<string, unknown>>(pattern: Pattern, selection: string, page?: PageArguments): Promise<T>;
+  /** Runs a MATCH text, as the tag of a template. Each hole is sent as a parameter. */
+  match<Row = Record<string, unknown>>(text: TemplateStringsArray, ...holes: unknown[]): Promise<MatchResult<Row>>;
 }

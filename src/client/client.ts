@@ -2,6 +2,7 @@ import type { Client } from "./api.js";
 import { listOf } from "./arguments.js";
 import { startAtEdges, startAtVertices } from "./chain.js";
 import type { Untyped } from "./documents.js";
+import { type MatchResult, matchText } from "./match-text.js";
 import { checkOptions, type ClientOptions } from "./options.js";
 import { patternQueryAt } from "./pattern-query.js";
 import { edgeQuery, narrowed, vertexQuery } from "./queries.js";
@@ -9,12 +10,15 @@ import { edgeQuery, narrowed, vertexQuery } from "./queries.js";
 /** `V` and `E` map the names of vertex and edge collections to the types of their documents. */
 export function createClient<V = Untyped, E = Untyped>(options: ClientOptions): Client<V, E> {
   checkOptions(options);
-  const run = patternQueryAt({ ...options });
+  const settings = { ...options };
+  const run = patternQueryAt(settings);
   const client: Client = {
     vertices: (collections, example) => vertexQuery(run, narrowed(startAtVertices(), collections, example)),
     verticesById: (ids) => vertexQuery(run, startAtVertices(listOf(ids, "Ids"))),
     edges: (collections, example) => edgeQuery(run, narrowed(startAtEdges(), collections, example)),
     run: (pattern, selection, page) => run(pattern, selection, page),
+    match: <Row>(strings: TemplateStringsArray, ...holes: unknown[]) =>
+      matchText(settings, strings, holes) as Promise<MatchResult<Row>>,
   };
   return client as unknown as Client<V, E>;
 }

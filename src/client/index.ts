@@ -12,5 +12,6 @@ export type {
   VertexQuery,
 } from "./api.js";
 export type { Edge, Path, Vertex } from "./documents.js";
+export type { MatchResult } from "./match-text.js";
 export type { ClientOptions } from "./options.js";
 export type { Filter, Pattern } from "./pattern.js";

@@ -21,6 +21,11 @@ export function isPlainObject(value: unknown): boolean {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
+/** The name of a root field, such as `PatternQuery`, under the gateway's prefix. */
+export function rootField({ typePrefix = "" }: ClientOptions, name: string): string {
+  return `${typePrefix}${name}`.replace(/^./, (letter) => letter.toLowerCase());
+}
+
 const RULES: Record<keyof ClientOptions, readonly [wanted: string, holds: (value: unknown) => boolean]> = {
   url: ["a URL", (value) => (typeof value === "string" && value !== "") || value instanceof URL],
   headers: ["a plain object or a function", (value) => isPlainObject(value) || typeof value === "function"],

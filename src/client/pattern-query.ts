@@ -1,4 +1,4 @@
-import type { ClientOptions } from "./options.js";
+import { type ClientOptions, rootField } from "./options.js";
 import type { PageArguments, Pattern } from "./pattern.js";
 import { post } from "./transport.js";
 
@@ -22,7 +22,7 @@ const PAGE_TYPES: Record<keyof PageArguments, string> = {
 
 export function patternQueryAt(options: ClientOptions): PatternQuery {
   const prefix = options.typePrefix ?? "";
-  const field = `${prefix}PatternQuery`.replace(/^./, (letter) => letter.toLowerCase());
+  const field = rootField(options, "PatternQuery");
   const prefixed = (type: string): string => type.replace(/\w+Input/, (name) => prefix + name);
   const argumentTypes = { pattern: "PatternQueryInput!", ...PAGE_TYPES };
   const passed = Object.keys(argumentTypes).map((name) => `${name}: $${name}`);

@@ -9,15 +9,19 @@ import { type AqlQuery, type QueryResult, type QuerySettings, runQuery } from ".
 const PATH_SEARCH_ERRORS = [1948, 1202, 1521, ERROR_NUM.collectionNotFound, ERROR_NUM.forbidden, 32];
 
 /** Runs a query again without the server's path searches, if they may be why it failed. */
-export async function runWithFallback<Row>(
-  connection: Connection,
-  { query, bindVars }: AqlQuery,
-  settings: QuerySettings,
-): Promise<QueryResult<Row>> {
+export async function withFallback<T>({ query, bindVars }: AqlQuery, run: (query: AqlQuery) => Promise<T>): Promise<T> {
   try {
-    return await runQuery<Row>(connection, { query, bindVars }, settings);
+    return await run({ query, bindVars });
   } catch (error) {
     if (bindVars.pathSearch !== true || !hasErrorNum(error, ...PATH_SEARCH_ERRORS)) throw error;
-    return runQuery<Row>(connection, { query, bindVars: { ...bindVars, pathSearch: false } }, settings);
+    return run({ query, bindVars: { ...bindVars, pathSearch: false } });
   }
+}
+
+export function runWithFallback<Row>(
+  connection: Connection,
+  query: AqlQuery,
+  settings: QuerySettings,
+): Promise<QueryResult<Row>> {
+  return withFallback(query, (each) => runQuery<Row>(connection, each, settings));
 }

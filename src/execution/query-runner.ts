@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { CompiledQuery } from "../aql/aql.js";
+import { Connection } from "../database/connection.js";
 import { asFailedWarning } from "../database/database-error.js";
-import type { QueryStats, ServerWarning } from "../database/run-query.js";
+import type { QuerySettings, QueryStats, ServerWarning } from "../database/run-query.js";
 import { requireExplain } from "../language/rights.js";
 import type { Warning } from "../language/validation-context.js";
 import type { Purpose } from "./observer.js";
@@ -40,10 +41,19 @@ export class QueryRunner {
 
   /** The next rows of a stream, where the request is one of an export's. */
   readAhead<Row>(continuation: Continuation<Row>): Promise<Row[]> | undefined {
-    return this.session.readAhead(continuation, this.context.settings ?? {})?.then(({ rows, warnings }) => {
-      this.#note(warnings);
-      return rows;
-    });
+    const { readAhead } = this.session.scope;
+    return readAhead && this.streamed((connection, settings) => readAhead.rows(continuation, connection, settings));
+  }
+
+  async streamed<Row>(
+    read: (
+      connection: Connection,
+      settings: QuerySettings,
+    ) => Promise<{ rows: Row[]; warnings: readonly ServerWarning[] }>,
+  ): Promise<Row[]> {
+    const { rows, warnings } = await this.session.streamed(this.context.settings ?? {}, read);
+    this.#note(warnings);
+    return rows;
   }
 
   #note(warnings: readonly ServerWarning[]): void {

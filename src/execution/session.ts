@@ -5,7 +5,7 @@ import { unlessAborted } from "../database/aborting.js";
 import type { Connection } from "../database/connection.js";
 import { ERROR_NUM, hasErrorNum } from "../database/database-error.js";
 import { runWithFallback } from "../database/path-search-fallback.js";
-import type { QueryResult, QuerySettings, ServerWarning } from "../database/run-query.js";
+import type { QueryResult, QuerySettings } from "../database/run-query.js";
 import { type Locks, Transaction } from "../database/transaction.js";
 import { badInput, GatewayError, type Problem } from "../errors/gateway-error.js";
 import type { JsonObject } from "../json/json.js";
@@ -24,11 +24,12 @@ import type { Observer, Purpose, QueryEvent } from "./observer.js";
 import { Pipeline } from "./pipeline.js";
 import type { PlanMemo } from "./plan-memo.js";
 import type { StoredAttribute } from "./projection.js";
-import { type Continuation, ReadAhead } from "./read-ahead.js";
 import { RelationLoader } from "./relations.js";
+import { ReadAhead } from "./read-ahead.js";
 import { Sizes } from "./sizes.js";
 import { type TextCall, TextLoader } from "./text-rows.js";
 import type { UnselectedWarnings } from "./unselected-warnings.js";
+import type { TableStream } from "./table-stream.js";
 
 /** What all requests to one gateway share. */
 export interface Backend {
@@ -54,6 +55,8 @@ export interface RequestScope {
   /** An export gives the same one to the requests for all its pages. */
   readonly readAhead?: ReadAhead;
   readonly unselectedWarnings?: UnselectedWarnings;
+  /** With this, `matchQuery` gives the stream's current page in place of all rows. */
+  readonly tableStream?: TableStream;
 }
 
 export interface QueryContext extends Pick<QueryEvent, "purpose" | "shape"> {
@@ -74,7 +77,7 @@ export class Session {
 
   constructor(
     private readonly backend: Backend,
-    private readonly scope: RequestScope,
+    readonly scope: RequestScope,
     /** The budget of an earlier execution for the same request of a host. */
     budget?: Budget,
   ) {
@@ -161,24 +164,14 @@ export class Session {
     }
   }
 
-  /** Gives nothing unless this request is for a page of an export. */
-  readAhead<Row>(
-    continuation: Continuation<Row>,
+  /** Reads a stream that outlives this request, under this request's limits. */
+  streamed<T>(
     settings: QuerySettings,
-  ): Promise<{ rows: Row[]; warnings: ServerWarning[] }> | undefined {
-    const { readAhead } = this.scope;
+    read: (connection: Connection, settings: QuerySettings) => Promise<T>,
+  ): Promise<T> {
     const { maxMemory: memoryLimit } = this.limits;
-    return (
-      readAhead &&
-      this.budget.within(settings.maxRuntime, (signal, maxRuntime) =>
-        readAhead.rows(continuation, this.backend.connection, {
-          memoryLimit,
-          ...settings,
-          maxRuntime,
-          signal,
-          onBytes: this.countReply,
-        }),
-      )
+    return this.budget.within(settings.maxRuntime, (signal, maxRuntime) =>
+      read(this.backend.connection, { memoryLimit, ...settings, maxRuntime, signal, onBytes: this.countReply }),
     );
   }
 

@@ -1,3 +1,4 @@
+import type { CompiledQuery } from "../aql/aql.js";
 import { collectionOf } from "../catalog/catalog.js";
 import { GatewayError } from "../errors/gateway-error.js";
 import { isJsonObject, ownValue } from "../json/json.js";
@@ -6,9 +7,10 @@ import type { LoweredText, TextColumn } from "../language/text/lower-text.js";
 import { PATH_KEY, type Type } from "../language/text/types.js";
 import type { Warning } from "../language/validation-context.js";
 import { flagOf, type Limits } from "../limits/limits.js";
-import type { Query } from "../query/query.js";
+import type { Query, Stage } from "../query/query.js";
 import { QueryRunner } from "./query-runner.js";
 import { Session } from "./session.js";
+import { TableStream } from "./table-stream.js";
 
 /** What the log says in place of a pattern's shape. The text itself may hold a user's values. */
 export const TEXT_SHAPE = "MATCH text";
@@ -50,12 +52,21 @@ export class Table {
   }
 
   async #fetch(): Promise<unknown[][]> {
-    const { limits } = this.session;
+    const { limits, scope } = this.session;
+    if (scope.tableStream) return this.#page(scope.tableStream);
     const query = await this.session.pipeline(this.options.maxRuntime).prepare(withinPage(this.text.query, limits));
     const rows = await this.queries.run<unknown[]>("page", query);
     if (rows.length <= limits.maxPageSize) return rows;
     const message = `There are more than the ${limits.maxPageSize} rows that a page may hold (${flagOf("maxPageSize")}). Add a LIMIT.`;
     throw new GatewayError("LIMIT_EXCEEDED", message, { problems: [{ path: "text", message }] });
+  }
+
+  #page(stream: TableStream): Promise<unknown[][]> {
+    const { stages, result } = this.text.query;
+    const limit: Stage[] = Number.isFinite(stream.limit) ? [{ kind: "limit", count: stream.limit }] : [];
+    const query = (): Promise<CompiledQuery> =>
+      this.session.pipeline(this.options.maxRuntime).prepare({ stages: [...stages, ...limit], result });
+    return this.queries.streamed((connection, settings) => stream.page(query, connection, settings));
   }
 }
 
@@ -70,9 +81,10 @@ export async function shownValue(
   { type, isId }: Pick<TextColumn, "type" | "isId">,
   session: Session,
 ): Promise<unknown> {
-  const load = (id: string): Promise<unknown> => {
+  // This rejects rather than throws, which would leave the loads before it with no one to hear of their failure.
+  const load = async (id: string): Promise<unknown> => {
     session.budget.spend("elements", 1);
-    return session.catalog.get(collectionOf(id)) ? session.documents.load(id) : Promise.resolve(null);
+    return session.catalog.get(collectionOf(id)) ? session.documents.load(id) : null;
   };
   const show = async (each: unknown): Promise<unknown> => {
     const path = pathIdsOf(each);

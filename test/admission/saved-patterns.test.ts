@@ -1,14 +1,16 @@
 import type { AdmissionSettings } from "../../src/server/admission/admission.js";
+import { cli } from "../support/cli.js";
 import { folderOf } from "../support/folder.js";
 import { library } from "../support/library.js";
 import { type Served, serving } from "../support/serving.js";
-import { cli } from "../support/cli.js";
 import { get, outcome, TRIVIAL } from "./support.js";
 
 const NAME = "# By id.\nquery Name($id: ID!) { vertex(id: $id) { ...Named } }\n";
 const FILES = {
   "name.graphql": NAME,
   "fragments.graphql": "fragment Named on Person { name } fragment Spare on Person { age }",
+  "text.graphql": `query Aged($parameters: JSONObject) {
+    matchQuery(text: "MATCH (p:Person { name: $name }) RETURN p.age", parameters: $parameters) { rows { values } } }`,
   "notes.txt": "not GraphQL",
 };
 const variables = { id: "Person/ann" };
@@ -46,9 +48,20 @@ describe("with only saved patterns", () => {
     { query: "query Name { __typename }", operationName: "Name" },
     { query: `${NAME} query Mine { __typename }`, operationName: "Mine" },
     { operationName: "constructor" },
+    { query: '{ matchQuery(text: "RETURN 1") { columns } }' },
+    { query: 'query Aged { explainMatch(text: "RETURN 1") { aql } }', operationName: "Aged" },
   ])("forbids %j", async (request) => {
     for (const reply of [gateway.post(request), get(gateway.url, request)])
       expect(await outcome(reply)).toMatchObject({ status: 403, code: "FORBIDDEN" });
+  });
+
+  it("runs a saved MATCH text, whose parameters stay values", async () => {
+    const rows = async (name: string) =>
+      (await outcome(gateway.post({ operationName: "Aged", variables: { parameters: { name }, text: "RETURN 1" } })))
+        .data.matchQuery.rows;
+
+    expect(await rows("Ann")).toEqual([{ values: [30] }]);
+    expect(await rows("Ann' }) RETURN p //")).toEqual([]);
   });
 
   it("forbids a batch", async () => {

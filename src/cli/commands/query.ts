@@ -1,16 +1,19 @@
 import { Command, Option } from "commander";
-import type { JsonObject } from "../../json/json.js";
-import { explain, readableExplanation, writeDebugDump } from "../explaining.js";
+import { isJsonObject, type JsonObject } from "../../json/json.js";
+import { explain, type Explainable, readableExplanation, writeDebugDump } from "../explaining.js";
 import { type Format, FORMATS, writeExport, writeTexts } from "../export/formats.js";
 import { type Group, GroupPages } from "../export/group-pages.js";
 import { GROUP_FORMATS, groupTable } from "../export/groups.js";
-import { Pages } from "../export/pages.js";
+import { Pages, type PageSource } from "../export/pages.js";
+import { ROW_FORMATS, rowTable, wholeTable } from "../export/rows.js";
+import { parseLenientJson } from "../json-text.js";
 import { withGateway } from "../lifetime.js";
 import { addLimitOptions, addSourceOptions, wholeNumber } from "../options.js";
 import { readPatternFile } from "../pattern-file.js";
 import { Question, type Warned } from "../question.js";
 import { type PrintedPath, readablePath } from "../readable-paths.js";
 import { printWarning } from "../terminal.js";
+import { TextQuestion } from "../text-question.js";
 
 const SELECTION = `paths { vertices { _id _document } edges { _id _from _to _collection _document _via { _id } } }
   pageInfo { hasNextPage }`;
@@ -18,6 +21,8 @@ const SELECTION = `paths { vertices { _id _document } edges { _id _from _to _col
 const GROUPS_SHOWN = 100;
 
 interface QueryOptions {
+  readonly text?: string;
+  readonly parameters?: string;
   readonly first?: number;
   readonly json?: boolean;
   readonly format?: Format;
@@ -33,26 +38,37 @@ interface Result {
 
 export function queryCommand(): Command {
   return addLimitOptions(
-    addSourceOptions(new Command("query").description("run a pattern file and print its paths or groups")),
+    addSourceOptions(
+      new Command("query").description("run a pattern or a MATCH text, and print its paths, groups or rows"),
+    ),
   )
-    .argument("<file>", "a pattern as JSON, or - for standard input")
+    .argument("[file]", "a pattern as JSON or a MATCH text, or - for standard input")
+    .option("--text <text>", "a MATCH text, in place of a file")
+    .option("--parameters <json>", `the value of each $name in the text, such as '{ "name": "Ada" }'`)
     .option(
       "--first <number>",
-      "how many matches or groups to show (default: 100, or all with --format)",
+      "how many matches, groups or rows to show (default: 100, or all with a text or --format)",
       wholeNumber(0),
     )
     .option("--json", "print JSON, with whole documents")
     .addOption(
-      new Option("--format <name>", "write every match or group, for pandas or Gephi")
+      new Option("--format <name>", "write every match, group or row, for pandas or Gephi")
         .choices(Object.keys(FORMATS))
         .conflicts(["json", "explain", "profile"]),
     )
     .option("--explain", "print the steps, the AQL, the database's plan and advice, and run nothing")
     .option("--profile", "as --explain, but run it and print what each operation took")
     .option("--debug-dump <file>", "write what a bug report needs, with no documents and no credentials")
-    .action(async (path: string, options: QueryOptions, command: Command) => {
+    .action(async (path: string | undefined, options: QueryOptions, command: Command) => {
       const { first, json = false, format, profile = false } = options;
-      const file = await readPatternFile(path);
+      if ((path === undefined) === (options.text === undefined)) throw new Error("Give either a file or --text.");
+      const file = path === undefined ? { text: options.text as string } : await readPatternFile(path);
+      if ("text" in file) {
+        const args = { text: file.text, parameters: readParameters(options.parameters) };
+        return withGateway(command, (gateway) => answerText(new TextQuestion(gateway, args, first), options));
+      }
+      if (options.parameters !== undefined)
+        throw new Error("--parameters is for a MATCH text, and this file holds a pattern.");
       const groups = "groups" in file ? file.groups : undefined;
 
       await withGateway(command, async (gateway) => {
@@ -69,6 +85,38 @@ export function queryCommand(): Command {
     });
 }
 
+function readParameters(json = "{}"): JsonObject {
+  const parameters = parseLenientJson(json, "--parameters");
+  if (isJsonObject(parameters)) return parameters;
+  throw new Error(`--parameters takes a JSON object, such as '{ "name": "Ada" }'.`);
+}
+
+async function answerText(question: TextQuestion, options: QueryOptions): Promise<void> {
+  const { json = false, format, profile = false } = options;
+  if (options.debugDump) await writeDebugDump(options.debugDump, question);
+  if (options.explain || profile) return printExplanation(question, profile, json);
+
+  const warnings: Warned["warnings"][number][] = [];
+  const warn = onceEach((found) => {
+    warnings.push(...found);
+    printWarnings(found);
+  });
+  const source: PageSource = {
+    async *select<Selected>(selection: string): AsyncGenerator<Selected> {
+      for await (const page of question.pages<Selected>(selection)) {
+        warn(page.warnings);
+        yield page as Selected;
+      }
+    },
+  };
+  if (json) {
+    const table = await wholeTable(source);
+    return console.log(JSON.stringify({ ...table, pageInfo: { hasNextPage: question.hasMore }, warnings }, null, 2));
+  }
+  await writeTexts((format ? ROW_FORMATS[format] : rowTable)(source), process.stdout);
+  printCount(question.count, ["row", "rows"], question.hasMore);
+}
+
 function printWarnings(warnings: Warned["warnings"]): void {
   for (const { path, message } of warnings) printWarning(`${path ? `${path}: ` : ""}${message}`);
 }
@@ -77,7 +125,7 @@ function printCount(count: number, [one, many]: readonly [string, string], hasMo
   console.error(`${count} ${count === 1 ? one : many}${hasMore ? "; there are more (see --first)" : ""}.`);
 }
 
-async function printExplanation(question: Question, withProfile: boolean, json: boolean): Promise<void> {
+async function printExplanation(question: Explainable, withProfile: boolean, json: boolean): Promise<void> {
   const explained = await explain(question, withProfile);
   console.log(json ? JSON.stringify(explained, null, 2) : readableExplanation(explained));
   printWarnings(explained.warnings);

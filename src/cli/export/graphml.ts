@@ -2,7 +2,7 @@ import { collectionOf } from "../../catalog/catalog.js";
 import { labelOf } from "../readable-paths.js";
 import { EDGE, edgeDocument, type FoundEdge, type FoundVertex, VERTEX, vertexDocument } from "./documents.js";
 import { Keys, xml } from "./graphml-keys.js";
-import type { Pages } from "./pages.js";
+import type { PageSource } from "./pages.js";
 import { Spool } from "./spool.js";
 
 interface Page {
@@ -25,7 +25,7 @@ function edgeElement(edge: FoundEdge, keys: Keys): string {
 const asText = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join("");
 
 /** Each vertex and edge of the matches once. The keys come first, so nothing is given out before the last page. */
-export async function* graphml(pages: Pages): AsyncGenerator<string> {
+export async function* graphml(pages: PageSource): AsyncGenerator<string> {
   const [nodeKeys, edgeKeys] = [new Keys("node"), new Keys("edge")];
   const [nodes, edges] = [await Spool.open(), await Spool.open()];
   const seen = new Set<string>();

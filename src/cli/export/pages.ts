@@ -8,6 +8,11 @@ interface Page {
   readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
 }
 
+/** Gives a selection of one page after another. */
+export interface PageSource {
+  select<Selected>(selection: string): AsyncIterable<Selected>;
+}
+
 /** All matches of a question, or as many as its `first` or `maxPaths` says, a page at a time. */
 export class Pages {
   /** How many matches have been given out. */
