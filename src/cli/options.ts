@@ -8,6 +8,7 @@ import { DEMO_FOLDER } from "../gateway/source.js";
 import { TYPE_PREFIX } from "../graphql/prefix.js";
 import { flagOf, LIMIT_NAMES, LIMITS, type Limits, LONGEST_RUNTIME } from "../limits/limits.js";
 import { decodeText } from "./json-text.js";
+import { withProgressLine } from "./progress-line.js";
 import { printWarning } from "./terminal.js";
 
 export interface DatabaseOptions {
@@ -74,7 +75,9 @@ export function addDatabaseOptions(command: Command): Command {
 }
 
 export function addSourceOptions(command: Command): Command {
-  command.addOption(flag("--data <dir>", "a data folder, held by the embedded engine (default: the demo graph)"));
+  command.addOption(
+    flag("--data <dir>", "a data folder or file, held by the embedded engine (default: the demo graph)"),
+  );
   return addDatabaseOptions(command).addOption(
     flag("--graph <name>", "a named graph (default: all collections)", "ARANGO_GRAPH"),
   );
@@ -222,7 +225,11 @@ function sourceSettings(command: Command): Pick<GatewaySettings, "source" | "gra
   if (strayFlag) throw new Error(`${strayFlag} is for a server: give --arango-url too.`);
   // An ARANGO_GRAPH left in the environment is meant for the server there.
   return {
-    source: { data: options.data ?? DEMO_FOLDER, onWarning: printWarning },
+    source: {
+      data: options.data ?? DEMO_FOLDER,
+      onWarning: printWarning,
+      withProgress: options.data ? withProgressLine : undefined,
+    },
     graph: typed("graph") || !options.arangoUrl ? options.graph || undefined : undefined,
   };
 }

@@ -5,6 +5,7 @@ const REDRAW_INTERVAL = 100;
 const ERASE_LINE = "\r\u001b[K";
 
 const VERBS: Record<Progress["phase"], string> = {
+  reading: "Reading",
   checking: "Checking",
   comparing: "Comparing",
   saving: "Saving a copy of",

@@ -2,7 +2,13 @@ import { join } from "node:path";
 import { Connection, type ConnectionSettings } from "../database/connection.js";
 import { startEngineThread } from "../embedded/index.js";
 import type { EngineOptions, RunningEngine } from "../embedded/options.js";
-import { type GraphDescription, importDocuments, importFolder, importWarnings } from "../import/index.js";
+import {
+  type GraphDescription,
+  importDocuments,
+  importFolder,
+  importWarnings,
+  type OnProgress,
+} from "../import/index.js";
 
 export const DEMO_FOLDER = join(__dirname, "../../demo");
 
@@ -15,6 +21,8 @@ export interface Contents {
   readonly layout?: GraphDescription;
   /** This is called with a line for each assumption made in reading the data, and for dangling edges. */
   readonly onWarning?: (line: string) => void;
+  /** Runs the loading of `data`, and may show how far it is. */
+  readonly withProgress?: <Result>(load: (onProgress?: OnProgress) => Promise<Result>) => Promise<Result>;
 }
 
 export type Source = ConnectionSettings | Contents;
@@ -24,11 +32,13 @@ export interface OpenSource {
   close(): Promise<void>;
 }
 
-export async function fill(url: string, { data, documents, layout, onWarning }: Contents): Promise<void> {
+export async function fill(url: string, contents: Contents): Promise<void> {
+  const { data, documents, layout, onWarning, withProgress = (load) => load() } = contents;
   const connection = new Connection({ url });
   try {
     const summaries = [];
-    if (data !== undefined) summaries.push(await importFolder(connection, data));
+    if (data !== undefined)
+      summaries.push(await withProgress((onProgress) => importFolder(connection, data, { onProgress })));
     if (documents) summaries.push(await importDocuments(connection, documents, layout));
     for (const line of summaries.flatMap(importWarnings)) onWarning?.(line);
   } finally {

@@ -14,6 +14,8 @@ export interface Dataset {
   readonly skipped?: readonly { label: string; reason: string }[];
   /** What the readers assumed. It may grow while the rows are first read. */
   readonly notes?: readonly string[];
+  /** Frees what the sources hold on disk. */
+  close?(): Promise<void>;
 }
 
 export interface CheckedFile {

@@ -3,11 +3,24 @@ import { isJsonObject } from "../json/json.js";
 import { badData, quote } from "./bad-data.js";
 import { loneObject } from "./formats/json.js";
 import type { TextFile } from "./formats/text.js";
+import { edgeListReader, looksLikeEdgeList } from "./graphs/edge-list.js";
+import type { GraphReader } from "./graphs/elements.js";
+import type { FileSettings } from "./graphs/file-settings.js";
+import { graphmlReader } from "./graphs/graphml.js";
+import { isNodeLink, nodeLinkReaders } from "./graphs/node-link.js";
 
 export type Format = "json" | "csv" | "tsv";
 
-/** What a file in a data folder is: a collection's documents, or something to leave alone. */
-export type FileRole = { readonly stem: string } & ({ readonly format: Format } | { readonly reason: string });
+export interface GraphFile {
+  readonly readers: () => readonly GraphReader[];
+  /** Such a file may be an export or a note, so it is read only if it is named or the folder has no other data. */
+  readonly isOptional: boolean;
+}
+
+/** What a file in a data folder is: rows, a graph in a form of its own, or something to leave alone. */
+export type FileRole = { readonly stem: string } & (
+  { readonly format: Format } | GraphFile | { readonly reason: string }
+);
 
 const FORMATS = new Map<string, Format>([
   ["json", "json"],
@@ -16,6 +29,8 @@ const FORMATS = new Map<string, Format>([
   ["csv", "csv"],
   ["tsv", "tsv"],
 ]);
+
+const TEXT_ENDINGS = ["txt", "tab", "edges", "edgelist"];
 
 const FOREIGN_NAMES: readonly (readonly [RegExp, string])[] = [
   [/^~\$/, "an Office lock file"],
@@ -26,18 +41,35 @@ const FOREIGN_NAMES: readonly (readonly [RegExp, string])[] = [
   [/\.(txt|tab)(\.gz)?$/i, "not a data file; if it is a table, name it .csv or .tsv"],
 ];
 
-/** `isListed` tells whether graph.json names a collection. */
-export async function roleOf(file: TextFile, isListed: (collection: string) => boolean): Promise<FileRole> {
+/** `isListed` tells whether graph.json names a collection. A file that the user has named has `settings`. */
+export async function roleOf(
+  file: TextFile,
+  isListed: (collection: string) => boolean,
+  settings?: FileSettings,
+): Promise<FileRole> {
   const name = basename(file.label);
   const [, stem = name, written = ""] = /^(.+?)\.([^.]+)(?:\.gz)?$/is.exec(name) ?? [];
   const extension = written.toLowerCase();
   const format = FORMATS.get(extension);
   const reason = FOREIGN_NAMES.find(([pattern]) => pattern.test(name))?.[1];
-  if (format === undefined || (reason && !isListed(stem))) return { stem, reason: reason ?? "not a data file" };
+  const isText = TEXT_ENDINGS.includes(extension) && (settings !== undefined || !/^readme\b/i.test(name));
+  if (extension === "graphml" || (extension === "xml" && settings)) {
+    return { stem, readers: () => [graphmlReader(file)], isOptional: true };
+  }
+  const mayBeList = isText || (!reason && (format === "csv" || format === "tsv"));
+  // A .txt that cannot be decoded is no reason to refuse the folder around it.
+  const isList = mayBeList && !settings?.describesTable && (await looksLikeEdgeList(file, !isText).catch(() => false));
+  if (isList || settings?.as === "edge-list")
+    return { stem, readers: () => [edgeListReader(file, stem)], isOptional: isText };
+  if (isText && settings) return { stem, format: "tsv" };
+  if (format === undefined || (reason && !isListed(stem) && !settings))
+    return { stem, reason: reason ?? "not a data file" };
 
   // Patterns, settings and manifests are JSON too, and each is one object.
   const object = extension === "json" ? await loneObject(file) : undefined;
   if (object === undefined || looksLikeDocument(object)) return { stem, format };
+  if (isNodeLink(object))
+    return { stem, readers: () => nodeLinkReaders(file, object, settings?.key), isOptional: true };
   if ("edgeDefinitions" in object) throw badData(file, "This describes a graph, so it must be named graph.json.");
   const list = Object.keys(object).find((key) => Array.isArray(object[key]) && object[key].some(looksLikeDocument));
   if (list !== undefined) {

@@ -1,104 +1,112 @@
-import { readdir } from "node:fs/promises";
-import { join } from "node:path";
+import { readdir, stat } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
 import { MANIFEST_FILE } from "./backup.js";
 import { badData, printable, quote, unreadable } from "./bad-data.js";
-import { BareKeys } from "./bare-keys.js";
 import type { Dataset } from "./check-dataset.js";
-import { type Format, roleOf } from "./data-files.js";
-import { DumpedCollection } from "./dump-rows.js";
+import { type GraphFile, roleOf } from "./data-files.js";
+import { openTable } from "./data-tables.js";
 import { readDump, refuseDumpOfDatabases } from "./dump.js";
-import { CsvReader } from "./formats/csv.js";
-import { withIsoDates } from "./formats/json-dates.js";
-import { jsonDocuments, readJson } from "./formats/json.js";
-import { type TableSettings, tableSettings } from "./formats/table-settings.js";
+import { sourcesOf } from "./folder-sources.js";
+import { readJson } from "./formats/json.js";
+import { tableSettings } from "./formats/table-settings.js";
 import { TextFile } from "./formats/text.js";
-import { checkGraphDescription, type DeclaredColumns, declaredColumns, type Layout } from "./graph-description.js";
+import { checkGraphDescription, declaredColumns, type Layout } from "./graph-description.js";
+import { BatchStore } from "./graphs/collection-rows.js";
+import { fileSettings, type FileSettings, settingText } from "./graphs/file-settings.js";
+import { isNodeLink } from "./graphs/node-link.js";
+import type { Table } from "./graphs/table.js";
+import type { OnProgress } from "./progress.js";
 import { readBackup } from "./read-backup.js";
-import { oneByOne, type Row, type Source } from "./source.js";
+import type { Source } from "./source.js";
 
 const GRAPH_FILE = "graph.json";
 
-interface Reader {
-  readonly documents: () => AsyncIterable<Row[]>;
-  readonly columns?: Source["columns"];
+interface Stray {
+  readonly name: string;
+  readonly stem: string;
+  readonly reason: string;
 }
 
-/** Finds a folder's data files, and reads its `graph.json` and what `arangodump` left in it. */
-export async function readFolder(dir: string): Promise<Dataset> {
-  const { files, folders } = await list(dir);
-  if (files.includes(MANIFEST_FILE)) return readBackup(dir);
+/** Finds the data files of a folder, or takes one file, and reads `graph.json` and what `arangodump` left. */
+export async function readFolder(path: string, onProgress?: OnProgress): Promise<Dataset> {
+  const { dir, files, folders } = await list(path);
+  const isOneFile = dir !== path;
+  if (!isOneFile && files.includes(MANIFEST_FILE)) return readBackup(dir);
   const notes: string[] = [];
   const open = (name: string): TextFile => new TextFile(join(dir, name), notes);
   const graphFile = open(GRAPH_FILE);
-  const description = files.includes(GRAPH_FILE) ? await readJson(graphFile) : {};
+  const written = !isOneFile && files.includes(GRAPH_FILE) ? await readJson(graphFile) : undefined;
+  // D3's examples call their data graph.json too.
+  const hasDescription = written !== undefined && !isNodeLink(written);
+  const description = hasDescription ? written : {};
   const declared = declaredColumns(description, graphFile.label);
-  const dump = await readDump(dir, files, open, description);
+  const dump = isOneFile ? undefined : await readDump(dir, files, open, description);
   const layout = dump?.layout ?? checkGraphDescription(description, graphFile.label);
+  const settings = isOneFile ? new Map([[basename(path), {}]]) : fileSettings(description, graphFile);
+  const absent = [...settings.keys()].find((name) => !files.includes(name));
+  if (absent !== undefined) throw badData(graphFile, `"files" names ${quote(absent)}, which is not in the folder.`);
 
-  const sources = new Map(dump?.sources.map((source) => [source.collection, source]));
-  const bareKeys = new BareKeys(sources);
-  const others = files.filter((name) => name !== GRAPH_FILE && !dump?.files.has(name));
-  const strays: { name: string; stem: string; reason: string }[] = [];
-  for (const name of others) {
+  const tables: Table[] = [];
+  const graphs: (GraphFile & { name: string; stem: string })[] = [];
+  const strays: Stray[] = [];
+  for (const name of files.filter((each) => !(hasDescription && each === GRAPH_FILE) && !dump?.files.has(each))) {
     const file = open(name);
-    const role = await roleOf(file, (collection) => layout.kinds.has(collection));
-    if ("reason" in role) {
-      strays.push({ name, ...role });
-      continue;
-    }
+    const role = await roleOf(file, (collection) => layout.kinds.has(collection), settings.get(name));
     const collection = role.stem;
-    const rival = sources.get(collection);
-    if (rival) throw badData(file, `${rival.label} also holds the collection ${quote(collection)}. Keep one.`);
-    const { documents, columns } = readerFor(
-      role.format,
-      file,
-      collection,
-      declared,
-      tableSettings(description, name, graphFile),
-    );
-    const definition = layout.graph?.edgeDefinitions.find((each) => each.collection === collection);
-    const rows = (): AsyncIterable<Row> =>
-      oneByOne(definition ? bareKeys.complete(source, definition, documents()) : documents());
-    const source: Source = { collection, label: file.label, rows, columns };
-    sources.set(collection, source);
+    if ("reason" in role) {
+      if (!isOneFile && settings.has(name))
+        throw badData(file, `graph.json names this file, but it is ${role.reason}.`);
+      strays.push({ name, ...role });
+    } else if ("readers" in role) graphs.push({ name, ...role });
+    else {
+      const rival =
+        tables.find(({ stem }) => stem === collection)?.file ??
+        dump?.sources.find((source) => source.collection === collection);
+      if (rival) throw badData(file, `${rival.label} also holds the collection ${quote(collection)}. Keep one.`);
+      const options = { types: declared.get(collection), settings: tableSettings(description, name, graphFile) };
+      tables.push(await openTable(file, role.format, { collection, ...options }));
+    }
   }
+  const stray = [...declared.keys()].find((name) => !tables.some(({ stem }) => stem === name));
 
-  checkNothingIsMissed(layout, declared, sources, strays);
-  if (sources.size === 0 && dump === undefined) {
-    await refuseDumpOfDatabases(dir, folders);
-    const seen = strays.slice(0, 3).map(({ name, reason }) => ` ${name} is ${reason}.`);
-    throw badData({ label: dir }, `The folder has no .csv, .tsv, .json or .jsonl data file.${seen.join("")}`);
+  const hasOtherData = dump !== undefined || tables.length > 0 || graphs.some(({ isOptional }) => !isOptional);
+  const readers = graphs.flatMap(({ name, stem, isOptional, readers }) => {
+    const isNamed = settings.has(name) || (layout.kinds.has(stem) && !tables.some((table) => table.stem === stem));
+    if (!isOptional || !hasOtherData || isNamed) return readers();
+    const reason = `a graph beside other data; to load it, put in graph.json: ${settingText({ label: name }, {})}`;
+    strays.push({ name, stem, reason });
+    return [];
+  });
+  const store = new BatchStore();
+  try {
+    const settingsOf = ({ file }: Table): FileSettings | undefined => settings.get(basename(file.label));
+    const sources = await sourcesOf({ tables, readers, dumped: dump?.sources, layout, settingsOf, store, onProgress });
+    checkNothingIsMissed(layout, sources, strays);
+    if (stray !== undefined) throw badData(layout, `"columns" names ${quote(stray)}, which has no CSV, TSV or JSON file.`);
+    if (sources.size === 0 && dump === undefined) {
+      await refuseDumpOfDatabases(dir, folders);
+      const seen = strays.slice(0, 3).map(({ name, reason }) => ` ${name} is ${reason}.`);
+      const fact = isOneFile
+        ? "There is no data in it."
+        : "The folder has no .csv, .tsv, .json, .jsonl or .graphml data file.";
+      throw badData({ label: path }, fact + seen.join(""));
+    }
+    const skipped = [...(dump?.skipped ?? []), ...strays, ...folders.map((name) => ({ name, reason: "a folder" }))];
+    return {
+      sources: [...sources.values()],
+      layout,
+      skipped: skipped.map(({ name, reason }) => ({ label: printable(name), reason })),
+      notes,
+      close: () => store.close(),
+    };
+  } catch (error) {
+    await store.close();
+    throw error;
   }
-  const skipped = [...(dump?.skipped ?? []), ...strays, ...folders.map((name) => ({ name, reason: "a folder" }))];
-  return {
-    sources: [...sources.values()],
-    layout,
-    skipped: skipped.map(({ name, reason }) => ({ label: printable(name), reason })),
-    notes,
-  };
-}
-
-function readerFor(
-  format: Format,
-  file: TextFile,
-  collection: string,
-  declared: DeclaredColumns,
-  settings: TableSettings,
-): Reader {
-  const types = declared.get(collection);
-  if (format === "json") return { documents: () => withIsoDates(jsonDocuments(file), file, { collection, types }) };
-  const separator = format === "tsv" ? "\t" : ",";
-  const table = new CsvReader(file, { collection, separator, types, settings });
-  return { documents: () => table.documents(), columns: () => table.columns() };
 }
 
 /** A listed collection may have no file, but not because its file is `person.csv` or `Person.xlsx`. */
-function checkNothingIsMissed(
-  layout: Layout,
-  declared: DeclaredColumns,
-  sources: ReadonlyMap<string, Source>,
-  strays: readonly { name: string; stem: string; reason: string }[],
-): void {
+function checkNothingIsMissed(layout: Layout, sources: ReadonlyMap<string, Source>, strays: readonly Stray[]): void {
   for (const listed of [...layout.kinds.keys()].filter((name) => !sources.has(name))) {
     const isAlike = (name: string): boolean => name.trim().toLowerCase() === listed.toLowerCase();
     const misspelt = [...sources.values()].find(
@@ -108,19 +116,15 @@ function checkNothingIsMissed(
     const unread = strays.find(({ name, stem }) => isAlike(stem) && !/\.(md|py|[cm]?js|ts|sh|r|sql)$/i.test(name));
     if (unread) throw badData(layout, `${quote(listed)} has no data file. ${unread.name} is ${unread.reason}.`);
   }
-  const stray = [...declared.keys()].find(
-    (name) => !sources.has(name) || sources.get(name) instanceof DumpedCollection,
-  );
-  if (stray !== undefined)
-    throw badData(layout, `"columns" names ${quote(stray)}, which has no CSV, TSV or JSON file.`);
 }
 
-async function list(dir: string): Promise<{ files: string[]; folders: string[] }> {
+async function list(dir: string): Promise<{ dir: string; files: string[]; folders: string[] }> {
   try {
+    if ((await stat(dir)).isFile()) return { dir: dirname(dir), files: [basename(dir)], folders: [] };
     const entries = (await readdir(dir, { withFileTypes: true })).filter(({ name }) => !name.startsWith("."));
     const names = (ofFolders: boolean): string[] =>
       entries.flatMap((entry) => (entry.isDirectory() === ofFolders ? [entry.name] : [])).sort();
-    return { files: names(false), folders: names(true) };
+    return { dir, files: names(false), folders: names(true) };
   } catch (error) {
     throw unreadable(dir, error);
   }

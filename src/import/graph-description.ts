@@ -70,7 +70,7 @@ function checkFieldNames(names: readonly string[], origin: Origin): void {
 }
 
 /** Each method returns the value at `path` with its type, or throws. */
-class ShapeReader {
+export class ShapeReader {
   readonly #origin: Origin;
 
   constructor(origin: Origin) {

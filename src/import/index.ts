@@ -11,13 +11,18 @@ export { describeImport, importWarnings } from "./describe-import.js";
 export type { OnProgress, Progress } from "./progress.js";
 export type { GraphDescription, ImportOptions, ImportSummary };
 
-/** Loads a data folder (docs/import.md). Every file is checked before anything is written. */
+/** Loads a data folder or one file (docs/import.md). Every file is checked before anything is written. */
 export async function importFolder(
   connection: Connection,
-  dir: string,
+  path: string,
   options: ImportOptions = {},
 ): Promise<ImportSummary> {
-  return writeDataset(connection, await checkDataset(await readFolder(dir), options.onProgress), options);
+  const dataset = await readFolder(path, options.onProgress);
+  try {
+    return await writeDataset(connection, await checkDataset(dataset, options.onProgress), options);
+  } finally {
+    await dataset.close?.();
+  }
 }
 
 /** Loads documents as if each list were a file of a data folder, and `graph` its `graph.json`. */

@@ -6,6 +6,8 @@ export interface Row {
   readonly value: unknown;
   /** The JSON to store in place of the value, where it must not change by a digit. */
   readonly text?: string;
+  /** A table's cells as they are spelled, in the order of its header. */
+  readonly cells?: readonly string[];
 }
 
 /** One collection's documents, whatever their format. */

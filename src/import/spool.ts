@@ -8,6 +8,9 @@ export class Spool {
   #file?: FileHandle;
   #size = 0;
 
+  /** `contents` is what a message calls the texts. */
+  constructor(private readonly contents: string) {}
+
   /** Returns how to get them back. No text may hold a line break. */
   async put(texts: readonly string[]): Promise<() => Promise<string[]>> {
     const bytes = Buffer.from(texts.join("\n"));
@@ -19,7 +22,7 @@ export class Spool {
       return readerOf(file, position, length);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      const message = `The import cannot keep its undo data in ${tmpdir()} (${code}). Set TMPDIR to a folder with room.`;
+      const message = `The import cannot keep ${this.contents} in ${tmpdir()} (${code}). Set TMPDIR to a folder with room.`;
       throw new GatewayError("INTERNAL_SERVER_ERROR", message);
     }
   }

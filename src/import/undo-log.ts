@@ -12,7 +12,7 @@ type Step = () => Promise<void>;
 /** How to take back what an import has written. A transaction could not: it holds 128 MiB, and makes no collection. */
 export class UndoLog {
   readonly #steps: Step[] = [];
-  readonly #spool = new Spool();
+  readonly #spool = new Spool("its undo data");
 
   private constructor() {}
 

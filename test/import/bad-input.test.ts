@@ -62,7 +62,7 @@ it.each<[string, Files, string]>([
   [
     "no data files",
     { "README.md": "" },
-    "data: The folder has no .csv, .tsv, .json or .jsonl data file. README.md is not a data file.",
+    "data: The folder has no .csv, .tsv, .json, .jsonl or .graphml data file. README.md is not a data file.",
   ],
   [
     "two files for one collection",
@@ -89,7 +89,7 @@ it("names a folder that is missing, or is a file", async () => {
   await expect(importFolder(connection, join(folder, "gone"))).rejects.toThrow(
     "gone: There is no such file or folder.",
   );
-  await expect(importFolder(connection, join(folder, "P.csv"))).rejects.toThrow("P.csv: This is not a folder.");
+  await expect(importFolder(connection, join(folder, "P.csv", "x"))).rejects.toThrow("x: This is not a folder.");
 });
 
 it("names a bad document of a list by its place", async () => {

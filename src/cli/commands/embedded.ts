@@ -3,6 +3,7 @@ import { startEngine } from "../../embedded/index.js";
 import { fill } from "../../gateway/source.js";
 import { untilStopped } from "../lifetime.js";
 import { flag, isOn, portFlag, wholeNumber } from "../options.js";
+import { withProgressLine } from "../progress-line.js";
 import { printWarning } from "../terminal.js";
 
 interface EmbeddedOptions {
@@ -34,7 +35,7 @@ export function embeddedCommand(): Command {
         viewLag,
       };
       const engine = await startEngine(options, (url) =>
-        fill(url, { data: data || undefined, onWarning: printWarning }),
+        fill(url, { data: data || undefined, onWarning: printWarning, withProgress: withProgressLine }),
       );
       const stopped = untilStopped();
       console.log(`The embedded engine is at ${engine.url}. It keeps nothing on disk.`);

@@ -14,7 +14,7 @@ const RETRY_SECONDS = 30;
 
 export function importCommand(): Command {
   return addDatabaseOptions(new Command("import").description("load a data folder into an ArangoDB server"))
-    .argument("<dir>", "a folder with one JSON, JSON Lines, CSV or TSV file per collection, or an arangodump")
+    .argument("<dir>", "a folder of CSV, JSON or GraphML files, one such file, or an arangodump")
     .option("--overwrite", "empty the collections that have a file first, and replace a graph of the same name")
     .option("--backup-dir <dir>", "where to keep what --overwrite removes until the load is whole (default: TMPDIR)")
     .option(

@@ -1,3 +1,4 @@
+import { type AttributePath, parseAttributePath, valueAt } from "../../json/attribute-path.js";
 import type { JsonObject } from "../../json/json.js";
 import { type Cell, cellsOf } from "./documents.js";
 import { Names, printable } from "./text.js";
@@ -17,9 +18,16 @@ const RESERVED = { node: ["label", "_collection"], edge: ["label", "_collection"
 /** The element's own XML attributes say these. */
 const STRUCTURE = { node: ["_id"], edge: ["_id", "_from", "_to"] };
 
+function marksOf(name: string, path: AttributePath | undefined, isJson: boolean): string {
+  const isRenamed = path !== undefined && JSON.stringify(parseAttributePath(name)) !== JSON.stringify(path);
+  return (isJson ? ' gateway:type="json"' : "") + (isRenamed ? ` gateway:path="${xml(JSON.stringify(path))}"` : "");
+}
+
 interface Key {
   readonly id: string;
   readonly name: string;
+  /** What `import` needs to restore the value. Other readers pass over attributes of our namespace. */
+  readonly marks: string;
   type: "string" | "boolean" | "long" | "double";
 }
 
@@ -32,28 +40,36 @@ export class Keys {
     this.#names = new Names(RESERVED[domain]);
   }
 
-  /** The `data` elements of one node or edge. */
-  data(document: JsonObject, label: string, collection: string | undefined): string {
+  /** The rest of one node's or edge's start tag, and its `data` elements. */
+  content(document: JsonObject, label: string, collection: string | undefined): string {
     const stored = [...cellsOf(document)].filter(([[name = ""]]) => !STRUCTURE[this.domain].includes(name));
+    // GraphML has no null, and XML no control characters.
+    const inexact = stored.filter(
+      ([, cell]) => cell === null || (typeof cell === "string" && printable(cell) !== cell),
+    );
+    const exact = inexact.map(([path]) => [path, valueAt(document, path)]);
     return [
+      exact.length === 0 ? ">" : ` gateway:exact="${xml(JSON.stringify(exact))}">`,
       this.#datum("label", label),
       this.#datum("_collection", collection ?? null),
-      ...stored.map(([path, cell]) => this.#datum(this.#names.of(path), cell)),
+      ...stored.map(([path, cell]) => this.#datum(this.#names.of(path), cell, path, cell !== valueAt(document, path))),
     ].join("");
   }
 
   declarations(): string[] {
     return [...this.#keys.values()].map(
-      ({ id, name, type }) => `  <key id="${id}" for="${this.domain}" attr.name="${xml(name)}" attr.type="${type}"/>`,
+      ({ id, name, type, marks }) =>
+        `  <key id="${id}" for="${this.domain}" attr.name="${xml(name)}" attr.type="${type}"${marks}/>`,
     );
   }
 
-  #datum(name: string, cell: Cell): string {
+  #datum(name: string, cell: Cell, path?: AttributePath, isJson = false): string {
     if (cell === null) return "";
-    const identity = `${typeof cell} ${name}`;
+    const identity = `${isJson ? "json" : typeof cell} ${name}`;
     const key = this.#keys.get(identity) ?? {
       id: this.#idFor(name),
       name,
+      marks: marksOf(name, path, isJson),
       type: typeof cell === "number" ? "long" : typeof cell === "boolean" ? "boolean" : "string",
     };
     this.#keys.set(identity, key);

@@ -11,15 +11,15 @@ interface Page {
 
 function nodeElement(vertex: FoundVertex, keys: Keys): string {
   const { _id, _document } = vertex;
-  const data = keys.data(vertexDocument(vertex), labelOf(_document) ?? _id, collectionOf(_id));
-  return `    <node id="${xml(_id)}">${data}</node>`;
+  const content = keys.content(vertexDocument(vertex), labelOf(_document) ?? _id, collectionOf(_id));
+  return `    <node id="${xml(_id)}"${content}</node>`;
 }
 
 function edgeElement(edge: FoundEdge, keys: Keys): string {
   const { _id, _from, _to, _via } = edge;
   const collection = _via.length > 0 ? undefined : collectionOf(_id);
-  const data = keys.data(edgeDocument(edge), collection ?? "inferred", collection);
-  return `    <edge id="${xml(_id)}" source="${xml(_from)}" target="${xml(_to)}">${data}</edge>`;
+  const content = keys.content(edgeDocument(edge), collection ?? "inferred", collection);
+  return `    <edge id="${xml(_id)}" source="${xml(_from)}" target="${xml(_to)}"${content}</edge>`;
 }
 
 const asText = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join("");
@@ -47,7 +47,7 @@ export async function* graphml(pages: PageSource): AsyncGenerator<string> {
 
     yield asText([
       '<?xml version="1.0" encoding="UTF-8"?>',
-      '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
+      '<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:gateway="urn:arango-pattern-gateway">',
       ...nodeKeys.declarations(),
       ...edgeKeys.declarations(),
       '  <graph edgedefault="directed">',

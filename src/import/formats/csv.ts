@@ -19,6 +19,8 @@ export interface CsvOptions {
   readonly separator: string;
   readonly types?: ReadonlyMap<string, ColumnType>;
   readonly settings?: TableSettings;
+  /** The columns that are read as `_key` is. */
+  readonly ids?: readonly string[];
 }
 
 interface Column {
@@ -45,21 +47,24 @@ export class CsvReader {
     this.#options = options;
   }
 
-  async columns(): Promise<readonly string[]> {
-    return (await (this.#plan ??= this.#makePlan()))?.columns.map(({ name }) => name) ?? [];
+  /** The attribute that each column holds. Only the top of the file is read. */
+  async names(): Promise<readonly string[]> {
+    const { separator, settings = {}, types = new Map<string, ColumnType>() } = this.#options;
+    const table = await findTable(this.#file, separator, settings);
+    return table ? splitHeadings(columnHeadings(this.#file, table), types).map(({ name }) => name) : [];
   }
 
-  async *documents(): AsyncGenerator<Row[]> {
+  async *documents(withCells = false): AsyncGenerator<Row[]> {
     const plan = await (this.#plan ??= this.#makePlan());
     if (plan === undefined) return;
     for await (const records of dataRecords(this.#file, plan.table)) {
-      yield records.map((record) => ({ at: record.at, value: toDocument(record, plan) }));
+      yield records.map((record) => ({ at: record.at, value: toDocument(record, plan), cells: withCells ? record.cells : undefined }));
     }
   }
 
   async #makePlan(): Promise<Plan | undefined> {
     const file = this.#file;
-    const { collection, separator: usualSeparator, settings = {} } = this.#options;
+    const { collection, separator: usualSeparator, settings = {}, ids = [] } = this.#options;
     const declared = this.#options.types ?? new Map<string, ColumnType>();
     const table = await findTable(file, usualSeparator, settings);
     if (table === undefined) return undefined;
@@ -74,13 +79,12 @@ export class CsvReader {
       await checkHeader(file, table, dataRecords(file, table));
     }
     if (settings.units === undefined) checkUnits(file, table, names);
-    noteMissingIdentifiers(file, names, header.at);
 
     const written = Array.isArray(settings.header) ? firstRows : [header, ...firstRows];
     const quotesMarkText = !written.every(({ cells, quoted }) => cells.every((cell, i) => quoted[i] || !cell));
     const guessed = headers.flatMap(({ name, typed }, index) => {
       const type = declared.get(name);
-      if (name === "" || identifierIn(name) || isDateForm(type) || (typed && !type)) return [];
+      if (name === "" || identifierIn(name) || ids.includes(name) || isDateForm(type) || (typed && !type)) return [];
       return [{ name, index, declared: type, survey: new ColumnSurvey(separator === ",") }];
     });
     if (guessed.length > 0) await this.#survey(table, guessed, quotesMarkText);
@@ -97,7 +101,7 @@ export class CsvReader {
     const columns = headers.map(({ name, heading, typed }, index): Column => {
       const context = { file, collection, settings, name, heading };
       const [form, type] = [declared.get(name), types[guessed.findIndex((column) => column.index === index)]];
-      if (identifierIn(name)) return { name, index, read: identifierReader(context) };
+      if (identifierIn(name) || ids.includes(name)) return { name, index, read: identifierReader(context) };
       if (isDateForm(form)) return { name, index, read: dateReader(form, context) };
       const read = typed && !type ? typedReader(typed, context) : guessedReader(type ?? "text", separator, context);
       return { name, index, read };
@@ -146,14 +150,4 @@ function splitHeadings(
     const isShared = headers.some((other) => other !== header && other.name === header.name);
     return isShared ? { name: header.heading, heading: header.heading } : header;
   });
-}
-
-/** Such a table loads, but as vertices that nothing links, which is seldom what was meant. */
-function noteMissingIdentifiers(file: TextFile, names: readonly string[], at: number): void {
-  if (names.includes("_from")) return;
-  const [key, from, to] = [/^(key|id)$/i, /^(from|source)$/i, /^(to|target)$/i].map((pattern) =>
-    names.find((name) => pattern.test(name)),
-  );
-  if (from && to) file.note(`The rows are vertices. For edges, rename ${quote(from)} _from and ${quote(to)} _to.`, at);
-  else if (key && !names.includes("_key")) file.note(`Keys are made up. To use ${quote(key)}, rename it _key.`, at);
 }
