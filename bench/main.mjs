@@ -2,6 +2,7 @@
 import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { cagShape } from "./cag-shape.mjs";
+import { formats } from "./formats.mjs";
 import { growth } from "./growth.mjs";
 import { kuzu } from "./kuzu.mjs";
 import { memory } from "./memory.mjs";
@@ -13,7 +14,7 @@ import { stepOrders } from "./step-orders.mjs";
 import { SERVER } from "./support/database.mjs";
 import { missed, Skipped } from "./support/report.mjs";
 
-const PARTS = { overhead, nested, orders: stepOrders, reads, cag: cagShape, kuzu, growth, paging, memory };
+const PARTS = { overhead, nested, orders: stepOrders, reads, cag: cagShape, kuzu, growth, formats, paging, memory };
 
 const { values, positionals } = parseArgs({ options: { datasets: { type: "string" } }, allowPositionals: true });
 const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));

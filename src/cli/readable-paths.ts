@@ -11,7 +11,7 @@ export interface PrintedPath {
   }[];
 }
 
-const LABELS = ["name", "title", "label", "desc", "description", "code"];
+const LABELS = ["name", "title", "label", "desc", "description", "code", "Label"];
 
 /** What a person would call the document, if it has an attribute that says so. */
 export function labelOf(document: JsonObject | null): string | undefined {

@@ -82,7 +82,8 @@ export async function readFolder(path: string, onProgress?: OnProgress): Promise
     const settingsOf = ({ file }: Table): FileSettings | undefined => settings.get(basename(file.label));
     const sources = await sourcesOf({ tables, readers, dumped: dump?.sources, layout, settingsOf, store, onProgress });
     checkNothingIsMissed(layout, sources, strays);
-    if (stray !== undefined) throw badData(layout, `"columns" names ${quote(stray)}, which has no CSV, TSV or JSON file.`);
+    if (stray !== undefined)
+      throw badData(layout, `"columns" names ${quote(stray)}, which has no CSV, TSV or JSON file.`);
     if (sources.size === 0 && dump === undefined) {
       await refuseDumpOfDatabases(dir, folders);
       const seen = strays.slice(0, 3).map(({ name, reason }) => ` ${name} is ${reason}.`);

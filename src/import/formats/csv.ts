@@ -58,7 +58,11 @@ export class CsvReader {
     const plan = await (this.#plan ??= this.#makePlan());
     if (plan === undefined) return;
     for await (const records of dataRecords(this.#file, plan.table)) {
-      yield records.map((record) => ({ at: record.at, value: toDocument(record, plan), cells: withCells ? record.cells : undefined }));
+      yield records.map((record) => ({
+        at: record.at,
+        value: toDocument(record, plan),
+        cells: withCells ? record.cells : undefined,
+      }));
     }
   }
 

@@ -181,7 +181,8 @@ async function matchesAVertex(table: Table, pair: readonly string[], vertices: r
       if (column === undefined) continue;
       const idOf = cellReader(other, column);
       const isEnd = (id?: string): boolean => id !== undefined && (ends.has(id) || ends.has(`${other.stem}/${id}`));
-      for await (const rows of other.rows(roles?.structure ?? [])) if (rows.some((row) => isEnd(idOf(row)))) return true;
+      for await (const rows of other.rows(roles?.structure ?? []))
+        if (rows.some((row) => isEnd(idOf(row)))) return true;
     }
   }
   return false;
