@@ -19,7 +19,7 @@ function driving(page: Page) {
     picture: (size: string) => page.locator(`[aria-label^="Graph of ${size}"][aria-busy=false]`).waitFor(),
     async column(number: number) {
       await tab("Table");
-      return (await page.locator(`tbody td:nth-of-type(${number})`).allInnerTexts()).sort();
+      return (await page.locator(`tbody td:nth-child(${number} of :has(.cell))`).allInnerTexts()).sort();
     },
     async paste(pattern: object | string) {
       await tab("JSON");
@@ -227,7 +227,8 @@ it("draws nested parts and edges without ids, and loses none of them to an edit"
   await total("5 matches");
   expect([await page.locator("button.node").count(), await page.locator("button.edge-label").count()]).toEqual([4, 3]);
   await tab("Table");
-  expect(await page.locator("thead th").allInnerTexts()).toEqual(["", "p", "d", "t"]);
+  const titles = await page.locator("thead th").allInnerTexts();
+  expect(titles.filter((title) => !title.includes("."))).toEqual(["", "p", "d", "t", "n"]);
   await tab("AQL");
   expect(await page.getByRole("figure", { name: "Query" }).innerText()).toContain("COLLECT");
 

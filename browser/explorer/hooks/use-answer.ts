@@ -1,29 +1,30 @@
 import { useMemo, useState } from "react";
-import type { Pattern, Placed } from "../pattern/model.js";
+import type { Pattern } from "../pattern/model.js";
 import type { Api } from "../server/api.js";
 import {
-  columnsOf,
-  type Edge,
   fetchNeighbors,
   fetchPage,
   fetchTotal,
+  type Graph,
+  merged,
   MOST_NEIGHBORS,
   type Page,
   type Remark,
   remarksOf,
   type Subgraph,
-  type Vertex,
 } from "../server/search.js";
 import { type Request, TYPING_PAUSE, useRequest } from "./use-request.js";
 
-/** All that has been loaded for one pattern: its pages so far, and the neighbours that were asked for. */
-export interface Found {
-  /** The same until the pattern is run again. */
+/** What the picture shows. */
+export interface Shown extends Graph {
+  /** The same until the question is asked again. */
   readonly origin: object;
-  readonly columns: readonly Placed[];
+}
+
+/** All that has been loaded for one pattern: its pages so far, and the neighbours that were asked for. */
+export interface Found extends Shown {
+  readonly pattern: Pattern;
   readonly matches: Page["matches"];
-  readonly vertices: ReadonlyMap<string, Vertex>;
-  readonly edges: ReadonlyMap<string, Edge>;
 }
 
 export interface Answer extends Request<Found> {
@@ -46,9 +47,6 @@ interface Extension {
 }
 
 const NONE: Extension = { pages: [], graphs: [] };
-
-const byId = <Each extends Vertex>(all: readonly Each[]): Map<string, Each> =>
-  new Map(all.map((each) => [each._id, each]));
 
 export function useAnswer(api: Api, pattern: Pattern, isLarge: boolean): Answer {
   const [attempt, setAttempt] = useState(0);
@@ -78,10 +76,9 @@ export function useAnswer(api: Api, pattern: Pattern, isLarge: boolean): Answer 
     return (
       origin && {
         origin,
-        columns: columnsOf(origin.pattern),
+        pattern: origin.pattern,
         matches: pages.flatMap(({ matches }) => matches),
-        vertices: byId(graphs.flatMap(({ vertices }) => vertices)),
-        edges: byId(graphs.flatMap(({ edges }) => edges)),
+        ...merged(graphs),
       }
     );
   }, [origin, extension.pages, extension.graphs]);

@@ -1,15 +1,16 @@
 import type { ReactElement } from "react";
-import type { Answer, Found } from "../hooks/use-answer.js";
+import type { Answer, Shown } from "../hooks/use-answer.js";
 import { labelOf, nameOf } from "./labels.js";
 
 interface Props {
   readonly id: string | undefined;
-  readonly found: Found;
+  readonly found: Shown;
   readonly answer: Answer;
   readonly onExpand: () => void;
+  readonly onClose?: () => void;
 }
 
-export function DocumentPanel({ id = "", found, answer, onExpand }: Props): ReactElement {
+export function DocumentPanel({ id = "", found, answer, onExpand, onClose }: Props): ReactElement {
   const edge = found.edges.get(id);
   const element = edge ?? found.vertices.get(id);
   if (!element) {
@@ -27,6 +28,11 @@ export function DocumentPanel({ id = "", found, answer, onExpand }: Props): Reac
     <aside className="document" aria-label="Document" aria-live="polite">
       <div className="bar">
         <h2>{edge ? nameOf(edge) : labelOf(element)}</h2>
+        {onClose && (
+          <button className="quiet" onClick={onClose}>
+            Close
+          </button>
+        )}
       </div>
       {!edge && (
         <button aria-disabled={answer.isExtending} onClick={onExpand}>

@@ -1,7 +1,7 @@
 // Cytoscape's own force layout compares every two vertices, which is too slow for a full page. This one takes n log n.
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 import type { Point } from "../drawing/layout.js";
-import type { Found } from "../hooks/use-answer.js";
+import type { Graph } from "../server/search.js";
 
 type Places = ReadonlyMap<string, Point>;
 
@@ -13,7 +13,7 @@ const TRIES = 12;
 const STRETCH = 1.3;
 
 /** Vertices with a place in `known` start there. A small graph is laid out several times, for the fewest crossings. */
-export async function spread(found: Found, known: Places, aspect: number, signal: AbortSignal): Promise<Places> {
+export async function spread(found: Graph, known: Places, aspect: number, signal: AbortSignal): Promise<Places> {
   const starts = new Map(known);
   for (const { _from, _to } of found.edges.values()) {
     const beside = known.get(_from) ?? known.get(_to);
@@ -31,7 +31,7 @@ export async function spread(found: Found, known: Places, aspect: number, signal
 
 /** Works in slices, so that the page stays alive. */
 async function simulate(
-  { edges }: Found,
+  { edges }: Graph,
   ids: readonly string[],
   starts: Places,
   aspect: number,
@@ -64,7 +64,7 @@ async function simulate(
   return new Map(bodies.map(({ id, x, y }) => [id, { x: x * STRETCH, y }]));
 }
 
-function crossings({ edges }: Found, places: Places): number {
+function crossings({ edges }: Graph, places: Places): number {
   const lines = [...edges.values()].map(({ _from, _to }) => [places.get(_from), places.get(_to)] as [Point, Point]);
   const side = (a: Point, b: Point, c: Point): number => (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
   return lines.flatMap(([a, b]) =>

@@ -2,15 +2,16 @@ import cytoscape, { type Core, type ElementDefinition } from "cytoscape";
 import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from "react";
 import { counted, Dot } from "../controls.js";
 import type { Point } from "../drawing/layout.js";
-import type { Found } from "../hooks/use-answer.js";
+import type { Shown } from "../hooks/use-answer.js";
 import { useRequest } from "../hooks/use-request.js";
 import { colourOf, type GraphMap } from "../server/graph-map.js";
+import { download } from "./download.js";
 import { spread } from "./force-layout.js";
 import { graphStyle, themeColour } from "./graph-style.js";
 import { collectionIn, labelOf, nameOf } from "./labels.js";
 
 interface Props {
-  readonly found: Found;
+  readonly found: Shown;
   readonly map: GraphMap;
   readonly isDark: boolean;
   readonly chosen: string | undefined;
@@ -28,7 +29,7 @@ const PNG_SIDE = 4096;
 const STEPS: Partial<Record<string, number>> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
 function elementsOf(
-  { vertices, edges }: Found,
+  { vertices, edges }: Shown,
   places: ReadonlyMap<string, Point>,
   map: GraphMap,
 ): ElementDefinition[] {
@@ -55,9 +56,7 @@ function fit(graph: Core): void {
 function savePng(graph: Core): void {
   const { w, h } = graph.elements().boundingBox();
   const scale = Math.min(2, PNG_SIDE / Math.max(w, h));
-  const href = URL.createObjectURL(graph.png({ output: "blob", full: true, scale, bg: themeColour("surface") }));
-  Object.assign(document.createElement("a"), { href, download: "graph.png" }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 10_000);
+  download("graph.png", graph.png({ output: "blob", full: true, scale, bg: themeColour("surface") }));
 }
 
 export function GraphView({ found, map, isDark, chosen, choose, expand }: Props): ReactElement {

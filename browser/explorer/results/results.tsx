@@ -9,7 +9,8 @@ import { AqlView, GraphqlView } from "./code-views.js";
 import { DocumentPanel } from "./document-panel.js";
 import { GraphView } from "./graph-view.js";
 import { JsonView } from "./json-view.js";
-import { TableView } from "./table-view.js";
+import { Arrangement } from "./arrangement.js";
+import { MatchTable, type TableSettings } from "./match-table.js";
 
 interface Props {
   readonly api: Api;
@@ -43,6 +44,7 @@ function summaryOf({ value, total, isLoading, error }: Answer): string {
 export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setLarge }: Props): ReactElement {
   const [tab, setTab] = useState<Tab>("Graph");
   const [chosen, choose] = useState<string>();
+  const [settings, setSettings] = useState<TableSettings>({ shown: {}, groupBy: "" });
   const { value: found, error, isLoading, loadMore } = answer;
 
   function onTabKey({ key, currentTarget }: KeyboardEvent): void {
@@ -87,9 +89,15 @@ export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setL
         {tab === "Graph" ? (
           <GraphView found={found} map={map} isDark={isDark} chosen={chosen} choose={choose} expand={answer.expand} />
         ) : (
-          <TableView found={found} map={map} choose={choose} />
+          <MatchTable {...{ api, map, pattern, edit, found, settings, setSettings, choose }} />
         )}
-        <DocumentPanel id={chosen} found={found} answer={answer} onExpand={expand} />
+        <DocumentPanel
+          id={chosen}
+          found={found}
+          answer={answer}
+          onExpand={expand}
+          onClose={tab === "Table" ? () => choose(undefined) : undefined}
+        />
       </>
     );
   }
@@ -128,6 +136,7 @@ export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setL
           </button>
         )}
       </div>
+      <Arrangement pattern={pattern} edit={edit} />
       <div className="panel" role="tabpanel" aria-label={tab} aria-busy={isLoading && tab !== "JSON"}>
         {content()}
       </div>

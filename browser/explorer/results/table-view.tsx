@@ -1,60 +1,108 @@
 import { memo, type ReactElement } from "react";
 import { counted, Dot } from "../controls.js";
-import type { Found } from "../hooks/use-answer.js";
 import { colourOf, type GraphMap } from "../server/graph-map.js";
-import type { Cell } from "../server/search.js";
-import { collectionIn, labelOf, nameOf } from "./labels.js";
+import type { Graph, Walk } from "../server/search.js";
+import { type Cell, fieldOf, labelIn, type Row } from "./cells.js";
+import { collectionIn, nameOf } from "./labels.js";
 
-interface Props {
-  readonly found: Found;
-  readonly map: GraphMap;
-  readonly choose: (id: string) => void;
+export interface Header {
+  readonly title: string;
+  readonly order?: "ascending" | "descending";
+  readonly onSort?: () => void;
 }
 
-export const TableView = memo(function TableView({ found, map, choose }: Props): ReactElement {
-  function content(cell: Cell | undefined): ReactElement {
-    if (!cell) return <span className="hint">none</span>;
-    if ("_id" in cell) {
-      return (
-        <button className="cell" onClick={() => choose(cell._id)}>
-          <Dot colour={colourOf(map, collectionIn(cell._id))} />
-          <span>{labelOf(found.vertices.get(cell._id) ?? { ...cell, _document: null })}</span>
-        </button>
-      );
-    }
-    const edge = cell.edges.length === 1 ? found.edges.get(cell.edges[0]?._id ?? "") : undefined;
-    if (!edge) return <span className="hint">{counted(cell.edges.length, "edge")}</span>;
+interface RowsProps {
+  readonly rows: readonly Row[];
+  /** Holds the vertices and edges that the cells name. */
+  readonly graph: Graph;
+  readonly map: GraphMap;
+  readonly choose: (id: string) => void;
+  /** The number of rows on earlier pages. */
+  readonly offset?: number;
+}
+
+const isNumber = (cell: Cell | undefined): boolean => !!cell && "value" in cell && typeof cell.value === "number";
+
+const Rows = memo(function Rows({ rows, graph, map, choose, offset = 0 }: RowsProps): ReactElement {
+  const vertex = (id: string): ReactElement => (
+    <button className="cell" onClick={() => choose(id)}>
+      <Dot colour={colourOf(map, collectionIn(id))} />
+      <span>{labelIn(graph, id)}</span>
+    </button>
+  );
+  // Of several inferred edges between two vertices, the graph holds only one.
+  const edge = (id: string, words: string): ReactElement => (
+    <button className="cell hint" disabled={!graph.edges.has(id)} onClick={() => choose(id)}>
+      {words}
+    </button>
+  );
+  function walk({ vertices, edges }: Walk): ReactElement {
+    if (edges[0] && edges.length === 1) return edge(edges[0]._id, nameOf(edges[0]));
     return (
-      <button className="cell hint" onClick={() => choose(edge._id)}>
-        {nameOf(edge)}
-      </button>
+      <details>
+        <summary>{counted(edges.length, "edge")}</summary>
+        {vertices.map(({ _id }, i) => {
+          const next = edges[i];
+          return (
+            <div key={i}>
+              {vertex(_id)}
+              {next && edge(next._id, `${next._from === _id ? "↓" : "↑"} ${nameOf(next)}`)}
+            </div>
+          );
+        })}
+      </details>
+    );
+  }
+  function content(cell: Cell): ReactElement {
+    if (!cell) return <span className="hint">none</span>;
+    if ("vertex" in cell) return vertex(cell.vertex);
+    if ("walk" in cell) return walk(cell.walk);
+    const text = String(fieldOf(cell, graph) ?? "");
+    if ("edge" in cell) return edge(cell.edge, text);
+    return (
+      <div className="value" title={text}>
+        {text}
+      </div>
     );
   }
 
+  return (
+    <tbody>
+      {rows.map((cells, row) => (
+        <tr key={row}>
+          <th scope="row">{offset + row + 1}</th>
+          {cells.map((cell, i) => (
+            <td key={i} className={isNumber(cell) ? "number" : undefined}>
+              {content(cell)}
+            </td>
+          ))}
+        </tr>
+      ))}
+    </tbody>
+  );
+});
+
+export function TableView({ headers, ...body }: RowsProps & { readonly headers: readonly Header[] }): ReactElement {
   return (
     <div className="scroll">
       <table>
         <thead>
           <tr>
             <th aria-label="Number" />
-            {found.columns.map(({ key, id }) => (
-              <th key={key} scope="col">
-                {id}
+            {headers.map(({ title, order, onSort }, i) => (
+              <th
+                key={i}
+                scope="col"
+                aria-sort={order}
+                className={body.rows.some((row) => isNumber(row[i])) ? "number" : undefined}
+              >
+                {onSort ? <button onClick={onSort}>{title}</button> : title}
               </th>
             ))}
           </tr>
         </thead>
-        <tbody>
-          {found.matches.map((match, row) => (
-            <tr key={row}>
-              <th scope="row">{row + 1}</th>
-              {found.columns.map(({ key }, i) => (
-                <td key={key}>{content(match[`c${i}`])}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
+        <Rows {...body} />
       </table>
     </div>
   );
-});
+}

@@ -1,5 +1,5 @@
 import { ClientError, type Problem } from "../../../src/client/client-error.js";
-import { edgesOf, isBound, type Json, nodesOf, type Pattern, type Placed } from "../pattern/model.js";
+import { blocksOf, edgesOf, isBound, type Json, listIn, nodesOf, type Pattern, type Placed } from "../pattern/model.js";
 import type { Api } from "./api.js";
 
 export interface Vertex {
@@ -20,16 +20,54 @@ export interface Subgraph {
   readonly edges: readonly Edge[];
 }
 
-/** A vertex, a walk, or nothing where an optional part did not match. */
-export type Cell = { readonly _id: string } | { readonly edges: readonly { readonly _id: string }[] } | null;
+export interface Walk {
+  readonly vertices: readonly { readonly _id: string }[];
+  readonly edges: readonly Omit<Edge, "_document">[];
+}
+
+/** What is read of a match, under the names that `bindingsOf` gives. An optional part that did not match has null. */
+export type Match = Readonly<Record<string, { readonly _id: string } | Walk | number | null>>;
+
+/** Something that each match holds, and its name in the reply. */
+export type Binding = { readonly alias: string; readonly id: string } & (
+  { readonly kind: "vertex" | "score" | "walk"; readonly element: Placed } | { readonly kind: "count" }
+);
+
+/** A value of a match, as `orderBy`, `distinctOn` and `groups` refer to it. */
+export type Reference = Json;
+
+export interface Group {
+  readonly keys: readonly unknown[];
+  readonly count: number;
+  readonly cursor: string;
+  readonly vertex?: Vertex | null;
+}
+
+export interface Grouping {
+  readonly by: Reference;
+  readonly order: { readonly key?: 0; readonly descending: boolean };
+}
 
 export interface Page {
   readonly graph: Subgraph;
-  /** The cell of column `i` is under `c${i}`. */
-  readonly matches: readonly Readonly<Record<string, Cell>>[];
+  readonly matches: readonly Match[];
   readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
   readonly warnings: readonly { readonly code: string; readonly path: string | null; readonly message: string }[];
 }
+
+/** Vertices and edges by their ids. */
+export interface Graph {
+  readonly vertices: ReadonlyMap<string, Vertex>;
+  readonly edges: ReadonlyMap<string, Edge>;
+}
+
+const byId = <Each extends Vertex>(all: readonly Each[]): Map<string, Each> =>
+  new Map(all.map((each) => [each._id, each]));
+
+export const merged = (graphs: readonly Subgraph[]): Graph => ({
+  vertices: byId(graphs.flatMap(({ vertices }) => vertices)),
+  edges: byId(graphs.flatMap(({ edges }) => edges)),
+});
 
 /** What the server said of a place in the pattern, or of all of it. */
 export interface Remark extends Problem {
@@ -37,14 +75,43 @@ export interface Remark extends Problem {
 }
 
 const VERTEX = "_id _document";
-const EDGE = `${VERTEX} _from _to _collection _via { _id }`;
+const ENDS = "_from _to _collection _via { _id }";
+const EDGE = `${VERTEX} ${ENDS}`;
+const SIZES = ["first", "maxPaths", "paths"];
+export const GROUPS_PER_PAGE = 100;
 export const MOST_NEIGHBORS = 100;
 
 /** The page itself shows these: an empty field, and a button for more. */
 const OBVIOUS = ["UNFILLED_CONDITION", "PAGE_CUT"];
 
-export function columnsOf(pattern: Pattern): Placed[] {
-  return [...nodesOf(pattern), ...edgesOf(pattern)].filter(({ block, value }) => isBound(block) && value.id != null);
+export function bindingsOf(pattern: Pattern): Binding[] {
+  const isNamed = ({ block, value }: Placed): boolean => isBound(block) && value.id != null;
+  const nodes = nodesOf(pattern)
+    .filter(isNamed)
+    .flatMap((element) => {
+      const { search, near, similar } = element.value;
+      const kinds = (search ?? near ?? similar) ? (["vertex", "score"] as const) : (["vertex"] as const);
+      return kinds.map((kind) => ({ kind, id: element.id, element }));
+    });
+  const walks = edgesOf(pattern)
+    .filter(isNamed)
+    .map((element) => ({ kind: "walk" as const, id: element.id, element }));
+  const counts = blocksOf(pattern)
+    .filter(isBound)
+    .flatMap(({ value }) => listIn(value.counts) as { id?: string | number | null }[])
+    .flatMap(({ id }) => (id == null ? [] : { kind: "count" as const, id: String(id) }));
+  return [...nodes, ...walks, ...counts].map((binding, i) => ({ ...binding, alias: `c${i}` }));
+}
+
+function selectionOf({ kind, id, alias }: Binding): string {
+  const name = JSON.stringify(id);
+  const fields = {
+    vertex: `vertex(node: ${name}) { _id }`,
+    score: `score(node: ${name})`,
+    walk: `path(edge: ${name}) { vertices { _id } edges { _id ${ENDS} } }`,
+    count: `count(id: ${name})`,
+  };
+  return `${alias}: ${fields[kind]}`;
 }
 
 function search<Result>(api: Api, selection: string, variables: object, signal?: AbortSignal): Promise<Result> {
@@ -64,20 +131,44 @@ export function fetchPage(
   after: string | null,
   signal?: AbortSignal,
 ): Promise<Page> {
-  const cells = columnsOf(pattern).map(({ kind, id }, i) =>
-    kind === "nodes"
-      ? `c${i}: vertex(node: ${JSON.stringify(id)}) { _id }`
-      : `c${i}: path(edge: ${JSON.stringify(id)}) { edges { _id } }`,
-  );
+  const cells = bindingsOf(pattern).map(selectionOf);
   const selection = `graph { vertices { ${VERTEX} } edges { ${EDGE} } } matches { __typename ${cells.join(" ")} }
     pageInfo { hasNextPage endCursor } warnings { code path message }`;
-  const hasSize = ["first", "maxPaths", "paths"].some((name) => name in pattern);
+  const hasSize = SIZES.some((name) => name in pattern);
   return search(
     api,
     selection,
     { graphData: isLarge && !hasSize ? { ...pattern, maxPaths: 0 } : pattern, after },
     signal,
   );
+}
+
+/** Every match, in the largest pages that the server gives. */
+export async function* allPages(api: Api, pattern: Pattern, signal: AbortSignal): AsyncGenerator<Page> {
+  const unsized = Object.fromEntries(Object.entries(pattern).filter(([name]) => !SIZES.includes(name)));
+  let page: Page | undefined;
+  do yield (page = await fetchPage(api, unsized, true, page?.pageInfo.endCursor ?? null, signal));
+  while (page.pageInfo.hasNextPage);
+}
+
+/** Whether a reference is to a node's vertex itself. */
+export const isVertex = ({ node, attribute = "_id", score }: Reference): boolean =>
+  node != null && attribute === "_id" && !score;
+
+export function fetchGroups(
+  api: Api,
+  graphData: Pattern,
+  { by, order }: Grouping,
+  after: string | undefined,
+  signal: AbortSignal,
+): Promise<{ groups: Group[]; groupCount: number }> {
+  const { prefix } = api;
+  const operation = `query ($graphData: ${prefix}JSONObject!, $by: [${prefix}AttributeRefInput!]!,
+    $order: [${prefix}GroupOrderInput!], $after: String) { result: ${api.field("graphDataQuery")}(graphData: $graphData) {
+      groupCount(by: $by)
+      groups(by: $by, orderBy: $order, first: ${GROUPS_PER_PAGE}, after: $after) {
+        keys count cursor ${isVertex(by) ? `vertex { ${VERTEX} }` : ""} } } }`;
+  return api.ask(operation, { graphData, by: [by], order: [order], after }, signal);
 }
 
 export async function fetchTotal(api: Api, pattern: Pattern, signal: AbortSignal): Promise<number> {

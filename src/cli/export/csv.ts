@@ -1,20 +1,10 @@
 import type { AttributePath } from "../../json/attribute-path.js";
+import { csvRow } from "./csv-row.js";
 import { type Cell, cellsOf } from "./documents.js";
 import type { Pages } from "./pages.js";
 import { type MatchRecord, recordsOf, type Slot, slotsOf } from "./records.js";
 import { Spool } from "./spool.js";
-import { Names, printable } from "./text.js";
-
-/** What a spreadsheet may take for a formula. Apostrophes before it count too, so that the guard can be undone. */
-const FORMULA = /^'*(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
-
-function csvField(cell: Cell | undefined): string {
-  if (typeof cell !== "string") return String(cell ?? "");
-  const text = printable(cell);
-  return `"${FORMULA.test(text) ? "'" : ""}${text.replaceAll('"', '""')}"`;
-}
-
-export const csvRow = (cells: readonly (Cell | undefined)[]): string => `${cells.map(csvField).join(",")}\r\n`;
+import { Names } from "./text.js";
 
 const FIRST_COLUMN: Record<Slot["kind"], AttributePath> = {
   vertex: ["_id"],

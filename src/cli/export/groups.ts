@@ -2,7 +2,7 @@
 import type { JsonObject } from "../../json/json.js";
 import type { MeasureInput, ReferenceInput } from "../../language/input.js";
 import { oneLine, table } from "../terminal.js";
-import { csvRow } from "./csv.js";
+import { csvRow } from "./csv-row.js";
 import { type Cell, cellOf } from "./documents.js";
 import type { Group, GroupPages } from "./group-pages.js";
 import { linesOf } from "./jsonl.js";

@@ -1,0 +1,180 @@
+import { readFileSync } from "node:fs";
+import { parse } from "csv-parse/sync";
+import { listening } from "../support/cli.js";
+import { folderOf } from "../support/folder.js";
+import { offlineTab } from "./chromium.js";
+
+const TOWNS = 1100;
+const ODD = ["=1+1", 'a "b",\tc\nd', "007", "Zürich"];
+const lines = (documents: object[]) => documents.map((each) => JSON.stringify(each)).join("\n");
+const towns = Array.from({ length: TOWNS }, (_, i) => ({
+  _key: `t${i}`,
+  name: `Town ${i}`,
+  country: ["North", "South", "South"][i % 3],
+  people: i,
+  motto: ODD[i],
+  lat: i / 100,
+  lon: 0,
+}));
+const road = (from: string, to: string, km: number) => ({ _from: `towns/${from}`, _to: `towns/${to}`, km });
+/** Roads lead from t0 to every other town, and back from 60 of them. */
+const roads = [
+  ...towns.slice(1).map(({ _key, people }) => road("t0", _key, 10 * people)),
+  ...towns.slice(100, 160).map(({ _key }) => road(_key, "t0", 1)),
+  road("t1", "t2", 3),
+  road("t2", "t3", 4),
+];
+
+const HUB = { id: "a", collection: "towns", vertexIds: ["towns/t0"] };
+const ROAD = { id: "r", source: "a", target: "b", name: "roads" };
+const OUT_OF_HUB = { nodes: [HUB, { id: "b", collection: "towns" }], edges: [ROAD] };
+
+let url: string;
+beforeAll(async () => {
+  const ferries = [road("t0", "t5", 2)];
+  const data = folderOf({ "towns.jsonl": lines(towns), "roads.jsonl": lines(roads), "ferries.jsonl": lines(ferries) });
+  ({ url } = await listening(["serve", "--data", data]));
+});
+
+async function results(pattern: object, firstTab = "Table") {
+  const { page, errors } = await offlineTab();
+  page.setDefaultTimeout(30_000);
+  await page.goto(`${url}/#pattern=${Buffer.from(JSON.stringify(pattern)).toString("base64url")}`);
+  const region = page.getByRole("region", { name: "Results" });
+  const button = (name: string) => region.getByRole("button", { name, exact: true });
+  const tab = (name: string) => page.getByRole("tab", { name, exact: true }).click();
+  const cells = (row: number) => page.locator(`tbody tr:nth-child(${row}) td`);
+  await tab(firstTab);
+  return {
+    page,
+    errors,
+    tab,
+    button,
+    // By keyboard, which proves more than a click.
+    press: (name: string) => button(name).press("Enter"),
+    pick: (name: string, label: string) => region.getByRole("combobox", { name, exact: true }).selectOption({ label }),
+    total: (text: string) => page.getByRole("status", { name: "Total" }).getByText(text, { exact: true }).waitFor(),
+    picture: (size: string) => page.locator(`[aria-label^="Graph of ${size}"][aria-busy=false]`).waitFor(),
+    titles: async () => (await page.locator("thead th").allInnerTexts()).slice(1),
+    /** The first row, once it holds this text. */
+    async firstRow(text: string) {
+      await cells(1).getByText(text, { exact: true }).first().waitFor();
+      return cells(1).allInnerTexts();
+    },
+    async saved(name: string) {
+      const [download] = await Promise.all([page.waitForEvent("download"), button(name).press("Enter")]);
+      return readFileSync(await download.path());
+    },
+  };
+}
+
+describe("the table", () => {
+  it("shows attributes, lets them be chosen, and sorts all matches by a header", async () => {
+    const { page, press, tab, titles, firstRow, total, errors } = await results(OUT_OF_HUB);
+    await total("100 of 1,099 matches");
+    expect(await titles()).toEqual(["a", "b", "b.country", "b.lat", "r", "r.km"]);
+
+    await press("Columns");
+    await page.getByRole("checkbox", { name: "b.lat" }).press("Space");
+    await page.getByRole("checkbox", { name: "b.people" }).press("Space");
+    await press("r.km");
+    await press("r.km");
+    expect(await firstRow("Town 1099")).toEqual(["Town 0", "Town 1099", "South", "1099", "roads", "10990"]);
+    expect(await page.locator("th[aria-sort=descending] :focus").innerText()).toBe("r.km");
+
+    await tab("Graph");
+    await press("Remove: Sorted by r.km, descending");
+    await tab("Table");
+    await firstRow("Town 1");
+    expect([await titles(), errors]).toEqual([["a", "b", "b.country", "b.people", "r", "r.km"], []]);
+  });
+
+  it("shows each vertex once, and counts all matches in groups", async () => {
+    const { page, press, pick, total, firstRow, saved } = await results(OUT_OF_HUB);
+    await pick("Rows", "Each a once");
+    await total("1 match");
+    await pick("Rows", "Every match");
+    await total("100 of 1,099 matches");
+
+    await pick("Group and count", "Count by b.country");
+    expect(await firstRow("733")).toEqual(["South", "733"]);
+    await press("matches");
+    expect(await firstRow("366")).toEqual(["North", "366"]);
+
+    await pick("Group and count", "Count by b");
+    await page.getByText("1,099 groups").waitFor();
+    await press("Next");
+    await page.getByRole("rowheader", { name: "101" }).waitFor();
+    const rows: string[][] = parse(await saved("Save CSV"), { bom: true });
+    expect(rows.slice(0, 2)).toEqual([
+      ["b", "b._id", "matches"],
+      ["Town 1", "towns/t1", "1"],
+    ]);
+    expect([rows.length, new Set(rows.map(([, id]) => id)).size]).toEqual([TOWNS, TOWNS]);
+  });
+
+  it("shows a cheapest walk's total, and opens the walk", async () => {
+    const { page, titles, firstRow } = await results({
+      nodes: [HUB, { id: "b", vertexIds: ["towns/t3"] }],
+      edges: [{ ...ROAD, maxHops: 3, shortest: true, weight: "km" }],
+    });
+    expect(await firstRow("17")).toEqual(["Town 0", "Town 3", "3 edges", "17"]);
+    expect(await titles()).toEqual(["a", "b", "r", "total km of r"]);
+
+    await page.locator("td summary").press("Enter");
+    const steps = page.locator("td details").getByRole("button");
+    expect((await steps.allInnerTexts()).join(" ")).toBe("Town 0 ↓ roads Town 1 ↓ roads Town 2 ↓ roads Town 3");
+    await steps.nth(3).press("Enter");
+    expect(await page.getByRole("complementary", { name: "Document" }).innerText()).toMatch(/km\s+3\s/);
+  });
+
+  it("shows counts and scores, and sorts by them", async () => {
+    const near = { latitude: 0.03, longitude: 0, within: 5000, latitudeAttribute: "lat", longitudeAttribute: "lon" };
+    const { press, titles, firstRow } = await results({
+      nodes: [{ id: "a", collection: "towns", near }],
+      counts: [{ id: "exits", part: { nodes: [{ id: "b" }], edges: [ROAD] } }],
+    });
+    await press("metres to a");
+    expect((await firstRow("Town 3")).slice(-2)).toEqual(["0", "0"]);
+    await press("exits");
+    await press("exits");
+    expect((await firstRow("Town 0")).slice(-2)).toEqual([expect.stringMatching(/^333\d\./), "1099"]);
+    expect((await titles()).slice(-2)).toEqual(["metres to a", "exits"]);
+  });
+
+  it("copies its rows and saves all pages, with text that stays text", async () => {
+    const orderBy = [{ node: "t", attribute: "people" }];
+    const { page, press, button, total, saved } = await results({
+      nodes: [{ id: "t", collection: "towns" }],
+      orderBy,
+      first: 4,
+    });
+    await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await total("4 of 1,100 matches");
+    const mottos = ["'=1+1", ...ODD.slice(1)];
+
+    await press("Copy rows");
+    await button("Copied").waitFor();
+    const text: string = await page.evaluate("navigator.clipboard.readText()");
+    const copied: Record<string, string>[] = parse(text, { delimiter: "\t", columns: true });
+    expect(copied.map((row) => row["t.motto"])).toEqual(mottos);
+
+    const rows: Record<string, string>[] = parse(await saved("Save CSV"), { bom: true, columns: true });
+    expect(rows.map(({ t }) => t)).toEqual(towns.map(({ name }) => name));
+    expect(rows.slice(0, 4)).toEqual(copied);
+  });
+
+  it("saves no part of a table whose later page fails", async () => {
+    const { page, press, total } = await results(OUT_OF_HUB);
+    await total("100 of 1,099 matches");
+    let downloads = 0;
+    page.on("download", () => downloads++);
+    await page.route("**/graphql", (route) =>
+      route.request().postDataJSON().variables.after ? route.abort() : route.continue(),
+    );
+
+    await press("Save CSV");
+    await page.getByRole("alert").getByText("Nothing was saved").waitFor();
+    expect(downloads).toBe(0);
+  });
+});
