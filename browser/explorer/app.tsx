@@ -1,30 +1,24 @@
-import { type ReactElement, useMemo, useState } from "react";
+import type { ReactElement } from "react";
 import { Failure, Notice } from "./controls.js";
-import { useRequest } from "./hooks/use-request.js";
+import { useAccess } from "./hooks/use-access.js";
 import { useTheme } from "./hooks/use-theme.js";
-import { Api, type Settings } from "./server/api.js";
-import { fetchMap, type GraphMap } from "./server/graph-map.js";
+import type { Settings } from "./server/api.js";
 import { Header } from "./shell/header.js";
 import { Workspace } from "./shell/workspace.js";
 
-/** The token is held in memory only: it is in no link and no storage. */
+/** All that a caller was shown lives in the workspace, and ends with it. The drawing comes back from the address. */
 export function App({ settings }: { settings: Settings }): ReactElement {
-  const [token, setToken] = useState("");
-  const [attempt, setAttempt] = useState(0);
   const theme = useTheme();
-  const api = useMemo(() => new Api(settings.typePrefix, token), [settings, token]);
-  const { value, error } = useRequest((signal) => fetchMap(api, signal), [api, attempt]);
-  // A token that is refused must not cost the user the drawing.
-  const [map, setMap] = useState<GraphMap>();
-  if (value && value !== map) setMap(value);
+  const access = useAccess(settings.typePrefix);
+  const { api, map, error, token, setToken } = access;
 
   return (
     <>
-      <Header token={token} onToken={setToken} theme={theme} />
+      <Header access={access} theme={theme} />
       {map ? (
         <Workspace api={api} map={map} isDemo={settings.isDemo} isDark={theme.isDark} />
       ) : error ? (
-        <Failure error={error} retry={() => setAttempt(attempt + 1)} />
+        <Failure error={error} retry={() => setToken(token)} />
       ) : (
         <Notice title="Reading the graph…" />
       )}

@@ -4,6 +4,7 @@ import type { ExecutionResult } from "graphql";
 import { createRoot } from "react-dom/client";
 import { pageSettings } from "../page-settings.js";
 import "./page.css";
+import { dropFalseMarks } from "./variable-marks.js";
 
 interface Example {
   readonly document: string;
@@ -26,6 +27,7 @@ const tabs = pageSettings<{ examples: Example[] }>().examples.map(({ document, v
 createRoot(document.getElementById("root")!).render(
   <GraphiQL
     fetcher={send}
+    onSchemaChange={dropFalseMarks}
     defaultTabs={tabs}
     // `defaultTabs` alone drops the open tab's variables. What was edited on an earlier visit stays in a tab of its own.
     {...tabs[0]}

@@ -1,6 +1,6 @@
-import type { GraphMap } from "../server/graph-map.js";
+import { attributesOf, type GraphMap } from "../server/graph-map.js";
 import { withEdge, withNode } from "./edits.js";
-import type { DrawnEdge, Element, Pattern } from "./model.js";
+import { collectionsOf, type DrawnEdge, edgesOf, type Element, nodesOf, type Pattern } from "./model.js";
 import { everyVertexOf } from "./skip.js";
 
 export interface Example {
@@ -53,9 +53,22 @@ const DEMO: readonly Example[] = [
 
 const MOST_SUGGESTIONS = 6;
 
+/** Whether the caller's role sees each collection and attribute that a pattern names. */
+function isVisible(map: GraphMap, pattern: Pattern): boolean {
+  const names = [...map.vertexCollections, ...map.edgeCollections].map(({ name }) => name);
+  return [...nodesOf(pattern), ...edgesOf(pattern)].every(
+    (element) =>
+      collectionsOf(element).every((name) => names.includes(name)) &&
+      (element.value.userData ?? []).every(({ attribute }) =>
+        attributesOf(map, element).some(({ path }) => path === attribute),
+      ),
+  );
+}
+
 /** On the user's own graph: its fullest kinds of edge or, if it has none, of vertex. */
 export function examplesFor(map: GraphMap, isDemo: boolean): readonly Example[] {
-  if (isDemo) return DEMO;
+  const visible = isDemo ? DEMO.filter(({ pattern }) => isVisible(map, pattern)) : [];
+  if (visible.length > 0) return visible;
   const fullest = <Each extends { count: number }>(all: readonly Each[]): Each[] =>
     all.filter(({ count }) => count > 0).toSorted((a, b) => b.count - a.count);
   const pairs = fullest(map.edgeCollections).flatMap(({ name, from: [from], to: [to] }) => {

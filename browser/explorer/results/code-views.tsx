@@ -1,9 +1,9 @@
-import type { ReactElement } from "react";
+import { type DependencyList, type ReactElement, useState } from "react";
 import { CopyButton, Failure, Notice } from "../controls.js";
 import { TYPING_PAUSE, useRequest } from "../hooks/use-request.js";
-import type { Pattern } from "../pattern/model.js";
+import type { Json, Pattern } from "../pattern/model.js";
 import type { Api } from "../server/api.js";
-import { fetchArguments, fetchExplanation, operationWith } from "../server/explanation.js";
+import { type Explanation, fetchArguments, fetchExplanation, operationWith } from "../server/explanation.js";
 
 interface Props {
   readonly api: Api;
@@ -13,8 +13,9 @@ interface Props {
 const SELECTION = `    totalCount
     paths {
       vertices { _id _document }
-      edges { _id _from _to }
+      edges { _id _from _to _document }
     }
+    # For the next page, pass endCursor as $after.
     pageInfo { hasNextPage endCursor }`;
 
 function Code({ title, text }: { title: string; text: string }): ReactElement {
@@ -31,24 +32,60 @@ function Code({ title, text }: { title: string; text: string }): ReactElement {
   );
 }
 
-export function GraphqlView({ api, pattern }: Props): ReactElement {
-  const { value: args, error } = useRequest(
-    (signal) => fetchArguments(api, pattern, signal),
-    [api, pattern],
-    TYPING_PAUSE,
-  );
-  if (!args || error) return error ? <Failure error={error} /> : <Notice title="Writing the operation…" />;
+interface FetchedProps<Value> {
+  readonly ask: (signal: AbortSignal) => Promise<Value>;
+  readonly inputs: DependencyList;
+  readonly waiting: string;
+  readonly children: (value: Value) => ReactElement;
+}
+
+/** Code is there to be copied, so that of an earlier question is never shown. */
+export function Fetched<Value>({ ask, inputs, waiting, children }: FetchedProps<Value>): ReactElement {
+  const [attempt, setAttempt] = useState(0);
+  const { value, error, isLoading } = useRequest(ask, [...inputs, attempt], TYPING_PAUSE);
+  if (error) return <Failure error={error} retry={() => setAttempt(attempt + 1)} />;
+  return isLoading || value === undefined ? <Notice title={waiting} /> : children(value);
+}
+
+export function Operation({ text, variables }: { text: string; variables: Json }): ReactElement {
   return (
     <div className="scroll columns">
-      <Code title="Operation" text={operationWith(api, api.field("patternQuery"), args, SELECTION)} />
-      <Code title="Variables" text={JSON.stringify(args, null, 2)} />
+      <Code title="Operation" text={text} />
+      <Code title="Variables" text={JSON.stringify(variables, null, 2)} />
     </div>
   );
 }
 
+export function GraphqlView({ api, pattern }: Props): ReactElement {
+  return (
+    <Fetched
+      ask={(signal) => fetchArguments(api, pattern, signal)}
+      inputs={[api, pattern]}
+      waiting="Writing the operation…"
+    >
+      {(args) => {
+        const variables = {
+          ...args,
+          ...(!("maxPaths" in args) && { first: args.first ?? null }),
+          after: args.after ?? null,
+        };
+        return (
+          <Operation text={operationWith(api, api.field("patternQuery"), variables, SELECTION)} variables={variables} />
+        );
+      }}
+    </Fetched>
+  );
+}
+
 export function AqlView({ api, pattern }: Props): ReactElement {
-  const { value, error } = useRequest((signal) => fetchExplanation(api, pattern, signal), [api, pattern], TYPING_PAUSE);
-  if (!value || error) return error ? <Failure error={error} /> : <Notice title="Planning…" />;
+  return (
+    <Fetched ask={(signal) => fetchExplanation(api, pattern, signal)} inputs={[api, pattern]} waiting="Planning…">
+      {(value) => <Plan value={value} />}
+    </Fetched>
+  );
+}
+
+export function Plan({ value }: { value: Explanation }): ReactElement {
   return (
     <div className="scroll columns">
       <div>

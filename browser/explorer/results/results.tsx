@@ -56,7 +56,7 @@ export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setL
   }
 
   function content(): ReactElement {
-    if (tab === "JSON") return <JsonView pattern={pattern} edit={edit} remarks={answer.remarks} />;
+    if (tab === "JSON") return <JsonView pattern={pattern} edit={edit} answer={answer} />;
     if (!pattern.nodes?.length) return <Notice title="Matches appear here as you draw" />;
     if (tab === "GraphQL") return <GraphqlView api={api} pattern={pattern} />;
     if (tab === "AQL") return <AqlView api={api} pattern={pattern} />;

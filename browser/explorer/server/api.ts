@@ -1,3 +1,4 @@
+import { ClientError } from "../../../src/client/client-error.js";
 import { post } from "../../../src/client/transport.js";
 
 /** What `serve` tells the page. All else comes through the public API. */
@@ -11,6 +12,7 @@ export class Api {
     /** Goes before the name of each type. */
     readonly prefix: string,
     private readonly token: string,
+    private readonly onRefusal: (error: Error) => void,
   ) {}
 
   /** A root field's name on this gateway. */
@@ -22,10 +24,22 @@ export class Api {
   }
 
   /** The operation's one field is called `result`. To abort it ends the database's query too. */
-  ask<Result>(operation: string, variables: object, signal?: AbortSignal): Promise<Result> {
+  async ask<Result>(operation: string, variables: object, signal?: AbortSignal): Promise<Result> {
     const headers: Record<string, string> = this.token ? { authorization: `Bearer ${this.token}` } : {};
     // Relative, so that the page also works below a proxy's path.
     const options = { url: "graphql", headers, fetch: (url: string, init: object) => fetch(url, { ...init, signal }) };
-    return post(options, operation, variables) as Promise<Result>;
+    try {
+      return (await post(options, operation, variables)) as Result;
+    } catch (cause) {
+      if (!(cause instanceof ClientError)) throw cause;
+      const { code, status } = cause;
+      if (code === "UNAUTHENTICATED") this.onRefusal(cause);
+      // The client words these two for a programmer.
+      if (code === "NETWORK_ERROR")
+        throw new ClientError(code, "The gateway did not answer. Check your connection, and that it runs.", { cause });
+      if (code === "BAD_RESPONSE" && status !== undefined && status >= 500)
+        throw new ClientError("NETWORK_ERROR", `The gateway did not answer (HTTP ${status}).`, { cause });
+      throw cause;
+    }
   }
 }

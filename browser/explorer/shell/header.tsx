@@ -1,18 +1,29 @@
 import { type FormEvent, type ReactElement, useRef } from "react";
 import { CopyButton } from "../controls.js";
+import type { Access, TokenState } from "../hooks/use-access.js";
 
 interface Props {
-  readonly token: string;
-  readonly onToken: (token: string) => void;
+  readonly access: Access;
   readonly theme: { readonly isDark: boolean; readonly toggle: () => void };
 }
 
-export function Header({ token, onToken, theme }: Props): ReactElement {
+const TOKEN_LABELS: Record<TokenState, string> = {
+  none: "Token",
+  unchecked: "Token",
+  accepted: "Token ✓",
+  refused: "Token refused",
+};
+
+export function Header({ access: { token, tokenState, setToken }, theme }: Props): ReactElement {
   const dialog = useRef<HTMLDialogElement>(null);
   const field = useRef<HTMLInputElement>(null);
   const submit = (event: FormEvent): void => {
     event.preventDefault();
-    onToken(field.current?.value.trim().replace(/^Bearer\s+/i, "") ?? "");
+    setToken(field.current?.value.trim().replace(/^Bearer\s+/i, "") ?? "");
+    dialog.current?.close();
+  };
+  const remove = (): void => {
+    setToken("");
     dialog.current?.close();
   };
   return (
@@ -29,17 +40,22 @@ export function Header({ token, onToken, theme }: Props): ReactElement {
         {theme.isDark ? "Light" : "Dark"} theme
       </button>
       <button className="quiet" onClick={() => dialog.current?.showModal()}>
-        {token ? "Token ✓" : "Token"}
+        {TOKEN_LABELS[tokenState]}
       </button>
       <CopyButton text={() => location.href}>Copy link</CopyButton>
       <dialog ref={dialog} aria-label="Token">
         <form onSubmit={submit}>
           <label>
             <strong>Bearer token</strong>
-            <input ref={field} type="password" autoComplete="off" pattern="[ -~]*" defaultValue={token} />
+            <input key={token} ref={field} type="password" autoComplete="off" pattern="[ -~]*" defaultValue={token} />
           </label>
           <p className="hint">It goes with each request until you leave this page. It is never part of a link.</p>
           <div className="row">
+            {token && (
+              <button type="button" onClick={remove}>
+                Remove token
+              </button>
+            )}
             <button type="button" onClick={() => dialog.current?.close()}>
               Cancel
             </button>

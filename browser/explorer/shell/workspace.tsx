@@ -1,4 +1,4 @@
-import { type ReactElement, useMemo, useState } from "react";
+import { type ReactElement, useEffect, useMemo, useState } from "react";
 import { Canvas } from "../drawing/canvas.js";
 import type { Selection } from "../drawing/editing.js";
 import { Inspector } from "../drawing/inspector.js";
@@ -6,6 +6,7 @@ import { useAnswer } from "../hooks/use-answer.js";
 import { useDrawing } from "../hooks/use-drawing.js";
 import { withNode } from "../pattern/edits.js";
 import { EMPTY, examplesFor } from "../pattern/examples.js";
+import { fragmentOf } from "../pattern/link.js";
 import type { Pattern } from "../pattern/model.js";
 import { Results } from "../results/results.js";
 import type { Api } from "../server/api.js";
@@ -34,6 +35,15 @@ export function Workspace({ api, map, isDemo, isDark }: Props): ReactElement {
   const [selection, select] = useState<Selection | undefined>(FIRST_NODE);
   const [isLarge, setLarge] = useState(false);
   const answer = useAnswer(api, pattern, isLarge);
+
+  // An example suits one role, so the next caller gets an example of their own.
+  useEffect(
+    () => () => {
+      const offered = [examples[0]?.pattern ?? EMPTY, ...examples.map((each) => each.pattern)];
+      if (offered.map(fragmentOf).includes(location.hash)) history.replaceState(null, "", "#");
+    },
+    [examples],
+  );
 
   const replace = (next: Pattern): void => {
     change(next);
