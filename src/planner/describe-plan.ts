@@ -3,6 +3,7 @@ import { quote } from "../errors/did-you-mean.js";
 import { describeCollections, type Element, isWalk } from "../query/bindings.js";
 import type { Expression } from "../query/query.js";
 import { bindingsIn } from "../query/traverse.js";
+import { joinKeysOf } from "./partial-plan.js";
 import type { Distinct, Hop, Operator, Plan, Shortest, Walk } from "./plan.js";
 import type { SearchSource } from "./search-sources.js";
 import { isIndexed } from "./selectivity.js";
@@ -72,6 +73,14 @@ function describeSide(side: Expression): string {
   return binding === undefined ? "a bound" : binding.kind === "value" ? `the ${binding.role}` : nameOf(binding);
 }
 
+/** The database answers a scan whose filter gives the id from its primary index. */
+function isLookupById(element: Element, next: Operator | undefined): boolean {
+  const keys = next?.kind === "filter" && element.collections.length === 1 ? joinKeysOf(next) : [];
+  return keys.some(
+    ({ own, other }) => own.element === element && own.path.join() === "_id" && !bindingsIn(other).includes(element),
+  );
+}
+
 function describeOperator(operator: Operator, next: Operator | undefined, catalog: Catalog): string | undefined {
   const within = (plan: Plan): string => {
     const inner = sentencesOf(plan, catalog).map(({ text }) => text.replace(/^./, (first) => first.toLowerCase()));
@@ -85,7 +94,7 @@ function describeOperator(operator: Operator, next: Operator | undefined, catalo
         ? "in the order of an index, until the page is full"
         : source
           ? SOURCES[source.kind]
-          : isIndexed(element, catalog)
+          : isIndexed(element, catalog) || isLookupById(element, next)
             ? "by an index"
             : "by a scan";
       return `Find ${named(element)} ${how}${element.kind === "edge" ? ", and look up its ends" : ""}`;

@@ -86,6 +86,8 @@ export class Estimates {
 
   /** About which share of the rows pass a test. */
   testSelectivity(test: Expression): number {
+    if (test.kind === "and") return test.of.reduce((share, each) => share * this.testSelectivity(each), 1);
+    if (test.kind === "or") return 1 - test.of.reduce((share, each) => share * (1 - this.testSelectivity(each)), 1);
     if (test.kind !== "compare") return UNKNOWN_TEST_SELECTIVITY;
     if (test.comparator !== "EQUALS") return test.comparator === "EQUALS_NOT" ? 0.9 : UNKNOWN_TEST_SELECTIVITY;
     const ofSide = (side: Expression): number => {

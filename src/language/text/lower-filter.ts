@@ -6,11 +6,10 @@ import { keyOfTerm, type Term } from "./syntax.js";
 
 /** A test that only keeps rows, where null and false are alike. So it can take the forms that the planner knows. */
 export function lowerFilter(term: Term, environment: Environment): Expression {
-  if (
-    term.kind === "comparison" &&
-    (term.operator === "=" || term.operator === "<>") &&
-    !environment.kept?.has(keyOfTerm(term))
-  ) {
+  const isKept = environment.kept?.has(keyOfTerm(term));
+  if ((term.kind === "and" || term.kind === "or") && !isKept)
+    return { kind: term.kind, of: term.operands.map((each) => lowerFilter(each, environment)) };
+  if (term.kind === "comparison" && (term.operator === "=" || term.operator === "<>") && !isKept) {
     const [left, right] = comparedSides(
       lowerIn(environment, term.left),
       lowerIn(environment, term.right),

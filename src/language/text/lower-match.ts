@@ -13,6 +13,7 @@ import {
 } from "../../query/expressions.js";
 import { allOf, ALWAYS, conditionsOf, type Filter, NEVER } from "../../query/filter.js";
 import type { Constraint, Expression, MatchStage, Stage } from "../../query/query.js";
+import { bindingsOf } from "../../query/traverse.js";
 import { checkCrossedCollections } from "../read-collections.js";
 import { documentsWithIds } from "./documents.js";
 import { conjunctsOfTerm, equalityFilter, filterFor } from "./element-filters.js";
@@ -21,6 +22,7 @@ import { collectionsWith } from "./labels.js";
 import { lowerFilter } from "./lower-filter.js";
 import { comparedSides } from "./lower-operators.js";
 import { warnOfAttribute } from "./lower-term.js";
+import { filtersFor } from "./match-tests.js";
 import { TextSource } from "./source.js";
 import {
   contains,
@@ -85,7 +87,10 @@ class MatchLowering {
         if (!this.outer.has(name)) this.#variables.set(name, { value: parameter(null), type });
       return { stages: clause.optional ? [] : [where(parameter(false))], variables: this.#variables };
     }
-    const constraints = [...this.#constraints, ...tests.map(where)];
+    const own = new Set([...this.#nodes, ...this.#edges, ...this.#constraints.flatMap(bindingsOf)]);
+    const { lets, filters } = filtersFor(tests, own);
+    this.#aliases.push(...lets);
+    const constraints = [...this.#constraints, ...filters];
     const match: MatchStage = {
       kind: "match",
       nodes: this.#nodes,

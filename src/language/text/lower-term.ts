@@ -250,6 +250,12 @@ function lowerCase({ subject, branches, otherwise }: TermOf<"case">, environment
   const tested = subject && lowerIn(environment, subject);
   const tests = branches.map(([test]) => {
     if (!tested) return lowerTest(environment, test, "WHEN");
+    if (test.kind === "literal" && test.value === null) {
+      // In openCypher this branch is dead, but whoever writes it means it for null, as LDBC's queries do.
+      const message = "WHEN null is taken for null here, but never in openCypher. Write CASE WHEN … IS NULL.";
+      environment.lowering.source.warn("WHEN_NULL", test.at, message);
+      return call("isNull", identityOfValue(tested));
+    }
     return call("equals", ...comparedSides(tested, lowerIn(environment, test), test.at, environment.lowering.source));
   });
   const results = [
