@@ -7,7 +7,7 @@ import { AIR_ROUTES } from "./patterns/air-routes.mjs";
 import { LSQB } from "./patterns/lsqb.mjs";
 import { cypherOf } from "./support/cypher.mjs";
 import { datasetIn } from "./support/database.mjs";
-import { loadIntoKuzu } from "./support/kuzu-graph.mjs";
+import { loadIntoKuzu, rowsFromKuzu } from "./support/kuzu-graph.mjs";
 import { geometricMean, rounded } from "./support/report.mjs";
 import { sideBySide } from "./support/timing.mjs";
 
@@ -25,12 +25,7 @@ async function compare(folder, patterns) {
       return data.patternQuery;
     };
   };
-  const theirs = (pattern, ending) => () => {
-    const result = peer.querySync(`${cypherOf(pattern)} RETURN ${ending}`);
-    const rows = result.getAllSync().map(Object.values);
-    result.close();
-    return rows;
-  };
+  const theirs = (pattern, ending) => () => rowsFromKuzu(peer, `${cypherOf(pattern)} RETURN ${ending}`);
 
   const rows = {};
   for (const [name, pattern] of Object.entries(patterns)) {

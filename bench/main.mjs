@@ -10,11 +10,24 @@ import { nested } from "./nested.mjs";
 import { overhead } from "./overhead.mjs";
 import { paging } from "./paging.mjs";
 import { reads } from "./reads.mjs";
+import { social } from "./social.mjs";
 import { stepOrders } from "./step-orders.mjs";
 import { SERVER } from "./support/database.mjs";
 import { missed, Skipped } from "./support/report.mjs";
 
-const PARTS = { overhead, nested, orders: stepOrders, reads, cag: cagShape, kuzu, growth, formats, paging, memory };
+const PARTS = {
+  overhead,
+  nested,
+  orders: stepOrders,
+  reads,
+  cag: cagShape,
+  kuzu,
+  social,
+  growth,
+  formats,
+  paging,
+  memory,
+};
 
 const { values, positionals } = parseArgs({ options: { datasets: { type: "string" } }, allowPositionals: true });
 const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));

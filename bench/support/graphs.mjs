@@ -18,6 +18,11 @@ function folderOf(graph, collections) {
   return folder;
 }
 
+function uniformDraws() {
+  let state = 1;
+  return () => (state = (state * 48271) % 2147483647) / 2147483647;
+}
+
 const joins = (collection, from, to) => ({ collection, from: [from], to: [to] });
 
 /**
@@ -64,8 +69,7 @@ export function chains(teams, documentsEach = 1) {
 /** Each user follows ten. The cube of a uniform draw picks whom, so the first users are hubs. */
 export function followers(edges) {
   const users = edges / 10;
-  let state = 1;
-  const uniform = () => (state = (state * 48271) % 2147483647) / 2147483647;
+  const uniform = uniformDraws();
   const graph = {
     edgeDefinitions: [joins("follows", "users", "users")],
     indexes: [{ collection: "users", fields: ["handle"] }],
@@ -77,5 +81,56 @@ export function followers(edges) {
       _to: `users/u${Math.floor(users * uniform() ** 3)}`,
       since: 2000 + (i % 25),
     })),
+  });
+}
+
+/** Members with friends, and notes that answer one another. Early members and topics are hubs; no two notes share a time. */
+export function socialNetwork(members) {
+  const [notes, topics, towns] = [members * 10, 200, 50];
+  const uniform = uniformDraws();
+  const any = (size) => Math.floor(size * uniform());
+  const popular = (size) => Math.floor(size * uniform() ** 2);
+  const link = (from, i, to, j, attributes) => ({ _from: `${from}/${i}`, _to: `${to}/${j}`, ...attributes });
+  const some = (most, draw) => [...new Set(range(most).map(draw))];
+  const named = (size, name) => range(size).map((i) => ({ _key: `${i}`, name: `${name}-${i}` }));
+
+  const befriended = range(members).map((i) => (i === 0 ? [] : some(8, () => popular(i))));
+  const threads = [];
+  for (const i of range(notes)) {
+    const parent = i > 0 && uniform() < 0.6 ? i - 1 - any(Math.min(i, 500)) : undefined;
+    // Most answers come from a friend of the note's author.
+    const friends = parent === undefined || uniform() < 0.3 ? [] : befriended[threads[parent].author];
+    const depth = parent === undefined ? 0 : threads[parent].depth + 1;
+    const author = friends[any(friends.length)] ?? any(members);
+    threads.push(depth > 8 ? { author, depth: 0 } : { author, depth, parent });
+  }
+  const graph = {
+    edgeDefinitions: [
+      joins("FRIEND", "Member", "Member"),
+      joins("LIVES_IN", "Member", "Town"),
+      joins("FOLLOWS", "Member", "Topic"),
+      joins("WROTE", "Member", "Note"),
+      joins("LIKES", "Member", "Note"),
+      joins("ANSWERS", "Note", "Note"),
+      joins("ABOUT", "Note", "Topic"),
+      joins("WITHIN", "Topic", "Topic"),
+    ],
+    indexes: ["Member", "Topic"].map((collection) => ({ collection, fields: ["name"] })),
+  };
+  return folderOf(graph, {
+    Member: named(members, "member").map((member) => ({ ...member, born: 1950 + any(55) })),
+    Town: named(towns, "town"),
+    Topic: named(topics, "topic"),
+    Note: threads.map(({ depth }, i) => ({ _key: `${i}`, time: i, depth })),
+    FRIEND: befriended.flatMap((friends, i) => friends.map((j) => link("Member", i, "Member", j))),
+    LIVES_IN: range(members).map((i) => link("Member", i, "Town", popular(towns))),
+    FOLLOWS: range(members).flatMap((i) => some(5, () => popular(topics)).map((j) => link("Member", i, "Topic", j))),
+    WROTE: threads.map(({ author }, i) => link("Member", author, "Note", i)),
+    LIKES: range(notes).flatMap((i) =>
+      some(any(5), () => any(members)).map((j) => link("Member", j, "Note", i, { time: i + any(1000) })),
+    ),
+    ANSWERS: threads.flatMap(({ parent }, i) => (parent === undefined ? [] : [link("Note", i, "Note", parent)])),
+    ABOUT: range(notes).flatMap((i) => some(2, () => popular(topics)).map((j) => link("Note", i, "Topic", j))),
+    WITHIN: range(topics - 1).map((i) => link("Topic", i + 1, "Topic", i >> 2)),
   });
 }

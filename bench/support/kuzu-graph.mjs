@@ -6,7 +6,16 @@ import { scratchFolder } from "./graphs.mjs";
 import { Skipped } from "./report.mjs";
 
 /** The attributes that the benchmark's patterns test. */
-const COLUMNS = { code: "STRING", country: "STRING", elev: "INT64", dist: "INT64" };
+const COLUMNS = {
+  code: "STRING",
+  country: "STRING",
+  elev: "INT64",
+  dist: "INT64",
+  name: "STRING",
+  born: "INT64",
+  time: "INT64",
+  depth: "INT64",
+};
 
 function requireKuzu() {
   try {
@@ -53,4 +62,11 @@ export async function loadIntoKuzu(folder) {
     for (const [ends, rows] of byEnds) copy(collection, rows, `, from = '${ends.replace(" ", "', to = '")}'`);
   }
   return connection;
+}
+
+export function rowsFromKuzu(connection, text) {
+  const result = connection.querySync(text);
+  const rows = result.getAllSync().map(Object.values);
+  result.close();
+  return rows;
 }
