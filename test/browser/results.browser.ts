@@ -178,3 +178,37 @@ describe("the table", () => {
     expect(downloads).toBe(0);
   });
 });
+
+describe("a hub", () => {
+  it("has its edges counted by collection and direction, and paged through", async () => {
+    const { page, press, picture, errors } = await results({ nodes: [HUB] }, "Graph");
+    const counts = async () => (await page.getByRole("list", { name: "Edges" }).innerText()).replace(/\s+/g, " ");
+    await picture("1 vertex");
+    await page.getByRole("application").press("ArrowRight");
+    expect(await counts()).toBe(
+      "ferries, outgoing 0 of 1 More roads, outgoing 0 of 1,099 More roads, incoming 0 of 60 More",
+    );
+
+    await page.getByRole("application").press("Enter");
+    await page.getByText("and 101 edges").waitFor();
+    await press("More incoming roads");
+    await page.getByText("60 of 60").waitFor();
+    await press("More outgoing roads");
+    await page.getByText("and 161 edges").waitFor();
+
+    expect(await counts()).toBe(
+      "ferries, outgoing 1 of 1 More roads, outgoing 100 of 1,099 More roads, incoming 60 of 60 More",
+    );
+    expect(errors).toEqual([]);
+  });
+
+  it("gives new edges where the matches hold its first ones", async () => {
+    const { page, press, button } = await results(OUT_OF_HUB);
+    await button("Town 0").first().click();
+    await page.getByRole("list", { name: "Edges" }).getByText("100 of 1,099").waitFor();
+
+    await press("More outgoing roads");
+    await page.getByRole("list", { name: "Edges" }).getByText("150 of 1,099").waitFor();
+    expect(await page.getByRole("tab", { selected: true }).innerText()).toBe("Graph");
+  });
+});

@@ -1,18 +1,18 @@
 import type { ReactElement } from "react";
-import type { Answer, Shown } from "../hooks/use-answer.js";
+import type { Neighbors } from "../hooks/use-neighbors.js";
 import { labelOf, nameOf } from "./labels.js";
+import { NeighborList } from "./neighbor-list.js";
 
 interface Props {
   readonly id: string | undefined;
-  readonly found: Shown;
-  readonly answer: Answer;
-  readonly onExpand: () => void;
+  readonly neighbors: Neighbors;
+  readonly onExpand?: () => void;
   readonly onClose?: () => void;
 }
 
-export function DocumentPanel({ id = "", found, answer, onExpand, onClose }: Props): ReactElement {
-  const edge = found.edges.get(id);
-  const element = edge ?? found.vertices.get(id);
+export function DocumentPanel({ id = "", neighbors, onExpand, onClose }: Props): ReactElement {
+  const edge = neighbors.graph?.edges.get(id);
+  const element = edge ?? neighbors.graph?.vertices.get(id);
   if (!element) {
     return (
       <aside className="document blank" aria-label="Document">
@@ -34,11 +34,7 @@ export function DocumentPanel({ id = "", found, answer, onExpand, onClose }: Pro
           </button>
         )}
       </div>
-      {!edge && (
-        <button aria-disabled={answer.isExtending} onClick={onExpand}>
-          Show neighbours
-        </button>
-      )}
+      {!edge && <NeighborList id={id} neighbors={neighbors} onExpand={onExpand} />}
       <dl>
         {entries
           .toSorted((a, b) => isSystem(a) - isSystem(b))

@@ -1,6 +1,7 @@
 import { type KeyboardEvent, type ReactElement, useState } from "react";
 import { Choice, counted, Failure, Notice } from "../controls.js";
 import type { Answer } from "../hooks/use-answer.js";
+import { useNeighbors } from "../hooks/use-neighbors.js";
 import { type Edit, looseNodeOf } from "../pattern/edits.js";
 import type { Pattern } from "../pattern/model.js";
 import type { Api } from "../server/api.js";
@@ -46,6 +47,7 @@ export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setL
   const [chosen, choose] = useState<string>();
   const [settings, setSettings] = useState<TableSettings>({ shown: {}, groupBy: "" });
   const { value: found, error, isLoading, loadMore } = answer;
+  const neighbors = useNeighbors(api, map, found);
 
   function onTabKey({ key, currentTarget }: KeyboardEvent): void {
     const step = key === "ArrowRight" ? 1 : key === "ArrowLeft" ? TABS.length - 1 : 0;
@@ -80,22 +82,24 @@ export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setL
         </Notice>
       );
     }
-    const expand = (): void => {
-      if (chosen) answer.expand(chosen);
-      setTab("Graph");
-    };
     return (
       <>
         {tab === "Graph" ? (
-          <GraphView found={found} map={map} isDark={isDark} chosen={chosen} choose={choose} expand={answer.expand} />
+          <GraphView
+            found={neighbors.graph ?? found}
+            map={map}
+            isDark={isDark}
+            chosen={chosen}
+            choose={choose}
+            expand={neighbors.expand}
+          />
         ) : (
           <MatchTable {...{ api, map, pattern, edit, found, settings, setSettings, choose }} />
         )}
         <DocumentPanel
           id={chosen}
-          found={found}
-          answer={answer}
-          onExpand={expand}
+          neighbors={neighbors}
+          onExpand={() => setTab("Graph")}
           onClose={tab === "Table" ? () => choose(undefined) : undefined}
         />
       </>
@@ -119,7 +123,7 @@ export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setL
           ))}
         </div>
         <span className="hint" role="status">
-          {answer.note}
+          {answer.note ?? neighbors.note}
         </span>
         <output aria-label="Total">{summaryOf(answer)}</output>
         {(loadMore ?? isLarge) && (

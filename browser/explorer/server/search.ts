@@ -76,10 +76,9 @@ export interface Remark extends Problem {
 
 const VERTEX = "_id _document";
 const ENDS = "_from _to _collection _via { _id }";
-const EDGE = `${VERTEX} ${ENDS}`;
+export const GRAPH = `graph { vertices { ${VERTEX} } edges { ${VERTEX} ${ENDS} } }`;
 const SIZES = ["first", "maxPaths", "paths"];
 export const GROUPS_PER_PAGE = 100;
-export const MOST_NEIGHBORS = 100;
 
 /** The page itself shows these: an empty field, and a button for more. */
 const OBVIOUS = ["UNFILLED_CONDITION", "PAGE_CUT"];
@@ -132,7 +131,7 @@ export function fetchPage(
   signal?: AbortSignal,
 ): Promise<Page> {
   const cells = bindingsOf(pattern).map(selectionOf);
-  const selection = `graph { vertices { ${VERTEX} } edges { ${EDGE} } } matches { __typename ${cells.join(" ")} }
+  const selection = `${GRAPH} matches { __typename ${cells.join(" ")} }
     pageInfo { hasNextPage endCursor } warnings { code path message }`;
   const hasSize = SIZES.some((name) => name in pattern);
   return search(
@@ -173,15 +172,6 @@ export function fetchGroups(
 
 export async function fetchTotal(api: Api, pattern: Pattern, signal: AbortSignal): Promise<number> {
   return (await search<{ totalCount: number }>(api, "totalCount", { graphData: pattern }, signal)).totalCount;
-}
-
-export async function fetchNeighbors(api: Api, id: string): Promise<Subgraph> {
-  type Found = Edge & { readonly _source: Vertex; readonly _target: Vertex };
-  const edges = `_edges(first: ${MOST_NEIGHBORS}) { ${EDGE} _source { ${VERTEX} } _target { ${VERTEX} } }`;
-  const operation = `query ($ids: [ID!]!) { result: ${api.field("vertices")}(ids: $ids) { ${edges} } }`;
-  const [vertex] = await api.ask<({ _edges: Found[] } | null)[]>(operation, { ids: [id] });
-  const found = vertex?._edges ?? [];
-  return { vertices: found.flatMap(({ _source, _target }) => [_source, _target]), edges: found };
 }
 
 export function remarksOf(error: Error | undefined, page: Page | undefined): Remark[] {
