@@ -94,6 +94,16 @@ describe("tables", () => {
     });
   });
 
+  it("takes osm:id for an attribute's name", async () => {
+    expect((await read({ "p.csv": "osm:id,size\n5,1\n" })).graph.p).toEqual([{ "osm:id": 5, size: 1 }]);
+  });
+
+  it("takes SNAP's last comment for the header of a list that a spreadsheet has saved", async () => {
+    expect((await read({ "e.csv": '"# FromNodeId","ToNodeId"\n"1","2"\n' })).graph.e).toEqual([
+      link("nodes/1", "nodes/2"),
+    ]);
+  });
+
   it("looks up bare keys under _from and _to", async () => {
     const { graph } = await read({ "p.csv": "_key\na\n", "e.csv": "_from,_to\na,p/a\n" });
 

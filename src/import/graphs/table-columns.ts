@@ -21,16 +21,19 @@ const END_NAMES = [
   ["src", "dst"],
   ["fromid", "toid"],
   ["sourceid", "targetid"],
+  ["fromnodeid", "tonodeid"],
 ] as const;
 
 const named = (names: readonly string[], wanted: string): string[] =>
-  names.filter((name) => !name.startsWith("_") && name.toLowerCase().replace(/[\s_-]/g, "") === wanted);
+  names.filter((name) => !name.startsWith("_") && name.toLowerCase().replace(/[\s_#-]/g, "") === wanted);
 
 /** The roles that a header states outright, in the manner of neo4j-admin or Neptune. */
 export function statedRoles(file: Origin, names: readonly string[]): Roles | undefined {
   if (names.includes("_key") || names.includes("_from")) return undefined;
   const fields = names.flatMap((column) => {
     const [, name, role, idSpace, options] = NEO4J.exec(column) ?? /^()~(id|from|to|label)$/i.exec(column) ?? [];
+    // `osm:id` and `rdf:type` are names with a prefix.
+    if (name && role !== role?.toUpperCase()) return [];
     if (options && /label/i.test(options))
       throw badData(file, `Give the label in ${quote(column)} a :LABEL column.`, 1);
     return role ? [{ column, name, role: role.toUpperCase(), idSpace }] : [];
