@@ -169,7 +169,7 @@ describe("graphml", () => {
       },
       { head: 'id="Document/a"', ...of("Document", "Tides"), "title:string": "Tides" },
       {
-        head: 'id="Person/ben"',
+        head: 'id="Person/ben" gateway:exact="[[[&quot;gone&quot;],null]]"',
         ...of("Person", "Ben"),
         ...{ "name:string": "Ben", "age:long": "-4", "score:double": "2.5", "code:long": "7" },
       },
