@@ -1,7 +1,7 @@
 // The rows of a MATCH text: as a table for a terminal, and in each export format.
 import { isJsonObject, type JsonObject } from "../../json/json.js";
 import { oneLine, table, widthsOf } from "../terminal.js";
-import { csvRow } from "./csv.js";
+import { csvRow } from "./csv-row.js";
 import { cellOf } from "./documents.js";
 import type { Format } from "./formats.js";
 import { graphml } from "./graphml.js";
