@@ -10,6 +10,7 @@ import { nested } from "./nested.mjs";
 import { overhead } from "./overhead.mjs";
 import { paging } from "./paging.mjs";
 import { reads } from "./reads.mjs";
+import { searches } from "./search.mjs";
 import { social } from "./social.mjs";
 import { stepOrders } from "./step-orders.mjs";
 import { SERVER } from "./support/database.mjs";
@@ -20,6 +21,7 @@ const PARTS = {
   nested,
   orders: stepOrders,
   reads,
+  search: searches,
   cag: cagShape,
   kuzu,
   social,

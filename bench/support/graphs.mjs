@@ -66,6 +66,27 @@ export function chains(teams, documentsEach = 1) {
   });
 }
 
+/** Each author wrote one paper. At any size, five papers have the word "quokka", and five authors one name. */
+export function papers(count) {
+  const lower = { name: "lower", type: "norm", properties: { locale: "en", case: "lower" } };
+  const graph = {
+    edgeDefinitions: [joins("Wrote", "Author", "Paper")],
+    search: [
+      { collection: "Paper", fields: ["title"], analyzer: "text_en" },
+      { collection: "Author", fields: ["name"], analyzer: lower },
+    ],
+  };
+  const isRare = (i) => i % (count / 5) === 0;
+  return folderOf(graph, {
+    Author: range(count).map((i) => ({ _key: `a${i}`, name: isRare(i) ? "Rare Name" : `Author ${i}` })),
+    Paper: range(count).map((i) => ({
+      _key: `p${i}`,
+      title: `Notes on ${isRare(i) ? "quokkas" : `subject ${i % 500}`}`,
+    })),
+    Wrote: range(count).map((i) => ({ _from: `Author/a${i}`, _to: `Paper/p${i}` })),
+  });
+}
+
 /** Each user follows ten. The cube of a uniform draw picks whom, so the first users are hubs. */
 export function followers(edges) {
   const users = edges / 10;

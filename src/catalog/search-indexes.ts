@@ -63,6 +63,16 @@ export function hasGeoIndex(paths: readonly AttributePath[], indexes: SearchInde
   );
 }
 
+/** The arangosh command that makes an index. Without `inBackground`, ArangoDB would block writes meanwhile. */
+export function indexCommand(collection: string, settings: string, fields: readonly string[]): string {
+  const list = fields.map((field) => JSON.stringify(field)).join(", ");
+  return `db._collection(${JSON.stringify(collection)}).ensureIndex({ ${settings}, fields: [${list}], inBackground: true })`;
+}
+
+export function geoIndexSettings(fields: readonly string[]): string {
+  return `type: "geo"${fields.length === 1 ? ", geoJson: true" : ""}`;
+}
+
 /** The arangosh commands that make a View for words in these attributes. They do not block writes. */
 export function viewCommands(collection: string, paths: readonly AttributePath[]): string {
   const [name, view] = [JSON.stringify(collection), JSON.stringify(`${collection}_words`)];
@@ -77,7 +87,6 @@ export function viewCommands(collection: string, paths: readonly AttributePath[]
 interface VectorSearch {
   readonly attributes: readonly [{ readonly path: AttributePath }];
   readonly metric: string;
-  readonly vector: readonly number[];
 }
 
 export function vectorIndexFor(
@@ -88,6 +97,6 @@ export function vectorIndexFor(
 }
 
 /** The type and parameters of such an index, for `ensureIndex`. */
-export function vectorIndexSettings({ metric, vector }: VectorSearch, { count }: { readonly count: number }): string {
-  return `type: "vector", params: { metric: "${metric.toLowerCase()}", dimension: ${vector.length}, nLists: ${Math.max(1, Math.floor(Math.sqrt(count)))} }`;
+export function vectorIndexSettings(metric: string, dimension: number, { count }: { readonly count: number }): string {
+  return `type: "vector", params: { metric: "${metric.toLowerCase()}", dimension: ${dimension}, nLists: ${Math.max(1, Math.floor(Math.sqrt(count)))} }`;
 }

@@ -140,18 +140,21 @@ function hitsOf(node: PatternNode, scope: Scope): Aql {
 /** Binds a node to the vertices of one collection that its search source finds. Its own tests must follow. */
 export function searchLoop(node: PatternNode, name: string, source: SearchSource, scope: Scope): Aql {
   const vertex = scope.variable(node);
-  if (source.kind === "lowerCase") return lowerCaseLoop(vertex, name, source);
+  const [hit, stored] = [newVariable("found"), newVariable("v")];
+  // A search index lags behind writes, so the tests and the rules must see the collection's own document.
+  const current = (document: Aql, id: Aql): Aql =>
+    filtered(aql`FOR ${document} IN ${collection(name)}`, [aql`${document}._id == ${id}`]);
+  if (source.kind === "lowerCase") return lines(lowerCaseLoop(hit, name, source), current(vertex, aql`${hit}._id`));
   if (source.kind === "geoIndex") {
     const ranking = node.ranking as DistanceRanking;
     return filtered(aql`FOR ${vertex} IN ${collection(name)}`, [
       aql`${bareDistance(vertex, ranking)} <= ${value((ranking.within ?? 0) + MARGIN)}`,
     ]);
   }
-  const [hit, stored] = [newVariable("found"), newVariable("v")];
   scope.noteCarriesScore(node);
   return lines(
     aql`FOR ${hit} IN ${hitsOf(node, scope)}`,
-    filtered(aql`FOR ${stored} IN ${collection(name)}`, [aql`${stored}._id == ${hit}[0]`]),
+    current(stored, aql`${hit}[0]`),
     aql`LET ${vertex} = MERGE(${stored}, { [${attributeName(SCORE_KEY)}]: ${hit}[1] })`,
   );
 }

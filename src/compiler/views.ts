@@ -49,7 +49,7 @@ export function wordLoop(
   return lines(...hasWords, overView(document, view.name, test, name));
 }
 
-/** Binds `document` to the candidates for a test that ignores case. The test itself must follow. */
+/** Binds `document` to the candidates for a test that ignores case, in the version that the index last saw. */
 export function lowerCaseLoop(
   document: Aql,
   name: string,

@@ -101,9 +101,10 @@ export class Explanation {
     const advice: Advice[] = [];
     // Whoever has just followed some advice asks again before the catalog is refreshed.
     for (const each of distinct.values()) {
-      const indexes = each.command
-        ? await this.session.ask((connection) => readIndexes(connection, each.collection))
-        : [];
+      const indexes =
+        each.command && !each.isSpecial
+          ? await this.session.ask((connection) => readIndexes(connection, each.collection))
+          : [];
       if (!hasIndex(indexes, each.fields)) advice.push(each);
     }
     return advice;

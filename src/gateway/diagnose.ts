@@ -7,10 +7,11 @@ import { readAccessLevel, readVersion } from "../database/server-facts.js";
 import { findStrayEdges, type ScanLimits, type StrayEdges } from "../database/stray-edges.js";
 import { quote } from "../errors/did-you-mean.js";
 import { type CatalogSettings, loadCatalog } from "./load-catalog.js";
+import { exampleViewCommands, missingSearchIndexes, searchableAttributes } from "./search-findings.js";
 
 export interface Finding {
   readonly level: "ok" | "warning" | "problem";
-  readonly topic: "reach" | "login" | "version" | "rights" | "graph" | "edges";
+  readonly topic: "reach" | "login" | "version" | "rights" | "graph" | "search" | "edges";
   readonly message: string;
   readonly remedy?: string;
 }
@@ -37,6 +38,7 @@ export async function* diagnose(
       return;
     }
     yield await rightsOf(connection, catalog);
+    yield* searchFindings(catalog);
     yield* edgeFindings(connection, catalog, limits);
   } catch (error) {
     if (limits.signal?.aborted) return;
@@ -79,6 +81,20 @@ async function rightsOf(connection: Connection, { collections }: Catalog): Promi
   if ((await readAccessLevel(connection)) !== "rw") return { level: "ok", topic: "rights", message };
   const remedy = "To serve, a user with Access and Read Only is enough.";
   return { level: "warning", topic: "rights", message: `${message} It can administrate the database too.`, remedy };
+}
+
+function* searchFindings(catalog: Catalog): Generator<Finding> {
+  const searchable = searchableAttributes(catalog);
+  // Many graphs are never searched by words, so a database without a View earns no warning.
+  yield searchable.length > 0
+    ? { level: "ok", topic: "search", message: `Views hold the words of ${searchable.join(", ")}.` }
+    : {
+        level: "ok",
+        topic: "search",
+        message: "The user sees no View of words, which only search needs.",
+        remedy: exampleViewCommands(catalog),
+      };
+  for (const lack of missingSearchIndexes(catalog)) yield { level: "warning", topic: "search", ...lack };
 }
 
 async function* edgeFindings(connection: Connection, catalog: Catalog, limits: ScanLimits): AsyncGenerator<Finding> {

@@ -31,6 +31,8 @@ export interface CollectionPlan extends CheckedCollection, Comparison {
   readonly removed: number;
   readonly staying: number;
   readonly newIndexes: readonly IndexDefinition[];
+  /** Whether it lacks the index that a cursor seeks by, and holds only this import's documents, as after a kill. */
+  readonly needsKeyIndex: boolean;
 }
 
 export interface ImportPlan {
@@ -60,7 +62,15 @@ export async function planImport(
           (other) => other.collection === index.collection && other.type === index.type && isAlike(other, index),
         ) === i,
     );
-    const anew = { ...collection, isMissing: true, removed: 0, staying: 0, alreadyThere: 0, newIndexes };
+    const anew = {
+      ...collection,
+      isMissing: true,
+      removed: 0,
+      staying: 0,
+      alreadyThere: 0,
+      newIndexes,
+      needsKeyIndex: true,
+    };
     plans.push(
       stored?.collections.has(anew.name) ? await planExisting(connection, anew, { layout, stored }, options) : anew,
     );
@@ -99,7 +109,10 @@ async function planExisting(
   const newIndexes = anew.newIndexes.filter(
     (index) => !(index.type === "geo" ? geoIndexes : existing.indexes).some((other) => isAlike(other, index)),
   );
-  return { ...anew, ...comparison, isMissing: false, removed, staying, newIndexes };
+  const needsKeyIndex =
+    staying === (comparison?.alreadyThere ?? 0) &&
+    !existing.indexes.some((index) => isAlike(index, { fields: ["_key"] }));
+  return { ...anew, ...comparison, isMissing: false, removed, staying, newIndexes, needsKeyIndex };
 }
 
 type IndexShape = {

@@ -72,9 +72,9 @@ export async function writeIndexes(
   layout: Origin,
   onProgress?: OnProgress,
 ): Promise<void> {
-  for (const { name, isMissing, newIndexes } of collections) {
+  for (const { name, isMissing, newIndexes, needsKeyIndex } of collections) {
     // A cursor seeks by this index. The primary one cannot serve it, as its order is not the collation's.
-    const onKey = isMissing ? [{ collection: name, fields: ["_key"], name: "key_order" }] : [];
+    const onKey = needsKeyIndex ? [{ collection: name, fields: ["_key"], name: "key_order" }] : [];
     for (const index of [...newIndexes, ...onKey]) {
       onProgress?.({ phase: "indexing", subject: name });
       const build = async (isRepeat: boolean): Promise<void> => {

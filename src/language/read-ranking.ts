@@ -1,5 +1,11 @@
 import type { Collection } from "../catalog/catalog.js";
-import { fieldsCovering, vectorIndexFor, vectorIndexSettings, viewCommands } from "../catalog/search-indexes.js";
+import {
+  fieldsCovering,
+  indexCommand,
+  vectorIndexFor,
+  vectorIndexSettings,
+  viewCommands,
+} from "../catalog/search-indexes.js";
 import { quote } from "../errors/did-you-mean.js";
 import { type AttributePath, printAttributePath } from "../json/attribute-path.js";
 import { enforce } from "../limits/limits.js";
@@ -159,7 +165,11 @@ function readSimilarity(
 
   for (const collection of approximate ? collections : []) {
     const index = vectorIndexFor(ranking, collection);
-    const command = `db._collection(${JSON.stringify(collection.name)}).ensureIndex({ ${vectorIndexSettings(ranking, collection)}, fields: [${JSON.stringify(attribute.path.join("."))}], inBackground: true })`;
+    const command = indexCommand(
+      collection.name,
+      vectorIndexSettings(ranking.metric, ranking.vector.length, collection),
+      [attribute.path.join(".")],
+    );
     if (!index)
       validation.problem(
         `${at}.approximate`,

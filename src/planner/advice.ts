@@ -1,4 +1,5 @@
 import { Catalog, type Collection } from "../catalog/catalog.js";
+import { indexCommand } from "../catalog/search-indexes.js";
 import { quote } from "../errors/did-you-mean.js";
 import { type Element, elementsOf } from "../query/bindings.js";
 import { type Condition, conditionsOf, conjunctsOf, type Filter } from "../query/filter.js";
@@ -24,10 +25,8 @@ export function hasIndex(indexes: Collection["indexes"], fields: readonly string
   return indexes.some((index) => fields.every((field, i) => index.fields[i] === field));
 }
 
-/** Without `inBackground`, ArangoDB blocks writes to the collection while it builds the index. */
 function commandFor({ name }: Collection, fields: readonly string[]): string {
-  const list = fields.map((field) => JSON.stringify(field)).join(", ");
-  return `db._collection(${JSON.stringify(name)}).ensureIndex({ type: "persistent", fields: [${list}], inBackground: true })`;
+  return indexCommand(name, 'type: "persistent"', fields);
 }
 
 /** The indexes with which the planner expects to read less, the best first; then the conditions that none can serve. */

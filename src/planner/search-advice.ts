@@ -1,5 +1,5 @@
 import { Catalog, type Collection } from "../catalog/catalog.js";
-import { vectorIndexFor, vectorIndexSettings } from "../catalog/search-indexes.js";
+import { geoIndexSettings, indexCommand, vectorIndexFor, vectorIndexSettings } from "../catalog/search-indexes.js";
 import { quote } from "../errors/did-you-mean.js";
 import type { PatternNode } from "../query/bindings.js";
 import type { MatchStage } from "../query/query.js";
@@ -13,6 +13,8 @@ export interface Advice {
   readonly fields: readonly string[];
   /** For arangosh. There is none where the index exists, or would not help. */
   readonly command?: string;
+  /** Whether a geo or vector index is meant, which a persistent one on the same fields does not replace. */
+  readonly isSpecial?: boolean;
 }
 
 /** The geo and vector indexes that would spare a ranking the reading of a whole collection. */
@@ -29,9 +31,8 @@ function adviceFor(node: PatternNode, collection: Collection): Advice | undefine
     message,
     collection: collection.name,
     fields,
-    command:
-      settings &&
-      `db._collection(${JSON.stringify(collection.name)}).ensureIndex({ ${settings}, fields: ${JSON.stringify(fields)}, inBackground: true })`,
+    command: settings && indexCommand(collection.name, settings, fields),
+    isSpecial: true,
   });
   const on = `on ${collection.name} (${fields.join(", ")})`;
   if (
@@ -41,7 +42,7 @@ function adviceFor(node: PatternNode, collection: Collection): Advice | undefine
   )
     return advice(
       `A geo index ${on} would find the vertices of the node ${quote(id)} without reading the others.`,
-      `type: "geo"${fields.length === 1 ? ", geoJson: true" : ""}`,
+      geoIndexSettings(fields),
     );
   if (ranking?.kind !== "similarity" || ranking.approximate) return undefined;
   const exact = `The node ${quote(id)} is compared with every vector.`;
@@ -49,6 +50,6 @@ function adviceFor(node: PatternNode, collection: Collection): Advice | undefine
     return advice(`${exact} With approximate: true, the vector index ${on} would be used.`);
   return advice(
     `${exact} A vector index ${on} would allow approximate: true. It needs ArangoDB 3.12.4 with --vector-index.`,
-    vectorIndexSettings(ranking, collection),
+    vectorIndexSettings(ranking.metric, ranking.vector.length, collection),
   );
 }

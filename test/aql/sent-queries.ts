@@ -15,7 +15,16 @@ export async function recordingQueries(): Promise<(shape: Shape) => Promise<Sent
   const indexes = ["name", "born"].map((field) => ({ collection: "Person", fields: [field] }));
   const indexed = await serving(library, {
     typedFields: true,
-    layout: { indexes: [...indexes, { collection: "Wrote", fields: ["_from", "year"] }] },
+    layout: {
+      indexes: [
+        ...indexes,
+        { collection: "Wrote", fields: ["_from", "year"] },
+        { collection: "Person", type: "geo", fields: ["lat", "lon"] },
+      ],
+      search: ["text_en", { name: "lower", type: "norm", properties: { locale: "en", case: "lower" } }].map(
+        (analyzer) => ({ collection: "Person", fields: ["name"], analyzer }),
+      ),
+    },
   });
   return async (shape) => {
     const gateway = shape.underRules ? ruled : shape.sharded ? cluster : shape.indexed ? indexed : open;

@@ -6,7 +6,7 @@ import { TYPED_SHAPES } from "./typed-shapes.js";
 export interface Shape {
   /** Whether the gateway with access rules is asked. */
   readonly underRules?: boolean;
-  /** Whether `name` and `born` of `Person` have indexes, and `year` of `Wrote` has one after `_from`. */
+  /** Whether `name` and `born` of `Person` have indexes, and `year` of `Wrote` has one after `_from`. `Person` then has Views and a geo index too. */
   readonly indexed?: boolean;
   /** Whether the database acts as a cluster. */
   readonly sharded?: boolean;
@@ -40,6 +40,13 @@ const secondPage = (pattern: object, args: object = {}): Shape => ({
     gateway.proxy.takeQueries();
     await gateway.search(pattern, WINDOW, { first: 1, ...args, after: pageInfo.endCursor });
   },
+});
+
+const NEAR = { latitude: 1, longitude: 2, within: 5000, latitudeAttribute: "lat", longitudeAttribute: "lon" };
+
+const wroteFrom = (person: object) => ({
+  nodes: nodes({ p: { collection: "Person", ...person }, d: "Document" }),
+  edges: [link("p", "Wrote", "d")],
 });
 
 const operation = (source: string): Shape => ({ ask: (gateway) => gateway.data(source) });
@@ -220,6 +227,16 @@ export const SHAPES: Record<string, Shape> = {
   "rules-groups": underRules(groups),
   "rules-neighbours": underRules(neighbours),
   "rules-hide": underRules(documents),
+
+  "condition-matches": search(people(is("name", "MATCHES", "^A.n"))),
+  "search-words": indexed(search(wroteFrom({ search: { text: "ann", attributes: ["name"] }, top: 2 }))),
+  "search-ignoring-case": indexed(
+    search(wroteFrom({ userData: [is("name", "EQUALS", "ann")] }), PATHS, { options: { useSearchIndexes: true } }),
+  ),
+  "near-scan": search(wroteFrom({ near: NEAR })),
+  "near-within": indexed(search(wroteFrom({ near: NEAR }))),
+  "near-top": indexed(search(wroteFrom({ near: NEAR, top: 2 }))),
+  similar: search(wroteFrom({ similar: { attribute: "vector", vector: [1, 2] }, top: 2 })),
 
   ...TYPED_SHAPES,
 

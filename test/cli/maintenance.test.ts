@@ -61,7 +61,7 @@ describe("doctor", () => {
     const { status, stdout } = await cli(["doctor"]);
     expect(status).toBe(0);
     expect(stdout.match(/^\w+ +\w+/gm)!.map((line) => line.split(/ +/))).toEqual(
-      ["reach", "login", "version", "rights", "edges"].map((topic) => ["ok", topic]),
+      ["reach", "login", "version", "rights", "search", "edges"].map((topic) => ["ok", topic]),
     );
   });
 

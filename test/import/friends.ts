@@ -40,7 +40,7 @@ export async function contentsOf(connection: Connection) {
   for (const name of [...layout.collections].filter((each) => !each.startsWith("_"))) {
     const { kind, indexes } = await readStoredCollection(connection, name);
     const documents = await stored(connection, name);
-    collections[name] = { kind, indexes: indexes.map(({ fields }) => fields), documents };
+    collections[name] = { kind, indexes: indexes.map(({ fields }) => fields).sort(), documents };
   }
   return { graphs: layout.graphs, collections };
 }

@@ -3,6 +3,7 @@ import { pick, places } from "./generators/chance.js";
 import { edgeFilters, vertexFilters } from "./generators/filters.js";
 import { wholePatterns } from "./generators/patterns.js";
 import { pagedQuestions, questions } from "./generators/questions.js";
+import { rankedQuestions } from "./generators/rankings.js";
 import { askPage, askTotals } from "./harness/ask.js";
 import { describeShown } from "./harness/describe.js";
 import { expectPages, expectSame, expectTotals } from "./harness/expectations.js";
@@ -20,8 +21,11 @@ jest.setTimeout(TIMEOUT);
 const FEWER_PATTERNS = Math.ceil(PATTERNS / 4);
 const WHOLE_ANSWER = { first: MOST_MATCHES + 1 };
 
-it("answers as the brute-force matcher does", () =>
-  forAll(questions, PATTERNS, async (served, question, expected) => {
+it.each([
+  ["patterns", questions, PATTERNS],
+  ["near and similar", rankedQuestions, FEWER_PATTERNS],
+])("answers %s as the brute-force matcher does", (_name, drawn, count) =>
+  forAll(drawn, count, async (served, question, expected) => {
     const page = await askPage(served, question, WHOLE_ANSWER);
     const totals = await askTotals(served, question);
 

@@ -9,7 +9,9 @@ import { oneLine } from "../terminal.js";
 const INTERRUPTED = 130;
 
 export function doctorCommand(): Command {
-  const doctor = new Command("doctor").description("check a database's reach, login, version, rights and edges");
+  const doctor = new Command("doctor").description(
+    "check a database's reach, login, version, rights, search indexes and edges",
+  );
   return addSourceOptions(doctor)
     .addOption(flag("--catalog <file>", "check the collections of a pinned catalog"))
     .addOption(
@@ -29,7 +31,7 @@ export function doctorCommand(): Command {
       try {
         for await (const { level, topic, message, remedy } of diagnose(source.connection, settings, limits)) {
           console.log(`${level.padEnd(8)}${topic.padEnd(9)}${oneLine(message)}`);
-          if (remedy) console.log(`${"".padEnd(17)}${remedy}`);
+          if (remedy) console.log(`${"".padEnd(17)}${oneLine(remedy)}`);
           if (level === "problem") process.exitCode = 1;
         }
       } finally {

@@ -1,5 +1,6 @@
 // One use of a whole variable makes a scan or a traversal read whole documents, and not just some attributes.
 import { childrenOf, type Expression, type Query, type Variable } from "../../../src/embedded/syntax/ast.js";
+import { SCORE_KEY } from "../../../src/query/ranking.js";
 import { expressionsIn, isPathAttribute, isScan, queriesIn } from "./syntax.js";
 
 /** These give all of their arguments' attributes but for some that are named. */
@@ -12,6 +13,13 @@ const keepsTooMany = (node: Expression) =>
   node.kind === "call" &&
   node.name === "KEEP" &&
   node.args.slice(1).flatMap((each) => (each.kind === "value" ? [each.value].flat() : [])).length > MAX_PROJECTIONS;
+
+/** `BM25` reads the index, and no document. A search's hit is read whole to carry its score, which is a known cost. */
+function isScoring(node: Expression): boolean {
+  if (node.kind !== "call") return false;
+  const added = node.name === "MERGE" && node.args[1].kind === "object" ? node.args[1].entries : [];
+  return node.name === "BM25" || added.some(([name]) => name.kind === "value" && name.value === SCORE_KEY);
+}
 
 /** The variables whose whole value is part of the answer. Attributes would not do for those. */
 function deliveredBy(whole: Query): Variable[] {
@@ -44,7 +52,7 @@ export function wholeVariables(whole: Query): string[] {
   const delivered = deliveredBy(whole);
   const wholeIn = (node: Expression): Variable[] => {
     if (node.kind === "variable") return delivered.includes(node.variable) ? [] : [node.variable];
-    if (keepsTooMany(node)) return [];
+    if (keepsTooMany(node) || isScoring(node)) return [];
     const isNamed = node.kind === "attribute" || (node.kind === "element" && node.position.kind === "value");
     if (isNamed && node.source.kind === "variable" && documents.includes(node.source.variable)) return [];
     return paths.some((path) => isPathAttribute(node, path)) ? [] : childrenOf(node).flatMap(wholeIn);

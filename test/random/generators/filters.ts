@@ -11,6 +11,8 @@ const ALPHABETIC = ["CONTAINS", "CONTAINS_NOT", "STARTS_WITH", "ENDS_WITH"].map(
 const NUMERIC = ["EQUALS", ...ORDERINGS].map((name) => `NUMERIC_${name}`);
 const DATE = ORDERINGS.map((name) => `DATE_${name}`);
 
+const regularExpressions = oneOf(["a", "^a", "b$", "^.$", "^$", "^(a|b)+$", "[A-Z]", "É", "^b.$", "%|1"]);
+
 type Paths = (usual: string[]) => Arbitrary<string>;
 
 const documentPaths: Paths = (usual) => weighted([6, oneOf(usual)], [1, oneOf(ANY_ATTRIBUTE)]);
@@ -50,6 +52,10 @@ function conditionsAt(paths: Paths): Arbitrary<Condition> {
     [1, conditionsOn(paths(number), NUMERIC, numbers.map(String), maybe("NUMBER"))],
     [4, conditionsOn(paths(text), [...EQUALITY, ...CONTAINING, ...ALPHABETIC], texts, maybe("TEXT"), anyCase)],
     [2, conditionsOn(paths(list), [...CONTAINING, ...ALPHABETIC], texts, maybe("TEXT"), anyCase)],
+    [
+      1,
+      conditionsOn(paths([...text, ...list]), ["MATCHES", "MATCHES_NOT"], regularExpressions, maybe("TEXT"), anyCase),
+    ],
     [1, conditionsOn(paths(list), CONTAINING, numbers, maybe("NUMBER"))],
     [1, conditionsOn(paths([...boolean, ...list]), [...EQUALITY, ...CONTAINING], fc.boolean(), maybe("BOOLEAN"))],
     [1, conditionsOn(paths(boolean), EQUALITY, fc.boolean().map(String), named("BOOLEAN"))],

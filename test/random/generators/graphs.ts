@@ -3,7 +3,7 @@ import type { GraphDescription } from "../../../src/import/index.js";
 import type { Collections, Document } from "../matcher/stored-graph.js";
 import type { Role } from "../matcher/visible.js";
 import { asJson, listOf, oneOf, sometimes, weighted } from "./chance.js";
-import { storedValues } from "./values.js";
+import { storedValues, storedVectors } from "./values.js";
 import {
   EDGE_COLLECTIONS,
   EDGE_KEYS,
@@ -31,7 +31,10 @@ const attributes = fc.record(
   Object.fromEntries(Object.entries(storedValues).map(([name, values]) => [name, sometimes(85, values)])),
 );
 
-const vertices = fc.tuple(...VERTEX_IDS.map(() => sometimes(93, attributes)));
+const vertexAttributes = fc
+  .tuple(attributes, sometimes(85, storedVectors))
+  .map(([rest, vector]) => ({ ...rest, vector }));
+const vertices = fc.tuple(...VERTEX_IDS.map(() => sometimes(93, vertexAttributes)));
 
 /** Edges dangle at a vertex that this graph lacks, and at what is no served vertex in any graph. */
 const ends = weighted<string>(
@@ -59,7 +62,12 @@ const edgeIndexes = fc.record({
   collection: oneOf(EDGE_COLLECTIONS),
   fields: oneOf([["n"], ["name"], ["_from", "n"], ["_to", "name"]]),
 });
-const indexes = sometimes(60, listOf(fc.oneof(vertexIndexes, edgeIndexes), 3, 12));
+const geoIndexes = oneOf(VERTEX_COLLECTIONS).map((collection) => ({
+  collection,
+  type: "geo" as const,
+  fields: ["n", "inner.n"],
+}));
+const indexes = sometimes(60, listOf(weighted([2, vertexIndexes], [2, edgeIndexes], [1, geoIndexes]), 3, 12));
 
 function outsideOfNamedGraph(): Collections {
   const [collection, _key] = OUTSIDE_VERTEX.split("/");

@@ -41,3 +41,6 @@ export const storedValues = {
   inner: mostly(objects),
   "inner.n": mostly(numbers),
 };
+
+/** No two of these vectors have the same direction, whose cosines could round apart. */
+export const storedVectors = oneOf([[1, 0], [1, 2], [-1, 3], [2.5, -1], [0, 0], [1, 2], ["1", 2], "1,2"]);

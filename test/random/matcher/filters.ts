@@ -66,6 +66,7 @@ function typeOf({ attributeType, operator, value }: Condition): AttributeType {
 
 function textHolds(stored: unknown, { attribute, operator, value, caseSensitive }: Condition): boolean {
   if (typeof stored !== "string") return false;
+  if (operator === "MATCHES") return new RegExp(String(value), caseSensitive === false ? "iu" : "u").test(stored);
   const mindsCase = caseSensitive ?? (operator.endsWith("_WITH") || IDENTIFIERS.includes(attribute));
   const [text, given] = [stored, String(value)].map((each) => (mindsCase ? each : each.toLowerCase()));
   if (operator === "ALPHABETIC_CONTAINS") return text.includes(given);

@@ -2,6 +2,7 @@ import { allBlocks } from "./blocks.js";
 import type { Part, Pattern, PatternEdge, PatternNode, Question, Uniqueness } from "./input.js";
 import { comparisonHolds, type Match } from "./match.js";
 import { nodeIdsOn, routesOf, sourcesOf } from "./routes.js";
+import { ranked } from "./scores.js";
 import { type Collections, fitsNode, type Stored, storedGraphOf } from "./stored-graph.js";
 import { byteOrder, type Collation } from "./values.js";
 import { type WalksBetween, walksOf } from "./walks.js";
@@ -43,7 +44,10 @@ class Search {
     const byId = graph.vertices.toSorted((a, b) => this.#collation(a._id, b._id));
     for (const { nodes = [], edges = [] } of allBlocks(pattern)) {
       for (const node of nodes) {
-        const fitting = byId.filter((vertex) => fitsNode(vertex, node));
+        const fitting = ranked(
+          byId.filter((vertex) => fitsNode(vertex, node)),
+          node,
+        );
         this.#candidates.set(node, limited.includes(node) ? fitting.slice(0, maxStartNodes) : fitting);
       }
       for (const edge of edges) this.#walks.set(edge, walksOf(edge, graph, this.#uniqueness));

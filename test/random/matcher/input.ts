@@ -32,6 +32,15 @@ export interface PatternNode {
   vertexIds?: string[];
   userData?: Condition[];
   where?: Filter;
+  near?: {
+    latitude: number;
+    longitude: number;
+    within?: number;
+    latitudeAttribute: string;
+    longitudeAttribute: string;
+  };
+  similar?: { attribute: string; vector: number[]; metric: "COSINE" | "L2" };
+  top?: number;
 }
 
 export interface PatternEdge {
