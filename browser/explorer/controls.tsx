@@ -1,9 +1,14 @@
 // Small pieces that several panels use.
-import { type ReactElement, type ReactNode, useEffect, useState } from "react";
+import { type MouseEvent, type ReactElement, type ReactNode, useEffect, useState } from "react";
 import { ClientError } from "../../src/client/client-error.js";
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
+
+/** For `onClickCapture`: a double click on a button below then counts as one click. */
+export function ignoreSecondClick(event: MouseEvent): void {
+  if (event.detail > 1 && (event.target as Element).closest("button")) event.stopPropagation();
+}
 
 export function Dot({ colour }: { colour: string }): ReactElement {
   return <span className="dot" style={{ background: colour }} />;
@@ -12,18 +17,20 @@ export function Dot({ colour }: { colour: string }): ReactElement {
 interface ChoiceProps {
   readonly label: string;
   readonly value: string;
-  readonly options: readonly (readonly [value: string, words: string])[];
+  readonly options: readonly (readonly [value: string, words: string, isDisabled?: boolean])[];
   /** The words for a value that is none of the options, as one from pasted JSON may be. */
   readonly otherwise?: string;
   readonly onChange: (value: string) => void;
 }
 
 export function Choice({ label, value, options, otherwise = value, onChange }: ChoiceProps): ReactElement {
-  const all = options.some(([each]) => each === value) ? options : [[value, otherwise] as const, ...options];
+  const all: ChoiceProps["options"] = options.some(([each]) => each === value)
+    ? options
+    : [[value, otherwise] as const, ...options];
   return (
     <select aria-label={label} value={value} onChange={({ target }) => onChange(target.value)}>
-      {all.map(([each, words]) => (
-        <option key={each} value={each}>
+      {all.map(([each, words, isDisabled]) => (
+        <option key={each} value={each} disabled={isDisabled}>
           {words}
         </option>
       ))}

@@ -135,7 +135,8 @@ it("offers an attribute the operators of its type", async () => {
     "is not set",
   ]);
   await pick("Operator", "is one of");
-  await page.getByLabel("Value").pressSequentially("34, 38");
+  await page.getByLabel("Value").fill("34");
+  await page.getByLabel("Value 2").fill("38");
   await total("9 matches");
 
   await pick("Attribute", "skills");

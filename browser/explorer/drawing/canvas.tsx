@@ -16,9 +16,11 @@ import { remarksOn } from "../server/search.js";
 import { detailsOf, titleOf } from "./captions.js";
 import type { Editing } from "./editing.js";
 import { layOut, type Point } from "./layout.js";
+import { Regions } from "./regions.js";
+import { identityOf } from "./selection.js";
 
 const SHORTEST_DRAG = 12;
-const LEAST_ZOOM = 0.7;
+const LEAST_ZOOM = 0.6;
 
 export function Canvas({ pattern, map, remarks, selection, edit, select }: Editing): ReactElement {
   const { width, height, nodes, lines } = useMemo(() => layOut(pattern), [pattern]);
@@ -57,8 +59,10 @@ export function Canvas({ pattern, map, remarks, selection, edit, select }: Editi
       "aria-pressed": element.key === selection?.key,
       "aria-invalid": classOf(element).includes("problem"),
       onClick: () => select({ key: element.key }),
-      onKeyDown({ key }) {
+      onKeyDown({ key, currentTarget }) {
         if (key !== "Delete" && key !== "Backspace") return;
+        // Of two edges with the same name, the other would take over this button and its focus.
+        currentTarget.blur();
         edit(without(pattern, element));
         select(undefined);
       },
@@ -71,6 +75,7 @@ export function Canvas({ pattern, map, remarks, selection, edit, select }: Editi
       className="canvas"
       onPointerMove={(event) => drag && setDrag({ ...drag, to: pointOf(event) })}
       onPointerUp={() => setDrag(undefined)}
+      onPointerCancel={() => setDrag(undefined)}
       onPointerLeave={() => setDrag(undefined)}
     >
       <div ref={sheet} className="sheet" style={{ width, height, zoom }}>
@@ -86,6 +91,7 @@ export function Canvas({ pattern, map, remarks, selection, edit, select }: Editi
           >
             <path d="M0 0 10 5 0 10z" />
           </marker>
+          <Regions pattern={pattern} nodes={nodes} lines={lines} />
           {lines.map(({ edge, curve }) => (
             <path
               key={edge.key}
@@ -103,15 +109,21 @@ export function Canvas({ pattern, map, remarks, selection, edit, select }: Editi
           const [first, ...more] = detailsOf(node);
           return (
             <button
-              key={node.key}
+              key={identityOf(pattern, node)}
               {...handle(node, centre)}
-              onPointerDown={(event) => setDrag({ key: node.key, from: pointOf(event), to: pointOf(event) })}
+              onPointerDown={(event) => {
+                // A touch is captured by where it began, so no other node would hear of its end.
+                (event.target as Element).releasePointerCapture(event.pointerId);
+                setDrag({ key: node.key, from: pointOf(event), to: pointOf(event) });
+              }}
               onPointerUp={() => isDragging && drag.key !== node.key && select({ key: drag.key, joining: node.key })}
             >
               <span className="row">
                 <Dot colour={colourOf(map, collectionsOf(node)[0])} />
                 <strong>{titleOf(node)}</strong>
-                <span className="hint">{node.id}</span>
+              </span>
+              <span className="hint">
+                <bdi>{node.id}</bdi>
               </span>
               {first && (
                 <span className="details">{more.length > 0 ? `${first}, and ${more.length} more` : first}</span>
@@ -120,7 +132,7 @@ export function Canvas({ pattern, map, remarks, selection, edit, select }: Editi
           );
         })}
         {lines.map(({ edge, middle }) => (
-          <button key={edge.key} {...handle(edge, middle)}>
+          <button key={identityOf(pattern, edge)} {...handle(edge, middle)}>
             <strong>{titleOf(edge)}</strong>
             <span className="details">{detailsOf(edge).join(", ")}</span>
           </button>

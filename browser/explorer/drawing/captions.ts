@@ -1,35 +1,44 @@
-// What the drawing says of a node or an edge.
-import { describe } from "../pattern/conditions.js";
-import { collectionsOf, hopsOf, type Placed, type Role } from "../pattern/model.js";
+// What the drawing says of a node, an edge or a part.
+import { eithersOf, hasOtherFilters } from "../pattern/alternatives.js";
+import { asText, describe } from "../pattern/conditions.js";
+import { collectionsOf, hopsOf, isObject, type Placed, type PlacedBlock } from "../pattern/model.js";
+import { countOf } from "../pattern/references.js";
 
-const ROLES: Record<Role, string | undefined> = {
-  main: undefined,
-  optional: "optional",
-  absent: "absent",
-  present: "present",
-  counts: "counted",
-};
-
-const JSON_ONLY = ["where", "vertexIds", "through", "weight", "ties", "directions"];
+const JSON_ONLY = ["vertexIds", "is", "similar", "through", "directions"];
 
 export function titleOf(element: Placed): string {
   return collectionsOf(element).join(" or ") || (element.kind === "nodes" ? "Any vertex" : "Any edge");
 }
 
+export function captionOf(part: PlacedBlock): string {
+  if (part.role !== "counts") return part.role;
+  const { id, atLeast, atMost } = countOf(part);
+  return [asText(id), atLeast != null && `≥ ${asText(atLeast)}`, atMost != null && `≤ ${asText(atMost)}`]
+    .filter(Boolean)
+    .join(" ");
+}
+
 /** Its fields that have no form. */
-export function jsonOnlyFields({ value }: Placed): string[] {
-  return JSON_ONLY.filter((name) => value[name]);
+export function jsonOnlyFields(element: Placed): string[] {
+  return [...(hasOtherFilters(element) ? ["where"] : []), ...JSON_ONLY.filter((name) => element.value[name])];
 }
 
 export function detailsOf(element: Placed): string[] {
   const { kind, value, block } = element;
   const { min, max } = hopsOf(value);
+  const { search, near } = value;
   return [
-    kind === "edges" && ROLES[block.role],
+    // The caption of a part that has nodes stands above them.
+    kind === "edges" && block.parent && !block.value.nodes?.length && captionOf(block),
     (min !== 1 || max !== 1) && (min === max ? `${max} hops` : `${min}–${max} hops`),
-    value.shortest === true && "shortest",
+    value.shortest === true && (value.weight ? `least ${asText(value.weight)}` : "shortest"),
+    value.ties === true && "with ties",
     Boolean(value.skip) && "skips",
+    isObject(search) && `words: ${asText(search.text)}`,
+    isObject(near) && `near ${asText(near.latitude)}, ${asText(near.longitude)}`,
+    value.top != null && `best ${asText(value.top)}`,
     ...(value.userData ?? []).map(describe),
+    ...eithersOf(element).map(({ conditions }) => conditions.map(describe).join(" or ")),
     ...jsonOnlyFields(element).map((name) => `+ ${name}`),
   ].filter((detail) => typeof detail === "string");
 }

@@ -1,137 +1,165 @@
-import { type ReactElement, useState } from "react";
+import { Fragment, type ReactElement } from "react";
 import { Choice } from "../controls.js";
 import {
-  askedAs,
-  asText,
+  asAlternative,
+  eithersOf,
+  filterOf,
+  pathOfAlternative,
+  withEither,
+  withoutAlternative,
+} from "../pattern/alternatives.js";
+import {
   type AttributeType,
-  operatorOf,
   operatorsFor,
+  readingOf,
   takesList,
   takesNothing,
-  TYPES,
+  typesFor,
   valueFields,
-  valueText,
   wordsFor,
 } from "../pattern/conditions.js";
 import { appended, withFields } from "../pattern/edits.js";
-import { changed, type Condition, type Placed } from "../pattern/model.js";
+import { changed, type Condition, type Path, type Pattern, type Placed } from "../pattern/model.js";
 import { type Attribute, attributesOf } from "../server/graph-map.js";
+import { fetchSuggestions } from "../server/suggestions.js";
 import type { Editing } from "./editing.js";
+import { hasProblem, Remarks, remarksAt, Tick } from "./fields.js";
+import { Values } from "./values.js";
 
-function blankFor({ path, type }: Attribute, as = askedAs(type)): Condition {
-  const [operator] = operatorsFor(as, type === null);
-  return { attribute: path, attributeType: as, operator, value: as === "BOOLEAN" ? "true" : "", values: undefined };
+type Props = Editing & { readonly element: Placed };
+
+function blankFor(attribute: Attribute, type = typesFor(attribute)[0]): Condition {
+  const [operator = ""] = operatorsFor(type, attribute);
+  const fields = { attributeType: type, operator, ...valueFields(operator, type, []), caseSensitive: undefined };
+  return { attribute: attribute.path, ...fields };
 }
 
-export function Conditions({ pattern, map, edit, element }: Editing & { element: Placed }): ReactElement {
-  const attributes = attributesOf(map, element);
+export const usualOf = (attributes: readonly Attribute[]): Attribute =>
+  (attributes.find(({ path }) => /^(name|title|label)$/i.test(path)) ?? attributes[0]) as Attribute;
+
+export function Conditions(props: Props): ReactElement {
+  const { pattern, map, edit, element } = props;
   const list = [...element.path, "userData"];
-  const usual = (attributes.find(({ path }) => /^(name|title|label)$/i.test(path)) ?? attributes[0]) as Attribute;
   return (
     <div role="group" aria-label="Conditions">
       <h3>Conditions</h3>
       {element.value.userData?.map((condition, i) => (
         <Row
+          {...props}
           key={i}
+          path={[...list, i]}
           condition={condition}
-          attributes={attributes}
-          set={(fields, isTyping) =>
-            edit(withFields(pattern, [...list, i], fields), isTyping ? `${element.key} ${i}` : undefined)
-          }
-          remove={() => edit(changed(pattern, [...list, i], () => undefined))}
+          removed={() => changed(pattern, [...list, i], () => undefined)}
+          extended={(blank) => withEither(pattern, element, i, blank)}
         />
       ))}
-      <button onClick={() => edit(appended(pattern, list, blankFor(usual)))}>Add a condition</button>
+      {eithersOf(element).map((either, place) => (
+        <div key={place} className="either" role="group" aria-label="Either">
+          {either.conditions.map((condition, i) => (
+            <Fragment key={i}>
+              <span className="hint">{i === 0 ? "either" : "or"}</span>
+              <Row
+                {...props}
+                isAlternative
+                path={pathOfAlternative(either, i)}
+                condition={condition}
+                removed={() => withoutAlternative(pattern, element, either, i)}
+                extended={(blank) => appended(pattern, either.path, filterOf(blank))}
+              />
+            </Fragment>
+          ))}
+        </div>
+      ))}
+      <button onClick={() => edit(appended(pattern, list, blankFor(usualOf(attributesOf(map, element)))))}>
+        Add a condition
+      </button>
     </div>
   );
 }
 
-interface RowProps {
+interface RowProps extends Props {
+  readonly path: Path;
   readonly condition: Condition;
-  readonly attributes: readonly Attribute[];
-  readonly set: (fields: Condition, isTyping?: boolean) => void;
-  readonly remove: () => void;
+  readonly isAlternative?: boolean;
+  /** The pattern without this row. */
+  readonly removed: () => Pattern;
+  /** The pattern with an alternative to this row. */
+  readonly extended: (blank: Condition) => Pattern;
 }
 
-function Row({ condition, attributes, set, remove }: RowProps): ReactElement {
-  const named = (path: string): Attribute => attributes.find((each) => each.path === path) ?? { path, type: null };
+function Row(props: RowProps): ReactElement {
+  const { api, pattern, map, edit, element, path, condition, isAlternative, removed, extended } = props;
+  const attributes = attributesOf(map, element);
+  const named = (name: string): Attribute =>
+    attributes.find((each) => each.path === name) ?? { path: name, type: null };
   const attribute = named(condition.attribute ?? "");
-  const type = TYPES.find((each) => each === asText(condition.attributeType).toUpperCase()) ?? askedAs(attribute.type);
-  const operator = operatorOf(condition);
+  const types = typesFor(attribute);
+  const { operator, type = types[0], values, mindsCase } = readingOf(condition);
+  const remarks = remarksAt(props.remarks, path);
+
+  function set(fields: Condition, isTyping = false): void {
+    const next = withFields(pattern, path, fields);
+    edit(
+      isAlternative ? changed(next, path, (row) => asAlternative(row as Condition)) : next,
+      isTyping ? path.join(".") : undefined,
+    );
+  }
   return (
     <div className="condition">
       <Choice
         label="Attribute"
         value={attribute.path}
-        options={attributes.map(({ path }) => [path, path])}
-        onChange={(path) => set(blankFor(named(path)))}
+        options={attributes.map((each) => [each.path, each.path])}
+        onChange={(name) => set(blankFor(named(name)))}
       />
       <Choice
         label="Operator"
         value={operator}
-        options={operatorsFor(type, attribute.type === null).map((each) => [each, wordsFor(each)])}
+        options={operatorsFor(type, attribute).map((each) => [each, wordsFor(each)])}
         otherwise={wordsFor(operator)}
         onChange={(chosen) =>
-          set({ operator: chosen, attributeType: type, ...valueFields(chosen, valueText(condition)) })
+          set({
+            operator: chosen,
+            attributeType: type,
+            ...valueFields(chosen, type, values),
+            ...(takesNothing(chosen) && { caseSensitive: undefined }),
+          })
         }
       />
-      <button className="quiet" aria-label="Remove the condition" onClick={remove}>
+      <button className="quiet" aria-label="Remove the condition" onClick={() => edit(removed())}>
         ✕
       </button>
       {!takesNothing(operator) && (
-        <div className="row">
-          {attribute.type === null && (
-            <Choice
-              label="Type"
-              value={type}
-              options={TYPES.map((each) => [each, each.toLowerCase()])}
-              onChange={(chosen) => set(blankFor(attribute, chosen as AttributeType))}
-            />
-          )}
-          <Value
-            type={type}
-            operator={operator}
-            stored={valueText(condition)}
-            onChange={(text) => set({ attributeType: type, ...valueFields(operator, text) }, true)}
-          />
-        </div>
+        <Values
+          key={attribute.path}
+          type={type}
+          isList={takesList(operator)}
+          isInvalid={hasProblem(remarks)}
+          stored={values}
+          suggest={(text, signal) => fetchSuggestions(api, element, attribute.path, text, signal)}
+          onChange={(typed) => set({ attributeType: type, ...valueFields(operator, type, typed) }, type !== "BOOLEAN")}
+        />
       )}
+      <Remarks remarks={remarks} />
+      <div className="row hint">
+        {types.length > 1 && !takesNothing(operator) && (
+          <Choice
+            label="Type"
+            value={type}
+            options={types.map((each) => [each, each.toLowerCase()])}
+            onChange={(chosen) => set(blankFor(attribute, chosen as AttributeType))}
+          />
+        )}
+        {type === "TEXT" && !takesNothing(operator) && (
+          <Tick label="Mind case" isOn={mindsCase} onChange={(isOn) => set({ caseSensitive: isOn })} />
+        )}
+        <button
+          className="quiet"
+          onClick={() => edit(extended({ ...blankFor(attribute, type), ...(!takesNothing(operator) && { operator }) }))}
+        >
+          Or…
+        </button>
+      </div>
     </div>
-  );
-}
-
-interface ValueProps {
-  readonly type: AttributeType;
-  readonly operator: string;
-  readonly stored: string;
-  readonly onChange: (text: string) => void;
-}
-
-function Value({ type, operator, stored, onChange }: ValueProps): ReactElement {
-  // A list is stored without the comma that has just been typed.
-  const [typed, setTyped] = useState(stored);
-  if (type === "BOOLEAN") {
-    return (
-      <Choice
-        label="Value"
-        value={stored}
-        options={["true", "false"].map((each) => [each, each])}
-        onChange={onChange}
-      />
-    );
-  }
-  const isList = takesList(operator);
-  return (
-    <input
-      aria-label="Value"
-      type={type === "DATE" && !isList && /^(\d{4}-\d\d-\d\d)?$/.test(stored) ? "date" : "text"}
-      inputMode={type === "NUMBER" && !isList ? "decimal" : undefined}
-      placeholder={isList ? "One, another, …" : type === "NUMBER" ? "A number" : "A value"}
-      value={valueText(valueFields(operator, typed)) === stored ? typed : stored}
-      onChange={({ target }) => {
-        setTyped(target.value);
-        onChange(target.value);
-      }}
-    />
   );
 }

@@ -1,5 +1,6 @@
 import type { Edit } from "../pattern/edits.js";
 import type { Pattern } from "../pattern/model.js";
+import type { Api } from "../server/api.js";
 import type { GraphMap } from "../server/graph-map.js";
 import type { Remark } from "../server/search.js";
 
@@ -11,6 +12,7 @@ export interface Selection {
 
 /** What the canvas and the forms share. */
 export interface Editing {
+  readonly api: Api;
   readonly pattern: Pattern;
   readonly map: GraphMap;
   readonly remarks: readonly Remark[];

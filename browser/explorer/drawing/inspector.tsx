@@ -1,19 +1,27 @@
 import { type ReactElement, useEffect, useRef } from "react";
-import { LabelledChoice, Notice } from "../controls.js";
+import { ignoreSecondClick, LabelledChoice, Notice } from "../controls.js";
+import { rowPathsOf } from "../pattern/alternatives.js";
 import { withFields, without } from "../pattern/edits.js";
 import { collectionsOf, edgesOf, nodesOf } from "../pattern/model.js";
 import { remarksOn } from "../server/search.js";
 import { jsonOnlyFields, titleOf } from "./captions.js";
+import { Comparisons } from "./comparisons.js";
 import { Conditions } from "./conditions.js";
 import { EdgeForm } from "./edge-form.js";
 import type { Editing } from "./editing.js";
+import { Remarks, remarksAt } from "./fields.js";
 import { Joins } from "./joins.js";
+import { SCORE_FIELDS, ScoreForm } from "./score-form.js";
+import { identityOf } from "./selection.js";
 
 /** The form for the selected node or edge. */
 export function Inspector(editing: Editing): ReactElement {
   const { pattern, map, remarks, selection, edit, select } = editing;
   const edge = edgesOf(pattern).find(({ key }) => key === selection?.key);
   const element = edge ?? nodesOf(pattern).find(({ key }) => key === selection?.key);
+  const besideRows = (
+    element ? [...rowPathsOf(element), ...SCORE_FIELDS.map((name) => [...element.path, name])] : []
+  ).flatMap((path) => remarksAt(remarks, path));
   const panel = useRef<HTMLElement>(null);
   // A control that removes itself would otherwise send a keyboard's user back to the top of the page.
   useEffect(() => {
@@ -21,7 +29,7 @@ export function Inspector(editing: Editing): ReactElement {
   }, [pattern]);
 
   return (
-    <aside ref={panel} className="inspector" aria-label="Selection" tabIndex={-1}>
+    <aside ref={panel} className="inspector" aria-label="Selection" tabIndex={-1} onClickCapture={ignoreSecondClick}>
       {element ? (
         <>
           <div className="bar">
@@ -38,12 +46,8 @@ export function Inspector(editing: Editing): ReactElement {
               Remove
             </button>
           </div>
-          <div className="form" key={element.id}>
-            {remarksOn(remarks, element).map(({ level, message }, i) => (
-              <p key={i} className={`remark ${level}`}>
-                {message}
-              </p>
-            ))}
+          <div className="form" key={identityOf(pattern, element)}>
+            <Remarks remarks={remarksOn(remarks, element).filter((each) => !besideRows.includes(each))} />
             {edge ? (
               <EdgeForm {...editing} edge={edge} />
             ) : (
@@ -62,6 +66,8 @@ export function Inspector(editing: Editing): ReactElement {
               <p className="hint">Its {jsonOnlyFields(element).join(", ")} can be changed under JSON.</p>
             )}
             {!edge && <Joins {...editing} node={element} />}
+            {!edge && !selection?.joining && <ScoreForm {...editing} node={element} />}
+            {!selection?.joining && <Comparisons {...editing} element={element} />}
           </div>
         </>
       ) : (

@@ -21,9 +21,9 @@ export interface Layout {
 }
 
 /** The same as in drawing.css. */
-const NODE = { width: 168, height: 68 };
-const CELL = { width: 290, height: 116 };
-const MARGIN = { x: 28, y: 26 };
+export const NODE = { width: 132, height: 80 };
+const CELL = { width: 236, height: 128 };
+const MARGIN = { x: 16, y: 12 };
 const BEND = 84;
 const LOOP = 56;
 

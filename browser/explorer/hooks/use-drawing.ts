@@ -20,7 +20,13 @@ function linked(): { pattern?: Pattern; problem?: string } {
 export function useDrawing(fallback: Pattern): Drawing {
   const history = useHistory(() => linked().pattern ?? fallback);
   const [linkProblem, setLinkProblem] = useState(() => linked().problem);
-  const { present, change, undo, redo } = history;
+  const { present, change, endRun, undo, redo } = history;
+
+  // To come back to a field is another edit.
+  useEffect(() => {
+    addEventListener("focusout", endRun);
+    return () => removeEventListener("focusout", endRun);
+  }, [endRun]);
 
   useEffect(() => {
     const writeAddress = (): void => window.history.replaceState(null, "", fragmentOf(present));

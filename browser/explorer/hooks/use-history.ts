@@ -2,8 +2,9 @@ import { useCallback, useState } from "react";
 
 export interface History<Value> {
   readonly present: Value;
-  /** Changes in a row with the same `what` are undone as one. */
+  /** Changes in a row with the same `what` are undone as one, until `endRun` is called. */
   readonly change: (value: Value, what?: string) => void;
+  readonly endRun: () => void;
   readonly undo?: () => void;
   readonly redo?: () => void;
 }
@@ -21,7 +22,8 @@ export function useHistory<Value>(first: () => Value): History<Value> {
       }),
     [],
   );
+  const endRun = useCallback(() => set((old) => (old.what === undefined ? old : { ...old, what: undefined })), []);
   const moveTo = (place: number): (() => void) | undefined =>
     place in values ? () => set({ values, at: place }) : undefined;
-  return { present: values[at] as Value, change, undo: moveTo(at - 1), redo: moveTo(at + 1) };
+  return { present: values[at] as Value, change, endRun, undo: moveTo(at - 1), redo: moveTo(at + 1) };
 }

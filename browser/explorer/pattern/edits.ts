@@ -1,5 +1,4 @@
 import {
-  type Block,
   blocksOf,
   changed,
   type DrawnEdge,
@@ -9,12 +8,12 @@ import {
   type Json,
   listIn,
   nodesOf,
-  PART_LISTS,
   type Path,
   type Pattern,
   type Placed,
   type PlacedBlock,
 } from "./model.js";
+import { brokenComparisons, isAttached, withoutEntry, withoutStaleOrder } from "./references.js";
 
 /** `what` names the field that is being typed in, so that one undo takes back all of the typing. */
 export type Edit = (pattern: Pattern, what?: string) => void;
@@ -27,7 +26,7 @@ export function appended(pattern: Pattern, path: Path, ...items: readonly unknow
   return changed(pattern, path, (list) => [...listIn(list), ...items]);
 }
 
-export function freeId(collection: string, taken: readonly Placed[]): string {
+export function freeId(collection: string, taken: readonly { readonly id?: unknown }[]): string {
   const stem = collection.charAt(0).toLowerCase() + collection.slice(1);
   for (let number = 1; ; number++) {
     const id = number === 1 ? stem : `${stem}${number}`;
@@ -67,26 +66,22 @@ export function looseNodeOf(pattern: Pattern): Placed | undefined {
   return nodes.findLast(({ id }) => !edges.some(({ value }) => touches(value, id)));
 }
 
-/** A node takes its edges with it, and a part goes with the last of its edges and inner parts. */
+/** A node takes its edges with it. A comparison goes with what it names, and a part with the last thing that attaches it. */
 export function without(pattern: Pattern, element: Placed): Pattern {
   const nodes = nodesOf(pattern);
   const hanging = edgesOf(pattern).filter((edge) =>
     [endOf(nodes, edge, "source"), endOf(nodes, edge, "target")].some((end) => end?.key === element.key),
   );
   const removed = [element, ...hanging.reverse()];
-  const rest = removed.reduce((so, { path }) => changed(so, path, () => undefined), pattern);
-  return blocksOf(rest)
-    .filter((part) => part.parent && removed.some(({ block }) => encloses(part, block)))
-    .reduceRight((so, part) => (isEmptyAt(so, part.path) ? withoutPart(so, part) : so), rest);
+  return withoutDangling(removed.reduce((so, { path }) => changed(so, path, () => undefined), pattern));
 }
 
-function isEmptyAt(pattern: Pattern, path: Path): boolean {
-  const part = path.reduce((owner: Json, step) => owner[step] as Json, pattern);
-  return ["edges", ...PART_LISTS].every((name) => listIn(part[name]).length === 0);
+function withoutDangling(pattern: Pattern): Pattern {
+  const [comparison] = brokenComparisons(pattern);
+  if (comparison) return withoutDangling(withoutEntry(pattern, comparison.path));
+  const part = blocksOf(pattern).find((block) => block.parent && !isAttached(pattern, block));
+  return part ? withoutDangling(withoutPart(pattern, part)) : withoutStaleOrder(pattern);
 }
 
-export function withoutPart(pattern: Block, { path, role }: PlacedBlock): Pattern {
-  const entry = role === "counts" ? path.slice(0, -1) : path;
-  const rest = changed(pattern, entry, () => undefined);
-  return changed(rest, entry.slice(0, -1), (parts) => (listIn(parts).length > 0 ? parts : undefined));
-}
+export const withoutPart = (pattern: Pattern, { path, role }: PlacedBlock): Pattern =>
+  withoutEntry(pattern, role === "counts" ? path.slice(0, -1) : path);

@@ -1,10 +1,9 @@
-import type { AttributeType } from "../pattern/conditions.js";
+import type { Stored } from "../pattern/conditions.js";
 import { collectionsOf, type Placed } from "../pattern/model.js";
 import type { Api } from "./api.js";
 
-export interface Attribute {
+export interface Attribute extends Stored {
   readonly path: string;
-  readonly type: AttributeType | null;
 }
 
 export interface Collection {
@@ -21,7 +20,7 @@ export interface GraphMap {
 }
 
 export function fetchMap(api: Api, signal: AbortSignal): Promise<GraphMap> {
-  const fields = "{ name count from to attributes { path type } }";
+  const fields = "{ name count from to attributes { path type isList elementType } }";
   return api.ask(
     `{ result: ${api.field("graphSchema")} { vertexCollections ${fields} edgeCollections ${fields} } }`,
     {},

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from "react";
-import { Dot } from "../controls.js";
+import { Dot, ignoreSecondClick } from "../controls.js";
 import type { Example } from "../pattern/examples.js";
 import { type Collection, colourOf, type GraphMap } from "../server/graph-map.js";
 
@@ -18,7 +18,7 @@ export function MapPanel({ map, examples, onAdd, onExample }: Props): ReactEleme
     all.filter(({ name }) => name.toLowerCase().includes(search.toLowerCase()));
   const end = (names: readonly string[]): string => names.join(", ") || "any";
   return (
-    <nav className="map" aria-label="The graph">
+    <nav className="map" aria-label="The graph" onClickCapture={ignoreSecondClick}>
       {map.vertexCollections.length + map.edgeCollections.length > FEW_COLLECTIONS && (
         <input
           type="search"

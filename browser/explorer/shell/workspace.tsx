@@ -1,13 +1,13 @@
 import { type ReactElement, useEffect, useMemo, useState } from "react";
 import { Canvas } from "../drawing/canvas.js";
-import type { Selection } from "../drawing/editing.js";
 import { Inspector } from "../drawing/inspector.js";
+import { FIRST_NODE, useSelection } from "../drawing/selection.js";
 import { useAnswer } from "../hooks/use-answer.js";
 import { useDrawing } from "../hooks/use-drawing.js";
 import { withNode } from "../pattern/edits.js";
 import { EMPTY, examplesFor } from "../pattern/examples.js";
 import { fragmentOf } from "../pattern/link.js";
-import type { Pattern } from "../pattern/model.js";
+import { nodesOf, type Pattern } from "../pattern/model.js";
 import { Results } from "../results/results.js";
 import type { Api } from "../server/api.js";
 import type { GraphMap } from "../server/graph-map.js";
@@ -20,8 +20,6 @@ interface Props {
   readonly isDark: boolean;
 }
 
-const FIRST_NODE: Selection = { key: "nodes.0" };
-
 export function Workspace({ api, map, isDemo, isDark }: Props): ReactElement {
   const examples = useMemo(() => examplesFor(map, isDemo), [map, isDemo]);
   const {
@@ -32,7 +30,7 @@ export function Workspace({ api, map, isDemo, isDark }: Props): ReactElement {
     linkProblem,
     dismissLinkProblem,
   } = useDrawing(examples[0]?.pattern ?? EMPTY);
-  const [selection, select] = useState<Selection | undefined>(FIRST_NODE);
+  const [selection, select] = useSelection(pattern);
   const [isLarge, setLarge] = useState(false);
   const answer = useAnswer(api, pattern, isLarge);
 
@@ -54,7 +52,7 @@ export function Workspace({ api, map, isDemo, isDark }: Props): ReactElement {
     change(added.pattern);
     select({ key: added.node.key });
   };
-  const editing = { pattern, map, edit: change, remarks: answer.remarks, selection, select };
+  const editing = { api, pattern, map, edit: change, remarks: answer.remarks, selection, select };
 
   return (
     <main className="workspace">
@@ -68,7 +66,7 @@ export function Workspace({ api, map, isDemo, isDark }: Props): ReactElement {
           <button className="quiet" disabled={!redo} onClick={redo}>
             Redo
           </button>
-          <button className="quiet" disabled={!pattern.nodes?.length} onClick={() => replace(EMPTY)}>
+          <button className="quiet" disabled={nodesOf(pattern).length === 0} onClick={() => replace(EMPTY)}>
             Clear
           </button>
         </div>

@@ -15,6 +15,12 @@ export class AttributeInfo {
 
   @Nullable(() => AttributeTypeEnum, "Null where the values are lists, or of mixed types.")
   type?: AttributeType;
+
+  @Always(() => Boolean, "Whether the values are lists.")
+  isList!: boolean;
+
+  @Nullable(() => AttributeTypeEnum, "The type of the elements, where the values are lists of one type.")
+  elementType?: AttributeType;
 }
 
 @ObjectType({ description: "A collection of the served graph." })
@@ -70,6 +76,8 @@ export function describeGraph({ catalog, sizes }: Session, typeNames: ReadonlyMa
       attributes: leavesOf(collection.attributes).map(({ path, shape }) => ({
         path: printAttributePath(path),
         type: ATTRIBUTE_TYPES[shape.kind],
+        isList: shape.kind === "list",
+        elementType: shape.kind === "list" ? ATTRIBUTE_TYPES[shape.of.kind] : undefined,
       })),
     }));
   return { vertexCollections: describe("vertex"), edgeCollections: describe("edge") };

@@ -1,9 +1,8 @@
-// Conditions as CAG and the forms of its front end spell them.
+// Conditions as CAG and the forms of its front end spell them. The explorer bundles this file, to read them alike.
 import { parseMoment } from "../../catalog/dates.js";
 import { didYouMean, quote } from "../../errors/did-you-mean.js";
 import { isJsonObject, type JsonObject } from "../../json/json.js";
 import { type AttributeType, type Operator, OPERATORS } from "../operators.js";
-import { below, type Notes, type Place } from "./notes.js";
 
 interface Meaning {
   readonly usual: Operator;
@@ -64,9 +63,9 @@ function listIn(value: unknown): unknown {
 }
 
 /** The row in the gateway's own words. Undefined where its operator is unknown. */
-export function translateRow(row: JsonObject, place: Place, notes: Notes): JsonObject | undefined {
+export function inOwnWords(row: JsonObject): JsonObject | undefined {
   const meaning = meaningOf(row);
-  if (!meaning) return notes.problem(`${place.sent}.operator`, unknownOperator(operatorOf(row) ?? row.operator));
+  if (!meaning) return undefined;
 
   const { value } = row;
   const isDate = typeof value === "string" && parseMoment(value) !== undefined;
@@ -80,14 +79,13 @@ export function translateRow(row: JsonObject, place: Place, notes: Notes): JsonO
   const made = { ...row, attributeType, operator };
 
   const takesList = OPERATORS[operator].test === "oneOf";
-  if (takesList && row.values == null && (meaning.listOf || Array.isArray(value))) {
-    notes.moved(below(place, "value", "values"));
+  if (takesList && row.values == null && (meaning.listOf || Array.isArray(value)))
     return { ...made, value: undefined, values: listIn(value) };
-  }
   return isBlank(value) && (takesList || takesNoValue(meaning)) ? { ...made, value: undefined } : made;
 }
 
-function unknownOperator(operator: unknown): string {
+export function unknownOperatorIn(row: JsonObject): string {
+  const operator = operatorOf(row) ?? row.operator;
   if (operator === undefined) return "A condition needs an operator.";
   const hint = typeof operator === "string" ? didYouMean(operator, [...MEANINGS.keys()]) : "";
   return `${quote(operator)} is no operator.${hint}`;

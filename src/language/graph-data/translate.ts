@@ -2,7 +2,7 @@ import type { Catalog } from "../../catalog/catalog.js";
 import { nearestTo, quote } from "../../errors/did-you-mean.js";
 import { isJsonObject, type JsonObject } from "../../json/json.js";
 import { collectionsOfNodes, type NodeCollections, turnedIfBackwards } from "./backward-edges.js";
-import { isUnfilled, translateRow } from "./form-rows.js";
+import { inOwnWords, isUnfilled, unknownOperatorIn } from "./form-rows.js";
 import { below, Notes, type Place } from "./notes.js";
 
 /** The keys of an input object. Each has the form of the objects below it, or none where it takes a value. */
@@ -115,8 +115,9 @@ function translateRows(rows: unknown[], form: Form, list: Place, isOfForm: boole
       const given = knownKeys(row, [...form.keys()], place.sent, notes);
       if (isOfForm && isUnfilled(row))
         return notes.warn("UNFILLED_CONDITION", place.sent, "This condition has no value, and was dropped.");
-      const translated = translateRow(given, place, notes);
-      if (!translated) return;
+      const translated = inOwnWords(given);
+      if (!translated) return notes.problem(`${place.sent}.operator`, unknownOperatorIn(given));
+      if ("values" in translated && given.values == null) notes.moved(below(place, "value", "values"));
       made.push(translated);
     }
     notes.moved(place);
