@@ -2,6 +2,7 @@
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 import type { Point } from "../drawing/layout.js";
 import type { Graph } from "../server/search.js";
+import { cross, distance, type Line, nearestOn } from "./geometry.js";
 
 type Places = ReadonlyMap<string, Point>;
 
@@ -9,10 +10,12 @@ const SLICE_MS = 30;
 const MANY_VERTICES = 400;
 const FEW_EDGES = 50;
 const TRIES = 12;
+/** A vertex that is nearer than this to an edge seems to be joined by it. */
+const CLEARANCE = 26;
 /** Labels are wider than they are tall. */
 const STRETCH = 1.3;
 
-/** Vertices with a place in `known` start there. A small graph is laid out several times, for the fewest crossings. */
+/** Vertices with a place in `known` start there. A small graph is laid out several times, for the fewest flaws. */
 export async function spread(found: Graph, known: Places, aspect: number, signal: AbortSignal): Promise<Places> {
   const starts = new Map(known);
   for (const { _from, _to } of found.edges.values()) {
@@ -22,9 +25,9 @@ export async function spread(found: Graph, known: Places, aspect: number, signal
   const ids = [...found.vertices.keys()];
   let best = await simulate(found, ids, starts, aspect, signal);
   if (known.size > 0 || found.edges.size > FEW_EDGES) return best;
-  for (let turn = 1; turn < Math.min(TRIES, ids.length) && crossings(found, best) > 0; turn++) {
+  for (let turn = 1; turn < Math.min(TRIES, ids.length) && flaws(found, best) > 0; turn++) {
     const other = await simulate(found, [...ids.slice(turn), ...ids.slice(0, turn)], starts, aspect, signal);
-    if (crossings(found, other) < crossings(found, best)) best = other;
+    if (flaws(found, other) < flaws(found, best)) best = other;
   }
   return best;
 }
@@ -39,6 +42,9 @@ async function simulate(
 ): Promise<Places> {
   const bodies = ids.map((id) => ({ id, x: (starts.get(id)?.x ?? NaN) / STRETCH, y: starts.get(id)?.y ?? NaN }));
   const links = [...edges.values()].map(({ _from, _to }) => ({ source: _from, target: _to }));
+  const byId = new Map<string, Point>(bodies.map((body) => [body.id, body]));
+  const lines =
+    edges.size > FEW_EDGES ? [] : links.map(({ source, target }) => [byId.get(source), byId.get(target)] as Line);
   const ticks = bodies.length > MANY_VERTICES ? 100 : 240;
   const simulation = forceSimulation(bodies)
     .force(
@@ -55,7 +61,8 @@ async function simulate(
   for (let tick = 0; tick < ticks;) {
     for (const until = performance.now() + SLICE_MS; tick < ticks && performance.now() < until; tick++) {
       // Any sooner, vertices could not pass each other to untangle.
-      if (tick === ticks / 2) simulation.force("labels", forceCollide(44));
+      if (tick === ticks / 2)
+        simulation.force("labels", forceCollide(44)).force("edges", () => clearEdges(bodies, lines));
       simulation.tick();
     }
     await new Promise((resolve) => setTimeout(resolve));
@@ -64,10 +71,27 @@ async function simulate(
   return new Map(bodies.map(({ id, x, y }) => [id, { x: x * STRETCH, y }]));
 }
 
-function crossings({ edges }: Graph, places: Places): number {
-  const lines = [...edges.values()].map(({ _from, _to }) => [places.get(_from), places.get(_to)] as [Point, Point]);
-  const side = (a: Point, b: Point, c: Point): number => (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-  return lines.flatMap(([a, b]) =>
-    lines.filter(([c, d]) => side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0),
-  ).length;
+/** Moves each vertex away from the edges of others that pass near it. */
+function clearEdges(bodies: readonly Point[], lines: readonly Line[]): void {
+  for (const line of lines) {
+    for (const body of bodies) {
+      if (line.includes(body)) continue;
+      const foot = nearestOn(line, body);
+      const gap = distance(foot, body);
+      const push = (2 * CLEARANCE - gap) / (gap || 1) / 3;
+      if (push > 0) Object.assign(body, { x: body.x + (body.x - foot.x) * push, y: body.y + (body.y - foot.y) * push });
+    }
+  }
+}
+
+/** A vertex on an edge misleads more than two edges that cross. */
+function flaws({ edges }: Graph, places: Places): number {
+  const lines = [...edges.values()].map(({ _from, _to }) => [places.get(_from), places.get(_to)] as Line);
+  const crossings = lines.flatMap((line) => lines.filter((other) => cross(line, other)));
+  const touches = lines.flatMap((line) =>
+    [...places.values()].filter(
+      (place) => !line.includes(place) && distance(nearestOn(line, place), place) < CLEARANCE,
+    ),
+  );
+  return crossings.length + 10 * touches.length;
 }

@@ -5,10 +5,10 @@ import type { Point } from "../drawing/layout.js";
 import type { Shown } from "../hooks/use-answer.js";
 import { useRequest } from "../hooks/use-request.js";
 import { colourOf, type GraphMap } from "../server/graph-map.js";
-import { download } from "./download.js";
 import { spread } from "./force-layout.js";
-import { graphStyle, themeColour } from "./graph-style.js";
 import { collectionIn, labelOf, nameOf } from "./labels.js";
+import { savePng } from "./png.js";
+import { fit, follow, reletter, restore, type Viewport, viewportOf } from "./viewport.js";
 
 interface Props {
   readonly found: Shown;
@@ -25,7 +25,6 @@ document.head.append(Object.assign(document.createElement("meta"), { id: "______
 const LONGEST_LABEL = 44;
 /** More vertices than this are first seen from afar. */
 const CROWD = 150;
-const PNG_SIDE = 4096;
 const STEPS: Partial<Record<string, number>> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
 function elementsOf(
@@ -48,26 +47,20 @@ function elementsOf(
   return [...nodes, ...lines];
 }
 
-function fit(graph: Core): void {
-  graph.fit(undefined, 36);
-  if (graph.zoom() > 1) graph.zoom(1).center();
-}
-
-function savePng(graph: Core): void {
-  const { w, h } = graph.elements().boundingBox();
-  const scale = Math.min(2, PNG_SIDE / Math.max(w, h));
-  download("graph.png", graph.png({ output: "blob", full: true, scale, bg: themeColour("surface") }));
-}
+/** How each answer's picture was left, so that it outlives a change of tab. */
+const viewports = new WeakMap<object, Viewport>();
 
 export function GraphView({ found, map, isDark, chosen, choose, expand }: Props): ReactElement {
   const container = useRef<HTMLDivElement>(null);
   const [graph, setGraph] = useState<Core>();
+  const drawn = useRef<object>();
   const handlers = useRef({ choose, expand });
   handlers.current = { choose, expand };
 
   useEffect(() => {
     const made = cytoscape({
       container: container.current,
+      style: [],
       minZoom: 0.02,
       maxZoom: 3,
       autounselectify: true,
@@ -77,30 +70,40 @@ export function GraphView({ found, map, isDark, chosen, choose, expand }: Props)
       handlers.current.choose(target === made ? undefined : (target as cytoscape.Singular).id()),
     );
     made.on("dbltap", "node", ({ target }) => handlers.current.expand((target as cytoscape.Singular).id()));
+    made.on("mouseover mouseout", "*", ({ target, type }) =>
+      (target as cytoscape.Singular).toggleClass("hovered", type === "mouseover"),
+    );
+    const unfollow = follow(made);
     setGraph(made);
-    return () => made.destroy();
+    return () => {
+      if (drawn.current) viewports.set(drawn.current, viewportOf(made));
+      unfollow();
+      made.destroy();
+    };
   }, []);
 
-  const drawn = useRef<object>();
   const { isLoading } = useRequest(
     async (signal) => {
       if (!graph) return;
-      const before = drawn.current === found.origin ? graph.nodes() : graph.collection().nodes();
-      const known = new Map(before.map((node) => [node.id(), { ...node.position() }]));
-      const places = await spread(found, known, Math.sqrt(graph.width() / Math.max(1, graph.height())) || 1, signal);
+      const before = drawn.current === found.origin ? viewportOf(graph) : viewports.get(found.origin);
+      const isSame = before?.places.size === found.vertices.size;
+      const aspect = Math.sqrt(graph.width() / Math.max(1, graph.height())) || 1;
+      const places = isSame ? before.places : await spread(found, before?.places ?? new Map(), aspect, signal);
       graph.batch(() => {
         graph.elements().remove();
         graph.add(elementsOf(found, places, map));
       });
       drawn.current = found.origin;
-      fit(graph.resize());
+      if (isSame) restore(graph, before);
+      else fit(graph);
+      reletter(graph);
     },
-    [graph, found, map],
+    [graph, found, map, isDark],
   );
-  useEffect(() => void graph?.style(graphStyle(found.edges.size)), [graph, found, isDark]);
   useEffect(() => {
     const element = graph?.getElementById(chosen ?? "").addClass("chosen");
-    return () => void element?.removeClass("chosen");
+    element?.connectedEdges().addClass("incident");
+    return () => void element?.removeClass("chosen").connectedEdges().removeClass("incident");
   }, [graph, chosen, isLoading]);
 
   const zoomBy = (factor: number): void =>
@@ -121,6 +124,7 @@ export function GraphView({ found, map, isDark, chosen, choose, expand }: Props)
 
   const size = `${counted(found.vertices.size, "vertex", "vertices")} and ${counted(found.edges.size, "edge")}`;
   const collections = [...new Set([...found.vertices.keys()].map(collectionIn))].sort();
+  const legend = collections.map((name) => ({ name, colour: colourOf(map, name) }));
   return (
     <div className="graph">
       <div
@@ -133,9 +137,9 @@ export function GraphView({ found, map, isDark, chosen, choose, expand }: Props)
         onKeyDown={onKey}
       />
       <div className="legend">
-        {collections.map((name) => (
+        {legend.map(({ name, colour }) => (
           <span key={name} className="row">
-            <Dot colour={colourOf(map, name)} /> {name}
+            <Dot colour={colour} /> {name}
           </span>
         ))}
         <span className="hint">{isLoading ? "Laying out…" : size}</span>
@@ -148,7 +152,7 @@ export function GraphView({ found, map, isDark, chosen, choose, expand }: Props)
           +
         </button>
         <button onClick={() => graph && fit(graph)}>Fit</button>
-        <button disabled={isLoading} onClick={() => graph && savePng(graph)}>
+        <button disabled={isLoading} onClick={() => graph && void savePng(graph, legend)}>
           Save PNG
         </button>
       </div>
