@@ -24,9 +24,11 @@ const readsAt = (count) =>
     const gateway = await database.startGateway();
     const reads = {};
     for (const [name, pattern] of Object.entries(QUESTIONS)) {
-      const request = search(pattern, "paths { length } stats { scannedFull scannedIndex }", {
-        options: { useSearchIndexes: true },
-      });
+      const request = search(
+        pattern,
+        "paths { length } stats { scannedFull scannedIndex }",
+        ", options: { useSearchIndexes: true }",
+      );
       const { paths, stats } = (await dataOf(gateway, request)).patternQuery;
       assert.equal(paths.length, 5);
       reads[name] = stats.scannedFull + stats.scannedIndex;
