@@ -1,27 +1,38 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useMemo } from "react";
 import { Failure, Notice } from "./controls.js";
 import { useAccess } from "./hooks/use-access.js";
+import { useDrawing } from "./hooks/use-drawing.js";
+import { useText } from "./hooks/use-text.js";
 import { useTheme } from "./hooks/use-theme.js";
+import { EMPTY, examplesFor } from "./pattern/examples.js";
 import type { Settings } from "./server/api.js";
 import { Header } from "./shell/header.js";
+import { TextWorkspace } from "./shell/text-workspace.js";
 import { Workspace } from "./shell/workspace.js";
+import { textExamplesFor } from "./text/examples.js";
 
-/** All that a caller was shown lives in the workspace, and ends with it. The drawing comes back from the address. */
+/** What the user drew or wrote lives here. What the gateway showed a caller lives in a workspace, and ends with it. */
 export function App({ settings }: { settings: Settings }): ReactElement {
   const theme = useTheme();
   const access = useAccess(settings.typePrefix);
   const { api, map, error, token, setToken } = access;
+  const examples = useMemo(() => (map ? examplesFor(map, settings.isDemo) : []), [map, settings]);
+  const textExamples = map ? textExamplesFor(map) : [];
+  const text = useText(textExamples[0]?.text ?? "");
+  const drawing = useDrawing(examples[0]?.pattern ?? EMPTY, text.mode === "Drawing");
+
+  function content(): ReactElement {
+    if (error) return <Failure error={error} retry={() => setToken(token)} />;
+    if (!map) return <Notice title="Reading the graph…" />;
+    const shared = { api, map, isDark: theme.isDark };
+    if (text.mode === "Text") return <TextWorkspace {...shared} examples={textExamples} text={text} />;
+    return <Workspace {...shared} examples={examples} drawing={drawing} />;
+  }
 
   return (
     <>
-      <Header access={access} theme={theme} />
-      {map ? (
-        <Workspace api={api} map={map} isDemo={settings.isDemo} isDark={theme.isDark} />
-      ) : error ? (
-        <Failure error={error} retry={() => setToken(token)} />
-      ) : (
-        <Notice title="Reading the graph…" />
-      )}
+      <Header access={access} theme={theme} text={text} />
+      {content()}
     </>
   );
 }

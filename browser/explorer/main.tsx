@@ -6,5 +6,6 @@ import "./styles/base.css";
 import "./styles/shell.css";
 import "./styles/drawing.css";
 import "./styles/results.css";
+import "./styles/text.css";
 
 createRoot(document.getElementById("root")!).render(<App settings={pageSettings<Settings>()} />);

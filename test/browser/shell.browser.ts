@@ -60,7 +60,7 @@ const TOPICS = { nodes: [{ id: "t", collection: "Topic" }] };
 
 describe("a change of caller", () => {
   it("gives a role that lacks the demo's collections an example of its own", async () => {
-    const { press, total, signIn, words } = await explorer();
+    const { page, press, total, signIn, words } = await explorer();
     await total("7 matches");
 
     await signIn(await tokenFor("librarian"));
@@ -68,6 +68,9 @@ describe("a change of caller", () => {
     expect(await words()).toContain("Token ✓");
     expect(await words()).not.toMatch(/Person|Topic|Bob/);
 
+    await page.reload();
+    await total("7 matches");
+    await signIn(await tokenFor("librarian"));
     await press("Token ✓");
     await press("Remove token");
     await total("7 matches");
@@ -186,6 +189,79 @@ describe("the code tabs", () => {
 
     await page.getByLabel("Node 1").waitFor();
     expect(await ask({ query, variables: JSON.parse(variables!) })).toEqual(JSON.parse(answer!));
+  });
+});
+
+describe("the text tab", () => {
+  const linkTo = (text: string) => `${url}/#${new URLSearchParams({ text })}`;
+
+  it("answers a text in the graph and the table, and reopens it from its link", async () => {
+    const { page, tab, total, copied, ask, errors } = await explorer();
+    await page.getByRole("tab", { name: "Drawing" }).press("ArrowRight");
+    await total("25 rows");
+    await page
+      .getByRole("textbox", { name: "MATCH text" })
+      .fill("MATCH (p:Person {name: $name})-[w:Wrote]->(d) RETURN p, w, d, p.age AS age ORDER BY d.title");
+    await page.getByRole("textbox", { name: "Parameters" }).fill('{"name": "Bob Thistlewhisk"}');
+
+    await total("5 rows");
+    await page.locator('[aria-label^="Graph of 6 vertices and 5 edges"]').waitFor();
+    await tab("Table");
+    const cells = await page.locator("tbody tr:first-child td").allInnerTexts();
+    expect(cells).toEqual(["Bob Thistlewhisk", "Wrote", expect.stringMatching(/^Climate Change/), "34"]);
+    await page.getByRole("button", { name: "Bob Thistlewhisk" }).first().press("Enter");
+    await page.getByText("Driftwood Climate Observatory").waitFor();
+    expect((await ask(await copied())).matchQuery.rows).toHaveLength(5);
+    await tab("AQL");
+    expect(await page.getByRole("figure", { name: "Query" }).innerText()).toContain("FOR ");
+    expect(errors).toEqual([]);
+    await page.reload();
+    await total("5 rows");
+  });
+
+  it("marks a mistake at its place, and puts the cursor there", async () => {
+    const { page, press, total, alert } = await explorer(linkTo("MATCH (t:Topic)\nRETURN topic.name"));
+
+    expect(await page.locator("mark").textContent()).toBe("topic");
+    await press("Go there");
+    await page.keyboard.type("t");
+    await total("30 rows");
+    expect([await page.locator("mark").count(), await page.locator("tbody tr").count()]).toEqual([0, 30]);
+    await page.getByRole("textbox", { name: "Parameters" }).fill("{");
+    await alert("must be a JSON object");
+  });
+
+  it("shows a path as a walk, a list of vertices by their names, and a map as it is", async () => {
+    const { page, tab, total } = await explorer(
+      linkTo(`MATCH w = (p:Person {name: "Bob Thistlewhisk"})-[:Wrote]->()-[:About]->()
+        RETURN w, [p] AS list, {_id: p._id} AS map LIMIT 1`),
+    );
+    await total("1 row");
+    await tab("Table");
+
+    const cells = await page.locator("tbody td").allInnerTexts();
+    expect(cells).toEqual(["2 edges", '["Bob Thistlewhisk"]', '{"_id":"Person/bob-thistlewhisk"}']);
+  });
+
+  it("loses neither the text nor the drawing to the other tab, an example or another token", async () => {
+    const { page, press, tab, total, signIn } = await explorer();
+    await press(/^Citations/);
+    await tab("Text");
+    await page.getByRole("textbox", { name: "MATCH text" }).fill("MATCH (d:Document) RETURN d LIMIT 3");
+    await press(/^Where most/);
+    await total("10 rows");
+    await page.keyboard.press("ControlOrMeta+z");
+    await signIn(await tokenFor("librarian"));
+    await page.getByText("Token ✓").waitFor();
+    await total("3 rows");
+
+    await tab("Drawing");
+    await total("11 matches");
+    expect(await page.getByRole("button", { name: "Undo" }).isEnabled()).toBe(true);
+    await page.goto(linkTo("RETURN 1 AS one"));
+    await total("1 row");
+    await page.goto(`${url}/#pattern=${Buffer.from('{"nodes":[{"id":"d"}]}').toString("base64url")}`);
+    await total("100 of 244 matches");
   });
 });
 

@@ -1,6 +1,7 @@
 import { useEffect, useState } from "react";
 import { fragmentOf, patternIn } from "../pattern/link.js";
 import type { Pattern } from "../pattern/model.js";
+import { isExampleInAddress, writeAddress } from "./address.js";
 import { type History, useHistory } from "./use-history.js";
 
 export interface Drawing extends History<Pattern> {
@@ -16,11 +17,15 @@ function linked(): { pattern?: Pattern; problem?: string } {
   }
 }
 
-/** The pattern with its history, kept in step with the address and open to the keys for undo and redo. */
-export function useDrawing(fallback: Pattern): Drawing {
-  const history = useHistory(() => linked().pattern ?? fallback);
+/**
+ * The pattern with its history. It is the example until the user changes it. While it is shown, it is kept in step with
+ * the address and open to the keys for undo and redo.
+ */
+export function useDrawing(example: Pattern, isShown: boolean): Drawing {
+  const history = useHistory(() => (isExampleInAddress() ? undefined : linked().pattern));
   const [linkProblem, setLinkProblem] = useState(() => linked().problem);
-  const { present, change, endRun, undo, redo } = history;
+  const present = history.present ?? example;
+  const { change, endRun, undo, redo } = history;
 
   // To come back to a field is another edit.
   useEffect(() => {
@@ -29,17 +34,19 @@ export function useDrawing(fallback: Pattern): Drawing {
   }, [endRun]);
 
   useEffect(() => {
-    const writeAddress = (): void => window.history.replaceState(null, "", fragmentOf(present));
+    const write = (): void => {
+      if (isShown) writeAddress(fragmentOf(present), !history.present);
+    };
     const follow = (): void => {
       const { pattern, problem } = linked();
       setLinkProblem(problem);
       if (pattern) change(pattern);
-      else writeAddress();
+      else write();
     };
-    writeAddress();
+    write();
     addEventListener("hashchange", follow);
     return () => removeEventListener("hashchange", follow);
-  }, [present, change]);
+  }, [present, history.present, change, isShown]);
 
   useEffect(() => {
     const onKey = (event: KeyboardEvent): void => {
@@ -49,9 +56,9 @@ export function useDrawing(fallback: Pattern): Drawing {
       event.preventDefault();
       (event.shiftKey ? redo : undo)?.();
     };
-    addEventListener("keydown", onKey);
+    if (isShown) addEventListener("keydown", onKey);
     return () => removeEventListener("keydown", onKey);
-  }, [undo, redo]);
+  }, [undo, redo, isShown]);
 
-  return { ...history, linkProblem, dismissLinkProblem: () => setLinkProblem(undefined) };
+  return { ...history, present, linkProblem, dismissLinkProblem: () => setLinkProblem(undefined) };
 }

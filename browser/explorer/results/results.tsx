@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type ReactElement, useState } from "react";
+import { type ReactElement, useState } from "react";
 import { Choice, counted, Failure, Notice } from "../controls.js";
 import type { Answer } from "../hooks/use-answer.js";
 import { useNeighbors } from "../hooks/use-neighbors.js";
@@ -6,6 +6,7 @@ import { type Edit, looseNodeOf } from "../pattern/edits.js";
 import type { Pattern } from "../pattern/model.js";
 import type { Api } from "../server/api.js";
 import type { GraphMap } from "../server/graph-map.js";
+import { Tabs } from "../tabs.js";
 import { AqlView, GraphqlView } from "./code-views.js";
 import { DocumentPanel } from "./document-panel.js";
 import { GraphView } from "./graph-view.js";
@@ -48,14 +49,6 @@ export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setL
   const [settings, setSettings] = useState<TableSettings>({ shown: {}, groupBy: "" });
   const { value: found, error, isLoading, loadMore } = answer;
   const neighbors = useNeighbors(api, map, found);
-
-  function onTabKey({ key, currentTarget }: KeyboardEvent): void {
-    const step = key === "ArrowRight" ? 1 : key === "ArrowLeft" ? TABS.length - 1 : 0;
-    if (step === 0) return;
-    const place = (TABS.indexOf(tab) + step) % TABS.length;
-    setTab(TABS[place] as Tab);
-    (currentTarget.children[place] as HTMLElement).focus();
-  }
 
   function content(): ReactElement {
     if (tab === "JSON") return <JsonView pattern={pattern} edit={edit} answer={answer} />;
@@ -109,19 +102,7 @@ export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setL
   return (
     <section className="results" aria-label="Results">
       <div className="bar">
-        <div role="tablist" onKeyDown={onTabKey}>
-          {TABS.map((each) => (
-            <button
-              key={each}
-              role="tab"
-              aria-selected={each === tab}
-              tabIndex={each === tab ? 0 : -1}
-              onClick={() => setTab(each)}
-            >
-              {each}
-            </button>
-          ))}
-        </div>
+        <Tabs label="View" tabs={TABS} tab={tab} setTab={setTab} />
         <span className="hint" role="status">
           {answer.note ?? neighbors.note}
         </span>

@@ -8,6 +8,8 @@ export interface Explanation {
   readonly advice: readonly { readonly message: string; readonly command: string | null }[];
 }
 
+export const EXPLANATION = "aql bindVars steps advice { message command }";
+
 /** The drawing as `patternQuery` takes it. */
 export function fetchArguments(api: Api, graphData: Pattern, signal: AbortSignal): Promise<Json> {
   const field = `${api.field("graphDataArguments")}(graphData: $graphData)`;
@@ -30,6 +32,5 @@ export function operationWith({ prefix }: Api, field: string, args: Json, select
 
 export async function fetchExplanation(api: Api, pattern: Pattern, signal: AbortSignal): Promise<Explanation> {
   const args = await fetchArguments(api, pattern, signal);
-  const selection = "aql bindVars steps advice { message command }";
-  return api.ask(operationWith(api, `result: ${api.field("explainPattern")}`, args, selection), args, signal);
+  return api.ask(operationWith(api, `result: ${api.field("explainPattern")}`, args, EXPLANATION), args, signal);
 }

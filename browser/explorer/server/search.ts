@@ -174,7 +174,7 @@ export async function fetchTotal(api: Api, pattern: Pattern, signal: AbortSignal
   return (await search<{ totalCount: number }>(api, "totalCount", { graphData: pattern }, signal)).totalCount;
 }
 
-export function remarksOf(error: Error | undefined, page: Page | undefined): Remark[] {
+export function remarksOf(error: Error | undefined, page: Pick<Page, "warnings"> | undefined): Remark[] {
   const within = (path: string | null): string => path?.replace(/^graphData\.?/, "") ?? "";
   if (error) {
     const problems = error instanceof ClientError ? error.problems : [];

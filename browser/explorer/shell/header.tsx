@@ -1,9 +1,12 @@
 import { type FormEvent, type ReactElement, useRef } from "react";
 import { CopyButton } from "../controls.js";
 import type { Access, TokenState } from "../hooks/use-access.js";
+import { MODES, type Text } from "../hooks/use-text.js";
+import { Tabs } from "../tabs.js";
 
 interface Props {
   readonly access: Access;
+  readonly text: Text;
   readonly theme: { readonly isDark: boolean; readonly toggle: () => void };
 }
 
@@ -14,7 +17,7 @@ const TOKEN_LABELS: Record<TokenState, string> = {
   refused: "Token refused",
 };
 
-export function Header({ access: { token, tokenState, setToken }, theme }: Props): ReactElement {
+export function Header({ access: { token, tokenState, setToken }, theme, text }: Props): ReactElement {
   const dialog = useRef<HTMLDialogElement>(null);
   const field = useRef<HTMLInputElement>(null);
   const submit = (event: FormEvent): void => {
@@ -35,6 +38,7 @@ export function Header({ access: { token, tokenState, setToken }, theme }: Props
         <circle cx="19" cy="17" r="3.5" fill="#2fa38a" />
       </svg>
       <h1>Pattern explorer</h1>
+      <Tabs label="Way of asking" tabs={MODES} tab={text.mode} setTab={text.setMode} />
       <a href="graphiql">GraphiQL</a>
       <button className="quiet" onClick={theme.toggle}>
         {theme.isDark ? "Light" : "Dark"} theme

@@ -1,9 +1,8 @@
 import { type ReactElement, useState } from "react";
 import { Dot, ignoreSecondClick } from "../controls.js";
-import type { Example } from "../pattern/examples.js";
 import { type Collection, colourOf, type GraphMap } from "../server/graph-map.js";
 
-interface Props {
+interface Props<Example> {
   readonly map: GraphMap;
   readonly examples: readonly Example[];
   readonly onAdd: (collection: string) => void;
@@ -12,7 +11,12 @@ interface Props {
 
 const FEW_COLLECTIONS = 16;
 
-export function MapPanel({ map, examples, onAdd, onExample }: Props): ReactElement {
+export function MapPanel<Example extends { readonly title: string }>({
+  map,
+  examples,
+  onAdd,
+  onExample,
+}: Props<Example>): ReactElement {
   const [search, setSearch] = useState("");
   const found = (all: readonly Collection[]): Collection[] =>
     all.filter(({ name }) => name.toLowerCase().includes(search.toLowerCase()));

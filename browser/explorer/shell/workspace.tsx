@@ -1,12 +1,11 @@
-import { type ReactElement, useEffect, useMemo, useState } from "react";
+import { type ReactElement, useState } from "react";
 import { Canvas } from "../drawing/canvas.js";
 import { Inspector } from "../drawing/inspector.js";
 import { FIRST_NODE, useSelection } from "../drawing/selection.js";
 import { useAnswer } from "../hooks/use-answer.js";
-import { useDrawing } from "../hooks/use-drawing.js";
+import type { Drawing } from "../hooks/use-drawing.js";
 import { withNode } from "../pattern/edits.js";
-import { EMPTY, examplesFor } from "../pattern/examples.js";
-import { fragmentOf } from "../pattern/link.js";
+import { EMPTY, type Example } from "../pattern/examples.js";
 import { nodesOf, type Pattern } from "../pattern/model.js";
 import { Results } from "../results/results.js";
 import type { Api } from "../server/api.js";
@@ -16,32 +15,16 @@ import { MapPanel } from "./map-panel.js";
 interface Props {
   readonly api: Api;
   readonly map: GraphMap;
-  readonly isDemo: boolean;
+  readonly examples: readonly Example[];
+  readonly drawing: Drawing;
   readonly isDark: boolean;
 }
 
-export function Workspace({ api, map, isDemo, isDark }: Props): ReactElement {
-  const examples = useMemo(() => examplesFor(map, isDemo), [map, isDemo]);
-  const {
-    present: pattern,
-    change,
-    undo,
-    redo,
-    linkProblem,
-    dismissLinkProblem,
-  } = useDrawing(examples[0]?.pattern ?? EMPTY);
+export function Workspace({ api, map, examples, drawing, isDark }: Props): ReactElement {
+  const { present: pattern, change, undo, redo, linkProblem, dismissLinkProblem } = drawing;
   const [selection, select] = useSelection(pattern);
   const [isLarge, setLarge] = useState(false);
   const answer = useAnswer(api, pattern, isLarge);
-
-  // An example suits one role, so the next caller gets an example of their own.
-  useEffect(
-    () => () => {
-      const offered = [examples[0]?.pattern ?? EMPTY, ...examples.map((each) => each.pattern)];
-      if (offered.map(fragmentOf).includes(location.hash)) history.replaceState(null, "", "#");
-    },
-    [examples],
-  );
 
   const replace = (next: Pattern): void => {
     change(next);
