@@ -7,8 +7,8 @@ import { numberOf } from "./functions.js";
 
 type Template = (...given: Aql[]) => Aql;
 
-/** What `FAIL` is given where a list is too long. The server's error 1569 can mean nothing else. */
-const TOO_LONG = aql`FAIL("a list is too long")`;
+/** What `FAIL` is given where a list or a string is too long. The server's error 1569 can mean nothing else. */
+const TOO_LONG = aql`FAIL("a value is too long")`;
 
 const allPass = (test: Aql, given: readonly Aql[]): Aql =>
   join(
@@ -30,6 +30,9 @@ const textual = (name: Aql): Template => ofTexts((...given) => aql`${name}(${lis
 const truncated = (x: Aql): Aql => aql`(${x} < 0 ? CEIL(${x}) : FLOOR(${x}))`;
 const isTextOrNumber = (x: Aql): Aql => aql`(IS_STRING(${x}) || IS_NUMBER(${x}))`;
 const asList = (x: Aql): Aql => aql`(IS_ARRAY(${x}) ? ${x} : [${x}])`;
+// The server works out a call on constants even in a branch that is not taken, and would warn of a wrong type there.
+const listOrEmpty = (x: Aql): Aql => aql`(IS_ARRAY(${x}) ? ${x} : [])`;
+const objectOrEmpty = (x: Aql): Aql => aql`(IS_OBJECT(${x}) ? ${x} : {})`;
 
 const cut =
   (name: Aql): Template =>
@@ -51,7 +54,7 @@ const folding = (test: Aql, fold: Template): Template =>
   ofList((items) => aql`(LENGTH(${items}[* FILTER !(${test})]) == 0 ? ${fold(items)} : null)`);
 
 const trues = (truths: Aql): Aql => aql`LENGTH(${truths}[* FILTER CURRENT == true])`;
-const ownAttributes = (x: Aql): Aql => aql`UNSET(${x}, "_id", "_key", "_rev", "_from", "_to")`;
+const ownAttributes = (x: Aql): Aql => aql`UNSET(${objectOrEmpty(x)}, "_id", "_key", "_rev", "_from", "_to")`;
 
 export const TEXT_TEMPLATES: Record<TextFunctionName, Template> = {
   add: ofNumbers((a, b) => aql`${a} + ${b}`),
@@ -111,7 +114,13 @@ export const TEXT_TEMPLATES: Record<TextFunctionName, Template> = {
   trim: textual(aql`TRIM`),
   trimStart: textual(aql`LTRIM`),
   trimEnd: textual(aql`RTRIM`),
-  replace: textual(aql`SUBSTITUTE`),
+  replace: (text, old, fresh, most) => {
+    // One call can square a length, so the length is worked out first. On constants the call is given no text if it is too long.
+    const growth = aql`(LENGTH(SPLIT(${text}, TO_STRING(${old}))) - 1) * (CHAR_LENGTH(${fresh}) - CHAR_LENGTH(${old}))`;
+    const isTooLong = aql`${growth} > MAX([0, ${most} - CHAR_LENGTH(${text})])`;
+    const replaced = aql`SUBSTITUTE(${isTooLong} ? "" : ${text}, TO_STRING(${old}), TO_STRING(${fresh}))`;
+    return aql`(${allPass(aql`IS_STRING`, [text, old, fresh])} && ${old} != "" ? (${isTooLong} ? ${TOO_LONG} : ${replaced}) : null)`;
+  },
   split: textual(aql`SPLIT`),
   left: cut(aql`LEFT`),
   right: cut(aql`RIGHT`),
@@ -127,7 +136,8 @@ export const TEXT_TEMPLATES: Record<TextFunctionName, Template> = {
   isoTime: (time) => aql`(${time} == null ? null : DATE_ISO8601(NOT_NULL(${time}, 0)))`,
 
   size: (x) => aql`(IS_ARRAY(${x}) ? LENGTH(${x}) : (IS_STRING(${x}) ? CHAR_LENGTH(${x}) : null))`,
-  reversed: (x) => aql`(IS_ARRAY(${x}) || IS_STRING(${x}) ? REVERSE(${x}) : null)`,
+  reversed: (x) =>
+    aql`(IS_ARRAY(${x}) || IS_STRING(${x}) ? REVERSE(IS_STRING(${x}) ? ${x} : ${listOrEmpty(x)}) : null)`,
   subscript: (x, key) =>
     aql`(IS_ARRAY(${x}) && IS_NUMBER(${key}) || IS_OBJECT(${x}) && IS_STRING(${key}) ? ${x}[${key}] : null)`,
   member: (x, key) => aql`(IS_OBJECT(${x}) ? ${x}[${key}] : null)`,
@@ -135,16 +145,19 @@ export const TEXT_TEMPLATES: Record<TextFunctionName, Template> = {
     const [from, to] = bounds.map(
       (bound) => aql`(${bound} < 0 ? MAX([0, LENGTH(${items}) + ${bound}]) : ${bound})`,
     ) as [Aql, Aql?];
-    const part = to ? aql`SLICE(${items}, ${from}, MAX([0, ${to} - ${from}]))` : aql`SLICE(${items}, ${from})`;
+    const part = to
+      ? aql`SLICE(${listOrEmpty(items)}, TO_NUMBER(${from}), MAX([0, ${to} - ${from}]))`
+      : aql`SLICE(${listOrEmpty(items)}, TO_NUMBER(${from}))`;
     return aql`(IS_ARRAY(${items}) && ${allPass(aql`IS_NUMBER`, bounds)} ? ${part} : null)`;
   },
   range: ofNumbers((from, to, step, most) => {
     const last = aql`FLOOR((${to} - ${from}) / (TO_NUMBER(${step}) || 1))`;
-    const numbers = aql`(0..MIN([${last}, ${most}]))[* RETURN ${from} + CURRENT * ${step}]`;
+    const numbers = aql`(0..MAX([0, MIN([${last}, ${most}])]))[* RETURN ${from} + CURRENT * ${step}]`;
     return aql`(${step} == 0 ? null : (${last} < 0 ? [] : (${last} >= ${most} ? ${TOO_LONG} : ${numbers})))`;
   }),
-  withinLimit: (items, most) => aql`(LENGTH(${items}) > ${most} ? ${TOO_LONG} : ${items})`,
-  items: (x) => aql`(IS_ARRAY(${x}) ? ${x} : [])`,
+  withinLimit: (x, items, characters) =>
+    aql`(LENGTH(${x}) > (IS_ARRAY(${x}) ? ${items} : ${characters}) ? ${TOO_LONG} : ${x})`,
+  items: listOrEmpty,
   unwound: (x) => aql`(${x} == null ? [] : ${asList(x)})`,
   places: (items) => aql`(LENGTH(${items}) == 0 ? [] : 0..(LENGTH(${items}) - 1))`,
   ifList: ofList((_items, then) => then),
@@ -157,8 +170,8 @@ export const TEXT_TEMPLATES: Record<TextFunctionName, Template> = {
   joinLists: folding(aql`CURRENT != null`, (items) => aql`FLATTEN(${items})`),
 
   object: (keys, values) => aql`ZIP(${keys}, ${values})`,
-  keys: (x) => aql`(IS_OBJECT(${x}) ? ATTRIBUTES(${x}) : null)`,
+  keys: (x) => aql`(IS_OBJECT(${x}) ? ATTRIBUTES(${objectOrEmpty(x)}) : null)`,
   ownAttributes: (x) => aql`(IS_OBJECT(${x}) ? ${ownAttributes(x)} : null)`,
   properties: (x) => aql`(IS_OBJECT(${x}) ? (HAS(${x}, "_rev") ? ${ownAttributes(x)} : ${x}) : null)`,
-  collectionOf: (id) => aql`(IS_STRING(${id}) && CONTAINS(${id}, "/") ? PARSE_IDENTIFIER(${id}).collection : null)`,
+  collectionOf: (id) => aql`(IS_STRING(${id}) && CONTAINS(${id}, "/") ? SPLIT(${id}, "/")[0] : null)`,
 };

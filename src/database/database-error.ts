@@ -74,7 +74,11 @@ const OUT_OF_TIME: ErrorMapping = [
 const ERROR_MAPPINGS: readonly (readonly [errorNums: readonly number[], ...ErrorMapping])[] = [
   [[1500], ...OUT_OF_TIME],
   [[32], "LIMIT_EXCEEDED", "The query needs more memory than it may use (options.memoryLimit, or --max-memory)."],
-  [[1569], "LIMIT_EXCEEDED", "A range or a collected list is longer than a list may be (--max-list-length)."],
+  [
+    [1569],
+    "LIMIT_EXCEEDED",
+    "The text builds a list or a string that is too long (--max-list-length, --max-string-length).",
+  ],
   [[1522, 1524], "LIMIT_EXCEEDED", "The query is too large for the database."],
   [[ERROR_NUM.collectionNotFound], "DATABASE_UNAVAILABLE", "A collection of the graph is missing from the database."],
   [[ERROR_NUM.graphNotFound], "DATABASE_UNAVAILABLE", "The graph is missing from the database."],

@@ -26,11 +26,19 @@ export function pathIdsOf(value: unknown): PathIds | undefined {
   return isPath ? (ids as unknown as PathIds) : undefined;
 }
 
-/** Whether a value of this type may have a path in it. A stored value has none. */
+/** Whether a value of this type may have a path in it. */
 function mayHoldPath(type: Type): boolean {
   if (type.kind === "list") return mayHoldPath(type.of);
   if (type.kind === "map") return !type.members || [...type.members.values()].some(mayHoldPath);
   return type.kind === "path" || type.kind === "any";
+}
+
+function mayHoldForgedPath(type: Type): boolean {
+  return type.kind === "list" ? mayHoldForgedPath(type.of) : type.kind !== "path";
+}
+
+function holdsPath(value: unknown): boolean {
+  return typeof value === "object" && value !== null && (PATH_KEY in value || Object.values(value).some(holdsPath));
 }
 
 /** The rows that a text gives. A vertex and the inside of a path come as ids, and are loaded when they are shown. */
@@ -86,14 +94,23 @@ export async function shownValue(
     session.budget.spend("elements", 1);
     return session.catalog.get(collectionOf(id)) ? session.documents.load(id) : null;
   };
+  // A path among other values may be forged, so its edges are shown only where the caller sees both their ends.
+  const loadWithEnds = async (id: string): Promise<unknown> => {
+    const document = await load(id);
+    if (session.catalog.get(collectionOf(id))?.kind !== "edge" || !isJsonObject(document)) return document;
+    const ends = await Promise.all([document._from, document._to].map((end) => load(end as string)));
+    return ends.every(isJsonObject) ? document : null;
+  };
+  const loadPart = mayHoldForgedPath(type) ? loadWithEnds : load;
   const show = async (each: unknown): Promise<unknown> => {
     const path = pathIdsOf(each);
     if (path) {
-      const [vertices, edges] = await Promise.all(path.map((ids) => Promise.all(ids.map(load))));
+      const [vertices, edges] = await Promise.all(path.map((ids) => Promise.all(ids.map(loadPart))));
       return { vertices, edges };
     }
+    if (!holdsPath(each)) return each;
     if (Array.isArray(each)) return Promise.all(each.map(show));
-    if (!isJsonObject(each) || "_rev" in each) return each;
+    if (!isJsonObject(each)) return each;
     return Object.fromEntries(
       await Promise.all(Object.entries(each).map(async ([key, member]) => [key, await show(member)] as const)),
     );

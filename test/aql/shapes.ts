@@ -56,6 +56,8 @@ const change = (changes: object): Shape => ({
     gateway.data("mutation ($changes: ChangesInput!) { applyChanges(changes: $changes) { removed } }", { changes }),
 });
 
+const text = (text: string): Shape => operation(`{ matchQuery(text: ${JSON.stringify(text)}) { rows { values } } }`);
+
 const underRules = (shape: Shape): Shape => ({ ...shape, underRules: true });
 
 const indexed = (shape: Shape): Shape => ({ ...shape, indexed: true });
@@ -239,6 +241,13 @@ export const SHAPES: Record<string, Shape> = {
   similar: search(wroteFrom({ similar: { attribute: "vector", vector: [1, 2] }, top: 2 })),
 
   ...TYPED_SHAPES,
+  "text-hop": text("MATCH (p:Person {name: 'Ann'})-[:Wrote]->(d) RETURN d.title, d.pages / 2 ORDER BY d.pages"),
+  "text-collect": text(
+    "MATCH (p:Person) OPTIONAL MATCH (p)-[:Wrote]->(d) WITH p, d ORDER BY d.pages RETURN p.name, collect(d.title)",
+  ),
+  "text-path": text("MATCH p = (:Document {_key: 'a'})-[:Cites*1..2]->() RETURN p, length(p)"),
+  "text-union": text("MATCH (p:Person) RETURN p.name AS name UNION UNWIND ['Di'] AS name RETURN name"),
+  "rules-text": underRules(text("MATCH (p:Person) RETURN properties(p), COUNT { (p)-[:Wrote]->() }")),
 
   // The changes come last, and none touches what another reads.
   "changes-stored": stored,

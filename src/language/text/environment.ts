@@ -1,12 +1,12 @@
 import { abridged } from "../../errors/abridged.js";
 import { didYouMean, quote } from "../../errors/did-you-mean.js";
 import type { JsonObject } from "../../json/json.js";
-import { call, subqueryOf } from "../../query/expressions.js";
+import { call, named, parameter, subqueryOf, variable } from "../../query/expressions.js";
 import type { Expression, Stage } from "../../query/query.js";
 import { isRounded, roundedMessage } from "../given-values.js";
 import { TextSource } from "./source.js";
 import type { Clause, Term, TermOf } from "./syntax.js";
-import { BOOLEAN, describeKinds, type Typed, type TypeKind } from "./types.js";
+import { BOOLEAN, describeKinds, NULL, type Typed, type TypeKind } from "./types.js";
 
 export type Variables = ReadonlyMap<string, Typed>;
 
@@ -31,7 +31,10 @@ export function lowerIn(environment: Environment, term: Term): Typed {
   return environment.lowering.term(term, environment);
 }
 
-/** Throws unless the text shows that a value can be of one of these kinds. */
+/** What stands for a term with a mistake. Null fits everywhere, so no further mistake follows from it. */
+export const MISTAKEN: Typed = { value: parameter(null), type: NULL };
+
+/** Notes a mistake unless the text shows that a value can be of one of these kinds. */
 export function expectKind(
   typed: Typed,
   kinds: readonly TypeKind[],
@@ -41,7 +44,8 @@ export function expectKind(
 ): Typed {
   const { kind } = typed.type;
   if (kind === "any" || kind === "null" || kinds.includes(kind)) return typed;
-  throw lowering.source.mistake(at, `${what} needs ${describeKinds(kinds)}, but this is ${describeKinds([kind])}.`);
+  lowering.source.note(at, `${what} needs ${describeKinds(kinds)}, but this is ${describeKinds([kind])}.`);
+  return MISTAKEN;
 }
 
 /** A term where a truth value is wanted, which is the one place for a bare pattern. Another value counts as null. */
@@ -92,5 +96,15 @@ export function constantOf(term: Term, lowering: Lowering): { value: unknown } |
   if (typeof term.value === "number" && !Number.isFinite(term.value))
     throw source.mistake(term.at, "This number is too large.");
   if (term.isInteger && isRounded(term.value)) throw source.mistake(term.at, roundedMessage(term.value));
+  if (typeof term.value === "string" && /\p{Cs}/u.test(term.value))
+    throw source.mistake(term.at, "This text holds half of a surrogate pair.");
   return { value: term.value };
+}
+
+/** Binds a value, so that it is worked out once. */
+export function bind(typed: Typed, stages: Stage[]): Typed {
+  if (typed.element || typed.value.kind === "variable" || typed.value.kind === "parameter") return typed;
+  const stage = named("item", typed.value);
+  stages.push(stage);
+  return { ...typed, value: variable(stage.binding) };
 }

@@ -143,7 +143,13 @@ export const TEXT_FUNCTIONS: ReadonlyMap<string, TextFunction> = new Map(
     left: plain("left", [TEXT, NUMERIC], STRING),
     right: plain("right", [TEXT, NUMERIC], STRING),
     substring: plain("substring", [TEXT, NUMERIC, NUMERIC], STRING, 2),
-    replace: plain("replace", [TEXT, TEXT, TEXT], STRING),
+    replace: {
+      takes: [TEXT, TEXT, TEXT],
+      lower: (args, { source }) => ({
+        value: call("replace", ...args.map(({ value }) => value), parameter(source.validation.limits.maxStringLength)),
+        type: STRING,
+      }),
+    },
     split: plain("split", [TEXT, TEXT], listType(STRING)),
 
     tostring: plain("toText", [[...SCALAR, "datetime"]], STRING),

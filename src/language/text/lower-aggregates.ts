@@ -3,6 +3,7 @@ import { call, listOf, named, not, parameter, subqueryOf, variable, where } from
 import type { Aggregate, AggregateFunction, Expression, SortKey, Stage } from "../../query/query.js";
 import { type Environment, expectKind, lowerIn } from "./environment.js";
 import { isAggregate } from "./lower-term.js";
+import { withinLimits } from "./sizes.js";
 import { childrenOf, type Term, type TermOf } from "./syntax.js";
 import { identityOfValue, INTEGER, isMixed, listType, NUMBER, type Typed } from "./types.js";
 
@@ -69,7 +70,7 @@ export class Aggregation {
       distinct && this.order.length === 0
         ? this.#aggregate("COLLECT", typed.value)
         : this.#inOrder(typed, distinct, at);
-    const result = named("list", call("withinLimit", collected, parameter(source.validation.limits.maxListLength)));
+    const result = named("list", withinLimits(collected, source));
     this.results.push(result);
     return variable(result.binding);
   }

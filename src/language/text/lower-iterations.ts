@@ -4,6 +4,7 @@ import { call, listOf, subqueryOf, variable, where } from "../../query/expressio
 import type { Expression, Stage } from "../../query/query.js";
 import { type Environment, expectKind, lowerIn, lowerTest, withVariable } from "./environment.js";
 import { sumOf } from "./lower-operators.js";
+import { withinLimits } from "./sizes.js";
 import { contains, type Iteration, type Term, type TermOf } from "./syntax.js";
 import { BOOLEAN, isNumeric, itemType, listType, NUMBER, type Typed } from "./types.js";
 
@@ -99,7 +100,10 @@ export function lowerReduce(term: TermOf<"reduce">, environment: Environment): T
     return { value, type: isNumeric(type) ? type : NUMBER };
   }
   return {
-    value: call("plus", initial.value, call(initial.type.kind === "string" ? "joinTexts" : "joinLists", values)),
+    value: withinLimits(
+      call("plus", initial.value, call(initial.type.kind === "string" ? "joinTexts" : "joinLists", values)),
+      source,
+    ),
     type,
   };
 }

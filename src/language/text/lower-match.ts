@@ -1,40 +1,21 @@
 import { quote } from "../../errors/did-you-mean.js";
 import { anyNode, type Element, isWalk, type PatternEdge, type PatternNode, singleHop } from "../../query/bindings.js";
-import {
-  attribute,
-  call,
-  compare,
-  identityOf,
-  listOf,
-  named,
-  parameter,
-  variable,
-  where,
-} from "../../query/expressions.js";
+import { attribute, compare, identityOf, named, parameter, variable, where } from "../../query/expressions.js";
 import { allOf, ALWAYS, conditionsOf, type Filter, NEVER } from "../../query/filter.js";
 import type { Constraint, Expression, MatchStage, Stage } from "../../query/query.js";
 import { bindingsOf } from "../../query/traverse.js";
 import { checkCrossedCollections } from "../read-collections.js";
 import { documentsWithIds } from "./documents.js";
 import { conjunctsOfTerm, equalityFilter, filterFor } from "./element-filters.js";
-import { constantOf, type Environment, lowerIn, type Lowering, type Variables } from "./environment.js";
+import { bind, constantOf, type Environment, lowerIn, type Lowering, type Variables } from "./environment.js";
 import { collectionsWith } from "./labels.js";
 import { lowerFilter } from "./lower-filter.js";
 import { comparedSides } from "./lower-operators.js";
 import { warnOfAttribute } from "./lower-term.js";
 import { filtersFor } from "./match-tests.js";
-import { TextSource } from "./source.js";
-import {
-  contains,
-  type EdgePattern,
-  type ElementPattern,
-  type MatchClause,
-  type Name,
-  type PathPattern,
-  type Term,
-  type TermOf,
-} from "./syntax.js";
-import { ANY, describeKinds, idOf, PATH_KEY, type Typed, typedElement } from "./types.js";
+import { edgeIdsOf, hopsOf, pathOf, walkFilterOf } from "./paths.js";
+import type { EdgePattern, ElementPattern, MatchClause, Name, PathPattern, Term, TermOf } from "./syntax.js";
+import { ANY, describeKinds, idOf, type Typed, typedElement } from "./types.js";
 
 /** Lowers one `MATCH`. Its variables are added to `variables`. */
 export function lowerMatch(
@@ -43,12 +24,6 @@ export function lowerMatch(
   lowering: Lowering,
 ): { stages: Stage[]; variables: Variables } {
   return new MatchLowering(clause, variables, lowering).lower();
-}
-
-/** An edge as it is drawn, with the elements that it joins. */
-interface Link {
-  readonly edge: PatternEdge;
-  readonly syntax: EdgePattern;
 }
 
 class MatchLowering {
@@ -100,7 +75,10 @@ class MatchLowering {
       constraints,
     };
     const stage: Stage = clause.optional ? { kind: "optional", match, at: lowering.source.placeOf(clause.at) } : match;
-    return { stages: [...this.#aliases, stage], variables: this.#variables };
+    const stages = [...this.#aliases, stage];
+    for (const [name, typed] of this.#variables)
+      if (!this.outer.has(name)) this.#variables.set(name, bind(typed, stages));
+    return { stages, variables: this.#variables };
   }
 
   #path(path: PathPattern): void {
@@ -108,11 +86,15 @@ class MatchLowering {
     if (path.shortest && path.edges.length !== 1)
       throw source.mistake(path.at, "A shortest path has exactly one relationship.");
     const nodes = path.nodes.map((node) => this.#node(node));
-    const links = path.edges.map((syntax, i) => ({
-      syntax,
-      edge: this.#edge(syntax, nodes[i] as PatternNode, nodes[i + 1] as PatternNode, path),
-    }));
-    if (path.variable) this.#declare(path.variable, this.#pathValue(nodes[0] as PatternNode, links));
+    const edges = path.edges.map((syntax, i) =>
+      this.#edge(syntax, nodes[i] as PatternNode, nodes[i + 1] as PatternNode, path),
+    );
+    if (!path.variable) return;
+    // The path is bound within the match, so that it is null where an optional one fails.
+    const { value, type } = pathOf(nodes[0] as PatternNode, edges, source);
+    const stage = named("item", value);
+    this.#constraints.push(stage);
+    this.#declare(path.variable, { value: variable(stage.binding), type });
   }
 
   #declare({ name, at }: Name, typed: Typed): void {
@@ -270,81 +252,9 @@ class MatchLowering {
     return type.kind === "edge" ? named.filter((each) => type.collections.includes(each)) : [];
   }
 
-  /** Takes the tests that each edge of a walk must pass out of `WHERE`. A shortest walk is then the best that passes. */
-  #walkFilter({ variable: name, where: inline, length }: EdgePattern, path: PathPattern): Filter {
-    const { source } = this.lowering;
-    if (inline && length)
-      throw source.unsupported(
-        inline.at,
-        "WHERE within a variable-length relationship",
-        "Write all(r IN relationships(p) WHERE …).",
-      );
-    const names =
-      (variable: Name | null) =>
-      (term?: Term): boolean =>
-        term?.kind === "variable" && term.name === variable?.name;
-    const isEdgeList = (list: Term): boolean =>
-      names(name)(list) ||
-      (list.kind === "call" &&
-        list.name === "relationships" &&
-        path.edges.length === 1 &&
-        names(path.variable)(list.args[0]));
-    const filters: Filter[] = [];
-    this.#tests = this.#tests.filter((term) => {
-      const filter =
-        term.kind === "quantifier" &&
-        term.name === "all" &&
-        term.where &&
-        isEdgeList(term.list) &&
-        filterFor(term.where, term.variable.name, this.lowering);
-      if (filter) filters.push(filter);
-      else if (path.shortest && contains(term, (each) => names(name)(each) || names(path.variable)(each)))
-        throw source.unsupported(
-          term.at,
-          "This test of a shortest path",
-          "Test its edges against constants with all(…), or test the path after a WITH.",
-        );
-      return !filter;
-    });
-    return allOf(...filters);
+  #walkFilter(syntax: EdgePattern, path: PathPattern): Filter {
+    const { filter, others } = walkFilterOf(syntax, path, this.#tests, this.lowering);
+    this.#tests = others;
+    return filter;
   }
-
-  /** The path is bound within the match, so that it is null where an optional one fails. */
-  #pathValue(start: PatternNode, links: readonly Link[]): Typed {
-    const vertexIds = links.map(({ edge }) =>
-      isWalk(edge)
-        ? call("slice", call("member", { kind: "walk", element: edge }, parameter("vertices")), parameter(1))
-        : listOf([identityOf(edge.target)]),
-    );
-    const ids = [[listOf([identityOf(start)]), ...vertexIds], links.map(({ edge }) => edgeIdsOf(edge))].map((lists) =>
-      call("flatten", listOf(lists)),
-    );
-    const stage = named("item", call("object", parameter([PATH_KEY]), listOf([listOf(ids)])));
-    this.#constraints.push(stage);
-    const crossesAny = links.some(({ edge }) => edge.maxHops > 1);
-    const ends = [start, ...links.map(({ edge }) => edge.target)].flatMap(({ collections }) => collections);
-    const vertices = crossesAny ? this.lowering.source.validation.catalog.names("vertex") : [...new Set(ends)];
-    return {
-      value: variable(stage.binding),
-      type: { kind: "path", vertices, edges: [...new Set(links.flatMap(({ edge }) => edge.collections))] },
-    };
-  }
-}
-
-function edgeIdsOf(edge: PatternEdge): Expression {
-  return isWalk(edge) ? identityOf(edge) : call("unlessNull", identityOf(edge), listOf([identityOf(edge)]));
-}
-
-function hopsOf(
-  { length, at }: EdgePattern,
-  { shortest }: PathPattern,
-  source: TextSource,
-): Pick<PatternEdge, "minHops" | "maxHops" | "shortest" | "ties"> {
-  const most = source.validation.limits.maxHops;
-  const [minHops, maxHops] = length ? [length.min ?? 1, length.max ?? most] : [1, 1];
-  source.enforce("maxHops", Math.max(minHops, maxHops), at);
-  if (length?.max === null)
-    source.warn("HOPS_CUT", at, `With no upper bound, this stops at ${most} hops (--max-hops).`);
-  if (shortest && minHops > 1) throw source.unsupported(at, "A shortest path of at least 2 hops");
-  return { minHops, maxHops, shortest: shortest !== null, ties: shortest === "all" };
 }

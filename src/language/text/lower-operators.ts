@@ -2,6 +2,7 @@ import { call, parameter } from "../../query/expressions.js";
 import type { Expression } from "../../query/query.js";
 import { faultOfRegex } from "../regular-expressions.js";
 import { constantOf, type Environment, expectKind, lowerIn } from "./environment.js";
+import { withinLimits } from "./sizes.js";
 import { TextSource } from "./source.js";
 import type { Term, TermOf } from "./syntax.js";
 import {
@@ -46,7 +47,7 @@ export function lowerBinary({ operator, left, right, at }: TermOf<"binary">, env
       return { value: call(TEXT_TESTS[operator], a.value, b.value), type: BOOLEAN };
     case "+":
       if (![a, b].some(({ type }) => type.kind === "list" || type.kind === "any")) expectBoth([...NUMBERS, "string"]);
-      return sumOf(a, b);
+      return limitedSumOf(a, b, source);
     default: {
       expectBoth(NUMBERS);
       const isWhole = a.type.kind === "integer" && b.type.kind === "integer" && operator !== "^";
@@ -85,6 +86,13 @@ export function sumOf(a: Typed, b: Typed): Typed {
   if (types.some(({ kind }) => kind === "list"))
     return { value, type: unify(types.map((type) => (type.kind === "list" ? type : listType(type)))) };
   return { value, type: types.some(({ kind }) => kind === "any" || kind === "null") ? ANY : STRING };
+}
+
+/** Only a sum of two computed lists or strings can double. The others stay free of `FAIL`, which no index lookup may hold. */
+function limitedSumOf(a: Typed, b: Typed, source: TextSource): Typed {
+  const sum = sumOf(a, b);
+  const canDouble = [a, b].every(({ value, type }) => value.kind !== "parameter" && !isNumeric(type));
+  return canDouble ? { ...sum, value: withinLimits(sum.value, source) } : sum;
 }
 
 const NULL_INSIDE = "To compare lists or maps with a null written into them";

@@ -3,18 +3,28 @@ import type { Element } from "../../query/bindings.js";
 import { call, named, variable, where } from "../../query/expressions.js";
 import type { LetStage, SortKey, Stage } from "../../query/query.js";
 import { conjunctsOfTerm } from "./element-filters.js";
-import { constantOf, type Environment, lowerIn, type Lowering, type Variables } from "./environment.js";
+import { bind, constantOf, type Environment, lowerIn, type Lowering, type Variables } from "./environment.js";
 import { aggregatesIn, Aggregation } from "./lower-aggregates.js";
 import { lowerFilter } from "./lower-filter.js";
 import { isAggregate } from "./lower-term.js";
 import { TextSource } from "./source.js";
-import { contains, keyOfTerm, type ProjectionClause, type Term } from "./syntax.js";
+import {
+  childrenOf,
+  contains,
+  type ElementPattern,
+  keyOfTerm,
+  type Name,
+  type ProjectionClause,
+  type Term,
+} from "./syntax.js";
 import { identityOfValue, isMixed, type Typed } from "./types.js";
 
 /** Where the rows of a query stand after some of its clauses. */
 export interface Rows {
   readonly stages: readonly Stage[];
   readonly variables: Variables;
+  /** In a subquery, the variables from around it. No `WITH` drops them. */
+  readonly outer: Variables;
   /** The order that the rows are meant to have. They are sorted only where something depends on it. */
   readonly order: readonly SortKey[];
   readonly isSorted: boolean;
@@ -28,10 +38,14 @@ export function sorted(rows: Rows): Rows {
 /** Lowers a `WITH` or a `RETURN`. The variables that it leaves are its columns, in their order. */
 export function lowerProjection(clause: ProjectionClause, before: Rows, lowering: Lowering): Rows {
   const items = itemsOf(clause, before.variables, lowering.source);
-  const isGrouped = clause.distinct || items.some(({ term }) => aggregatesIn(term).length > 0);
-  const { rows: projected, environment } = isGrouped
-    ? grouped(clause, items, before, lowering)
-    : plain(items, before, lowering);
+  const aggregates = items.some(({ term }) => aggregatesIn(term).length > 0);
+  const keepsOrder = !aggregates && before.order.length > 0 && clause.orderBy.length === 0;
+  const { rows: projected, environment } =
+    clause.distinct && keepsOrder
+      ? firstOfEach(items, before, lowering)
+      : clause.distinct || aggregates
+        ? grouped(clause, items, before, lowering)
+        : plain(items, before, lowering);
   let rows = projected;
 
   if (clause.orderBy.length > 0) {
@@ -54,7 +68,7 @@ export function lowerProjection(clause: ProjectionClause, before: Rows, lowering
     rows = { ...rows, stages: [...rows.stages, { kind: "limit", offset, count }] };
   }
   const filters = conjunctsOfTerm(clause.where).map((term) => where(lowerFilter(term, environment)));
-  return { ...rows, stages: [...rows.stages, ...filters] };
+  return { ...rows, stages: [...rows.stages, ...filters], variables: new Map([...rows.outer, ...rows.variables]) };
 }
 
 interface Column {
@@ -91,14 +105,6 @@ function rowCountOf(term: Term, lowering: Lowering): number {
   );
 }
 
-/** Binds a value, so that it is worked out once. */
-function bind(typed: Typed, stages: Stage[]): Typed {
-  if (typed.element || typed.ids || typed.value.kind === "variable" || typed.value.kind === "parameter") return typed;
-  const stage = named("item", typed.value);
-  stages.push(stage);
-  return { value: variable(stage.binding), type: typed.type };
-}
-
 /** With no grouping, `ORDER BY` and `WHERE` still see the variables from before. */
 function plain(items: readonly Column[], before: Rows, lowering: Lowering): { rows: Rows; environment: Environment } {
   const stages = [...before.stages];
@@ -109,6 +115,32 @@ function plain(items: readonly Column[], before: Rows, lowering: Lowering): { ro
     rows: { ...before, stages, variables },
     environment: { lowering, variables: new Map([...before.variables, ...variables]) },
   };
+}
+
+/** `DISTINCT` on rows that have an order keeps the first of each kind, and so the order. */
+function firstOfEach(
+  items: readonly Column[],
+  before: Rows,
+  lowering: Lowering,
+): { rows: Rows; environment: Environment } {
+  const { rows } = plain(items, before, lowering);
+  const on = [...rows.variables.values()].map(identityOfValue);
+  const kept = items.flatMap(({ name, term }) =>
+    term.kind === "variable" && rows.variables.has(term.name)
+      ? []
+      : [[keyOfTerm(term), rows.variables.get(name) as Typed] as const],
+  );
+  return {
+    rows: { ...rows, stages: [...rows.stages, { kind: "distinct", on, keep: 1, order: rows.order }], isSorted: false },
+    environment: { lowering, variables: new Map([...rows.outer, ...rows.variables]), kept: new Map(kept) },
+  };
+}
+
+/** The variables of the patterns in a term, outside its aggregates. */
+function patternVariablesIn(syntax: object): Name[] {
+  if ("kind" in syntax && isAggregate(syntax as Term)) return [];
+  const own = "properties" in syntax ? (syntax as ElementPattern).variable : null;
+  return [...(own ? [own] : []), ...childrenOf(syntax).flatMap(patternVariablesIn)];
 }
 
 /** The items without an aggregate are the keys. A vertex or an edge among them keeps its binding. */
@@ -124,7 +156,7 @@ function grouped(
   const elements = new Set<Element>();
   const keyed = new Map<string, Typed>();
   const aggregated = new Map<string, Typed>();
-  const keyVariables = new Map<string, Typed>();
+  const keyVariables = new Map(before.outer);
   for (const { term } of items) {
     const aggregates = aggregatesIn(term);
     for (const each of aggregates)
@@ -140,6 +172,11 @@ function grouped(
     keyed.set(keyOfTerm(term), typed);
     if (term.kind === "variable") keyVariables.set(term.name, typed);
   }
+  // A pattern would take a variable that the grouping drops for a new one.
+  for (const { term } of items)
+    for (const { name, at } of aggregatesIn(term).length > 0 ? patternVariablesIn(term) : [])
+      if (before.variables.has(name) && !keyVariables.has(name))
+        lowering.source.note(at, `Beside an aggregate, ${quote(name)} can be used only if it is a column too.`);
   const aggregates = aggregation.finish();
   const stages: Stage[] = [
     ...before.stages,
@@ -164,7 +201,7 @@ function grouped(
   const hidden = [...variables.keys()].map((name) => keyOfTerm({ kind: "variable", name, at: 0 }));
   const kept = new Map(repeatable.filter(([key]) => !hidden.includes(key)));
   return {
-    rows: { stages, variables, order: [], isSorted: true },
+    rows: { stages, variables, outer: before.outer, order: [], isSorted: true },
     environment: { lowering, variables: new Map([...keyVariables, ...variables]), kept },
   };
 }

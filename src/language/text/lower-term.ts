@@ -4,11 +4,12 @@ import { attribute, call, listOf, not, parameter, subqueryOf } from "../../query
 import type { Expression } from "../../query/query.js";
 import { warnOfUnknownAttribute } from "../likely-mistakes.js";
 import { ValidationContext } from "../validation-context.js";
-import { constantOf, type Environment, expectKind, lowerIn, lowerTest } from "./environment.js";
+import { constantOf, type Environment, expectKind, lowerIn, lowerTest, MISTAKEN } from "./environment.js";
 import { DATETIME_PARTS, TEXT_FUNCTIONS, UNBUILT_FUNCTIONS } from "./functions.js";
 import { collectionsWith } from "./labels.js";
 import { lowerComprehension, lowerQuantifier, lowerReduce } from "./lower-iterations.js";
 import { comparedSides, lowerBinary, lowerComparison } from "./lower-operators.js";
+import { sizeOfType, withinLimits } from "./sizes.js";
 import { TextSource } from "./source.js";
 import { keyOfTerm, type Term, type TermOf } from "./syntax.js";
 import {
@@ -58,12 +59,16 @@ export function lowerTerm(term: Term, environment: Environment): Typed {
       const hint = environment.kept
         ? " After an aggregate or DISTINCT, only what is projected can be used."
         : didYouMean(term.name, [...variables.keys()]);
-      throw source.mistake(term.at, `There is no variable ${quote(term.name)} here.${hint}`);
+      source.note(term.at, `There is no variable ${quote(term.name)} here.${hint}`);
+      return MISTAKEN;
     }
     case "list": {
       const items = term.items.map(lower);
       const types = items.map(({ type }) => type);
-      const isConstant = items.every(({ value }) => value.kind === "parameter");
+      // A variable or a parameter is not copied in, or a list that holds another twice would double here.
+      const isConstant = term.items.every(
+        ({ kind }, i) => (kind === "literal" || kind === "list") && items[i]?.value.kind === "parameter",
+      );
       const value = isConstant
         ? parameter(items.map((item) => (item.value as { value: unknown }).value))
         : listOf(items.map((item) => item.value));
@@ -79,7 +84,9 @@ export function lowerTerm(term: Term, environment: Environment): Typed {
         parameter([...members.keys()]),
         listOf([...members.values()].map((each) => each.value)),
       );
-      return { value, type: { kind: "map", members: new Map([...members].map(([key, { type }]) => [key, type])) } };
+      const type: Type = { kind: "map", members: new Map([...members].map(([key, { type }]) => [key, type])) };
+      source.enforce("maxOperations", sizeOfType(type), term.at);
+      return { value, type };
     }
     case "property":
       return lowerProperty(lower(term.of), term.key, term.at, environment);
@@ -99,6 +106,8 @@ export function lowerTerm(term: Term, environment: Environment): Typed {
     }
     case "labels": {
       const of = expectKind(lower(term.of), ["vertex", "edge"], "A label", term.at, environment);
+      if (of.type.kind === "any" && of.type.mixed)
+        throw source.unsupported(term.at, "To test the label of a value that the text gives several types");
       const collections = collectionsWith(of.type.kind === "edge" ? "edge" : "vertex", term.labels, lowering);
       return truth(call("unlessNull", idOf(of), call("isIn", call("collectionOf", idOf(of)), parameter(collections))));
     }
@@ -139,7 +148,10 @@ export function lowerTerm(term: Term, environment: Environment): Typed {
       );
       const { value, type } = lowerIn({ lowering, variables: inner.variables }, term.result);
       return {
-        value: subqueryOf("results", { stages: inner.stages, result: value }, source.placeOf(term.at)),
+        value: withinLimits(
+          subqueryOf("results", { stages: inner.stages, result: value }, source.placeOf(term.at)),
+          source,
+        ),
         type: listType(type),
       };
     }
@@ -224,11 +236,13 @@ function lowerCall(term: TermOf<"call">, environment: Environment): Typed {
   const known = TEXT_FUNCTIONS.get(name);
   if (UNBUILT_FUNCTIONS.test(name) || (name === "datetime" && !first))
     throw source.unsupported(at, `The function ${abridged(name, 80)}()`);
-  if (!known)
-    throw source.mistake(
+  if (!known) {
+    source.note(
       at,
       `There is no function ${quote(name)}.${didYouMean(name, [...TEXT_FUNCTIONS.keys(), ...AGGREGATES])}`,
     );
+    return MISTAKEN;
+  }
   const { takes, needs = takes.length, isVariadic } = known;
   if (distinct) throw source.mistake(at, "DISTINCT is only for an aggregate.");
   if (args.length < needs || (args.length > takes.length && !isVariadic)) {

@@ -2,7 +2,7 @@ import { quote } from "../../errors/did-you-mean.js";
 import type { JsonObject } from "../../json/json.js";
 import { enforce } from "../../limits/limits.js";
 import { newValue, type PatternNode } from "../../query/bindings.js";
-import { call, listOf, named, variable } from "../../query/expressions.js";
+import { call, identityOf, listOf, named, variable } from "../../query/expressions.js";
 import type { Query, Stage } from "../../query/query.js";
 import { checkJson } from "../given-values.js";
 import { ValidationContext } from "../validation-context.js";
@@ -11,6 +11,7 @@ import { lowerMatch } from "./lower-match.js";
 import { lowerProjection, type Rows, sorted } from "./lower-projection.js";
 import { lowerTerm } from "./lower-term.js";
 import { parseText } from "./parse.js";
+import { enforceOperations } from "./sizes.js";
 import { TextSource } from "./source.js";
 import type { Clause, Name, Term } from "./syntax.js";
 import { idOf, type Type, type Typed, typedElement, unify } from "./types.js";
@@ -29,7 +30,7 @@ export interface LoweredText {
 }
 
 /**
- * Parses a text, checks it and lowers it. It throws the first mistake, and leaves its warnings in `validation`.
+ * Parses a text, checks it and lowers it. It throws its mistakes, and leaves its warnings in `validation`.
  * `bound` are the nodes that the text may name without matching them.
  */
 export function lowerText(
@@ -55,6 +56,7 @@ export function lowerText(
     if (last.kind !== "return") throw source.mistake(last.at, "A query ends with RETURN.");
     return sorted(rows);
   });
+  source.throwIfNoted();
   const names = [...(lowered[0] as Rows).variables.keys()];
   lowered.forEach(({ variables }, i) => {
     if (variables.size !== names.length || !names.every((name) => variables.has(name)))
@@ -73,10 +75,9 @@ export function lowerText(
     );
     return { stages, result: listOf(values) };
   });
-  return {
-    columns,
-    query: queries.length === 1 ? (queries[0] as Query) : unionOfQueries(queries, unions[0]?.all === true),
-  };
+  const query = queries.length === 1 ? (queries[0] as Query) : unionOfQueries(queries, unions[0]?.all === true);
+  enforceOperations(query, source);
+  return { columns, query };
 }
 
 function unionOfQueries(branches: readonly Query[], keepsRepeats: boolean): Query {
@@ -96,11 +97,11 @@ class TextLowering implements Lowering {
   ) {}
 
   clauses(clauses: readonly Clause[], variables: Variables): { stages: Stage[]; variables: Variables } {
-    const rows = this.rows(clauses, variables);
+    const rows = this.rows(clauses, variables, variables);
     return { stages: [...rows.stages], variables: rows.variables };
   }
 
-  rows(clauses: readonly Clause[], variables: Variables): Rows {
+  rows(clauses: readonly Clause[], variables: Variables, outer: Variables = new Map()): Rows {
     return clauses.reduce<Rows>(
       (rows, clause, i) => {
         this.source.enforce("maxClauses", ++this.#clauses, clause.at);
@@ -108,7 +109,7 @@ class TextLowering implements Lowering {
           throw this.source.mistake(clause.at, "Nothing but UNION can follow RETURN. Did you mean WITH?");
         return this.#clause(clause, rows);
       },
-      { stages: [], variables, order: [], isSorted: true },
+      { stages: [], variables, outer, order: [], isSorted: true },
     );
   }
 
@@ -137,13 +138,22 @@ class TextLowering implements Lowering {
     const place = newValue("order");
     const item = named("item", call("item", variable(list.binding), variable(place)));
     const unwind: Stage = { kind: "unwind", binding: place, value: call("places", variable(list.binding)) };
+    // The items of one row stay together where its vertices and edges tell it from the others.
+    const owners = [...rows.variables.values()].flatMap(({ element }) =>
+      element ? named("order", identityOf(element)) : [],
+    );
+    const keys = [...owners.map(({ binding }) => binding), place].map((key) => ({
+      value: variable(key),
+      descending: false,
+    }));
     return {
-      stages: [...rows.stages, list, unwind, item],
+      ...rows,
+      stages: [...rows.stages, ...owners, list, unwind, item],
       variables: new Map(rows.variables).set(name, {
         value: variable(item.binding),
         type: type.kind === "list" ? type.of : type,
       }),
-      order: [...rows.order, { value: variable(place), descending: false }],
+      order: [...rows.order, ...keys],
       isSorted: false,
     };
   }

@@ -2,20 +2,37 @@ import { badInput, type ErrorCode, GatewayError, type Problem } from "../../erro
 import { limitExceeded, type LimitName } from "../../limits/limits.js";
 import { ValidationContext } from "../validation-context.js";
 
+const MOST_MISTAKES = 20;
+
 /** A text, and the errors and warnings that name places in it. */
 export class TextSource {
+  readonly #noted = new Map<string, Problem>();
+  #lineStarts?: number[];
+
   constructor(
     readonly text: string,
     readonly validation: ValidationContext,
   ) {}
 
-  /** A mistake in the text. */
+  /** Notes a mistake after which the text can still be checked. */
+  note(at: number, message: string): void {
+    const problem = this.#problem(at, message);
+    this.#noted.set(problem.message, problem);
+    if (this.#noted.size >= MOST_MISTAKES) this.throwIfNoted();
+  }
+
+  throwIfNoted(): void {
+    if (this.#noted.size > 0) throw badInput([...this.#noted.values()]);
+  }
+
+  /** A mistake that ends the check, with those that were noted before it. */
   mistake(at: number, message: string): GatewayError {
-    return badInput([this.#problem(at, message)]);
+    return badInput([...this.#noted.values(), this.#problem(at, message)]);
   }
 
   /** A construct that is legal, but not built. */
   unsupported(at: number, construct: string, advice = ""): GatewayError {
+    this.throwIfNoted();
     return this.#error("NOT_SUPPORTED", this.#problem(at, `${construct} is not supported.${advice && ` ${advice}`}`));
   }
 
@@ -36,8 +53,9 @@ export class TextSource {
   }
 
   #position(at: number): { line: number; column: number } {
-    const lines = this.text.slice(0, at).split("\n");
-    return { line: lines.length, column: (lines.at(-1) ?? "").length + 1 };
+    const starts = (this.#lineStarts ??= [0, ...[...this.text.matchAll(/\n/g)].map(({ index }) => index + 1)]);
+    const line = starts.findLastIndex((start) => start <= at);
+    return { line: line + 1, column: at - (starts[line] ?? 0) + 1 };
   }
 
   #problem(at: number, message: string): Problem {

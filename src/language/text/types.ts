@@ -12,7 +12,7 @@ export type Type =
   | { readonly kind: "map"; readonly members?: ReadonlyMap<string, Type> }
   /** The value is the document as the caller may see it. Only a match makes one, so it can be trusted. */
   | { readonly kind: "vertex" | "edge"; readonly collections: readonly string[] }
-  /** The value is `{ _path: [vertex ids, edge ids] }`. */
+  /** The value is `{ [PATH_KEY]: [vertex ids, edge ids] }`. */
   | { readonly kind: "path"; readonly vertices: readonly string[]; readonly edges: readonly string[] };
 
 export type TypeKind = Type["kind"];
@@ -27,7 +27,8 @@ export interface Typed {
   readonly ids?: Expression;
 }
 
-export const PATH_KEY = "_path";
+/** The mark of a path among other values. No stored attribute has this name by chance, and a forged one shows nothing hidden. */
+export const PATH_KEY = "_path:6f1c2a9e";
 export const ANY: Type = { kind: "any" };
 export const NULL: Type = { kind: "null" };
 export const BOOLEAN: Type = { kind: "boolean" };
@@ -83,10 +84,21 @@ export function holdsNull(type: Type): boolean {
     : type.kind === "list" && (type.hasNull === true || holdsNull(type.of));
 }
 
+/** A text may use one long list thousands of times. */
+const listTypes = new WeakMap<unknown[], Type>();
+
 /** The type of a parameter. Its numbers are never known to be whole. */
 export function typeOfValue(value: unknown): Type {
   if (value === null) return NULL;
-  if (Array.isArray(value)) return listType(unify(value.map(typeOfValue)));
+  if (Array.isArray(value)) {
+    const type = listTypes.get(value) ?? {
+      kind: "list",
+      of: unify(value.map(typeOfValue)),
+      hasNull: value.includes(null),
+    };
+    listTypes.set(value, type);
+    return type;
+  }
   return typeof value === "object" ? { kind: "map" } : { kind: typeof value as "string" | "number" | "boolean" };
 }
 
