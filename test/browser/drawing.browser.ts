@@ -123,14 +123,20 @@ describe("parts", () => {
     await linked.page.getByText("Nothing is drawn yet").waitFor();
   });
 
-  it("counts a part, within bounds", async () => {
-    const { press, pick, field, total } = await drawing(PAIR);
-    await press("Edge xy");
+  it("counts either side within bounds, by keyboard", async () => {
+    const { page, button, choice, total } = await drawing(PAIR);
+    await button("Edge xy").press("Enter");
+    await choice("Match").focus();
 
-    await pick("Match", "Counted");
+    for (const key of ["ArrowDown", "ArrowDown", "ArrowDown", "ArrowDown"]) await page.keyboard.press(key);
     await total(4);
-    await field("At least").fill("2");
+    for (const key of ["Tab", "Tab", "1"]) await page.keyboard.press(key);
+    await total(3);
+    for (const key of ["Backspace", "3", "Shift+Tab", "ArrowDown"]) await page.keyboard.press(key);
     await total(1);
+
+    expect(await choice("Side").inputValue()).toBe("x");
+    expect(await page.locator(".region text").textContent()).toBe("count ≥ 3");
   });
 });
 

@@ -54,7 +54,7 @@ export function Canvas({ pattern, map, remarks, selection, edit, select }: Editi
     return {
       className: `${element.kind === "nodes" ? "node" : "edge-label"} ${classOf(element)}`,
       style: { left: x, top: y },
-      title: [titleOf(element), ...detailsOf(element), ...said].join("\n"),
+      title: [titleOf(element), ...detailsOf(pattern, element), ...said].join("\n"),
       "aria-label": `${element.kind === "nodes" ? "Node" : "Edge"} ${element.id}`,
       "aria-pressed": element.key === selection?.key,
       "aria-invalid": classOf(element).includes("problem"),
@@ -106,7 +106,7 @@ export function Canvas({ pattern, map, remarks, selection, edit, select }: Editi
           )}
         </svg>
         {nodes.map(({ node, centre }) => {
-          const [first, ...more] = detailsOf(node);
+          const [first, ...more] = detailsOf(pattern, node);
           return (
             <button
               key={identityOf(pattern, node)}
@@ -134,7 +134,7 @@ export function Canvas({ pattern, map, remarks, selection, edit, select }: Editi
         {lines.map(({ edge, middle }) => (
           <button key={identityOf(pattern, edge)} {...handle(edge, middle)}>
             <strong>{titleOf(edge)}</strong>
-            <span className="details">{detailsOf(edge).join(", ")}</span>
+            <span className="details">{detailsOf(pattern, edge).join(", ")}</span>
           </button>
         ))}
       </div>

@@ -1,8 +1,8 @@
 // What the drawing says of a node, an edge or a part.
 import { eithersOf, hasOtherFilters } from "../pattern/alternatives.js";
 import { asText, describe } from "../pattern/conditions.js";
-import { collectionsOf, hopsOf, isObject, type Placed, type PlacedBlock } from "../pattern/model.js";
-import { countOf } from "../pattern/references.js";
+import { collectionsOf, hopsOf, isObject, type Pattern, type Placed, type PlacedBlock } from "../pattern/model.js";
+import { comparisonsOf, countOf, names, SIDES } from "../pattern/references.js";
 
 const JSON_ONLY = ["vertexIds", "is", "similar", "through", "directions"];
 
@@ -23,10 +23,11 @@ export function jsonOnlyFields(element: Placed): string[] {
   return [...(hasOtherFilters(element) ? ["where"] : []), ...JSON_ONLY.filter((name) => element.value[name])];
 }
 
-export function detailsOf(element: Placed): string[] {
+export function detailsOf(pattern: Pattern, element: Placed): string[] {
   const { kind, value, block } = element;
   const { min, max } = hopsOf(value);
   const { search, near } = value;
+  const references = comparisonsOf(pattern).flatMap((each) => SIDES.map((side) => each.value[side]));
   return [
     // The caption of a part that has nodes stands above them.
     kind === "edges" && block.parent && !block.value.nodes?.length && captionOf(block),
@@ -39,6 +40,7 @@ export function detailsOf(element: Placed): string[] {
     value.top != null && `best ${asText(value.top)}`,
     ...(value.userData ?? []).map(describe),
     ...eithersOf(element).map(({ conditions }) => conditions.map(describe).join(" or ")),
+    references.some((each) => names(each, kind === "nodes" ? "node" : "edge", value.id)) && "compared",
     ...jsonOnlyFields(element).map((name) => `+ ${name}`),
   ].filter((detail) => typeof detail === "string");
 }

@@ -140,7 +140,11 @@ function Row(props: RowProps): ReactElement {
           onChange={(typed) => set({ attributeType: type, ...valueFields(operator, type, typed) }, type !== "BOOLEAN")}
         />
       )}
-      <Remarks remarks={remarks} />
+      {isAlternative && values.length === 0 && hasProblem(remarks) ? (
+        <p className="remark problem">Fill in this alternative, or remove it.</p>
+      ) : (
+        <Remarks remarks={remarks} />
+      )}
       <div className="row hint">
         {types.length > 1 && !takesNothing(operator) && (
           <Choice

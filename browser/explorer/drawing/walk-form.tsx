@@ -68,7 +68,7 @@ export function WalkForm({ pattern, map, remarks, edit, edge }: Editing & { edge
             <span />
             <Tick label="Keep ties" isOn={value.ties === true} onChange={(isOn) => set({ ties: isOn || undefined })} />
           </div>
-          <p className="hint">A shortest walk is looked for from 0 or 1 hops on.</p>
+          <p className="hint">For this, the hops must start at 0 or 1.</p>
         </>
       )}
       <LabelledChoice
