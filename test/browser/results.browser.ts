@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
+import type { Page } from "playwright-core";
 import { listening } from "../support/cli.js";
 import { folderOf } from "../support/folder.js";
 import { offlineTab } from "./chromium.js";
@@ -210,5 +211,107 @@ describe("a hub", () => {
     await press("More outgoing roads");
     await page.getByRole("list", { name: "Edges" }).getByText("150 of 1,099").waitFor();
     expect(await page.getByRole("tab", { selected: true }).innerText()).toBe("Graph");
+  });
+});
+
+describe("the picture", () => {
+  type Box = { x1: number; x2: number; y1: number; y2: number };
+  interface Drawn {
+    zoom: number;
+    width: number;
+    vertices: { id: string; x: number; y: number; radius: number }[];
+    edges: [string, string][];
+    labels: { isOfVertex: boolean; size: number; box: Box }[];
+  }
+
+  /** A canvas has no elements, so Cytoscape is asked what it has drawn, in pixels of the screen. */
+  const drawnOn = (page: Page): Promise<Drawn> =>
+    page.getByRole("application").evaluate(({ _cyreg: { cy } }: any) => ({
+      zoom: cy.zoom(),
+      width: cy.width(),
+      vertices: cy
+        .nodes()
+        .map((each: any) => ({ id: each.id(), ...each.renderedPosition(), radius: each.renderedWidth() / 2 })),
+      edges: cy.edges().map((each: any) => [each.source().id(), each.target().id()]),
+      labels: cy
+        .elements()
+        .filter((each: any) => each.style("label") && each.numericStyle("text-opacity") > 0)
+        .map((each: any) => ({
+          isOfVertex: each.isNode(),
+          size: each.numericStyle("font-size") * cy.zoom(),
+          box: each.renderedBoundingBox({ includeNodes: false, includeEdges: false, includeOverlays: false }),
+        })),
+    }));
+
+  function expectLegible({ labels }: Drawn) {
+    // Cytoscape's boxes have a margin around the letters.
+    const overlap = (a: Box, b: Box) => a.x1 + 3 < b.x2 && b.x1 + 3 < a.x2 && a.y1 + 3 < b.y2 && b.y1 + 3 < a.y2;
+    expect(labels.filter((a) => labels.some((b) => a !== b && overlap(a.box, b.box)))).toEqual([]);
+    expect(Math.min(...labels.map(({ size }) => size))).toBeGreaterThan(9.9);
+  }
+
+  it("opens the demo with no vertex on an edge of others, and each with its label", async () => {
+    const { page } = await offlineTab();
+    await page.goto((await listening(["serve"])).url);
+    await page.locator('[aria-label^="Graph of 10 vertices"][aria-busy=false]').waitFor();
+    const drawn = await drawnOn(page);
+
+    const touches = drawn.edges.flatMap((ends) => {
+      const [a, b] = ends.map((end) => drawn.vertices.find(({ id }) => id === end)!) as [
+        Drawn["vertices"][0],
+        Drawn["vertices"][0],
+      ];
+      const points = Array.from(
+        { length: 101 },
+        (_, i) => [a.x + ((b.x - a.x) * i) / 100, a.y + ((b.y - a.y) * i) / 100] as const,
+      );
+      return drawn.vertices.filter(
+        (each) =>
+          !ends.includes(each.id) && points.some(([x, y]) => Math.hypot(x - each.x, y - each.y) < each.radius + 8),
+      );
+    });
+    expect(touches).toEqual([]);
+    expect(drawn.labels.filter(({ isOfVertex }) => isOfVertex)).toHaveLength(10);
+    expectLegible(drawn);
+  });
+
+  it("keeps the labels of a hundred matches legible, its zoom across tabs, and fits a new size", async () => {
+    const { page, press, tab, picture, errors } = await results(OUT_OF_HUB, "Graph");
+    await picture("101 vertices");
+    const first = await drawnOn(page);
+    expectLegible(first);
+    expect(first.labels.length).toBeGreaterThan(20);
+
+    await press("Zoom in");
+    const zoomed = await drawnOn(page);
+    await tab("Table");
+    await tab("Graph");
+    await picture("101 vertices");
+    const again = await drawnOn(page);
+    expect(again.zoom).toBeCloseTo(first.zoom * 1.4);
+    expect(again.vertices.map(({ x, y }) => [x, y])).toEqual(zoomed.vertices.map(({ x, y }) => [x, y]));
+    expect(again.labels.length).toBeGreaterThan(first.labels.length);
+
+    await page.setViewportSize({ width: 390, height: 800 });
+    await page.waitForFunction(`document.querySelector(".picture")._cyreg.cy.zoom() < ${first.zoom}`);
+    const narrow = await drawnOn(page);
+    expect([narrow.width, narrow.vertices.filter(({ x }) => x < 0 || x > 390), errors]).toEqual([390, [], []]);
+  });
+
+  it("is saved with its legend", async () => {
+    const { page, picture, saved } = await results({ nodes: [HUB] }, "Graph");
+    await picture("1 vertex");
+    const bytes = [...(await saved("Save PNG"))];
+
+    // Going down the file, the collection's colour comes twice: in the vertex, and in the legend.
+    const rows: string =
+      await page.evaluate(`createImageBitmap(new Blob([new Uint8Array([${bytes}])])).then((image) => {
+      const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
+      pen.drawImage(image, 0, 0);
+      const colour = getComputedStyle(document.querySelector(".legend .dot")).backgroundColor.match(/\\d+/g).join();
+      const has = (_, y) => Number(pen.getImageData(0, y, image.width, 1).data.join().includes(colour));
+      return Array.from({ length: image.height }, has).join("");
+    })`);
+    expect(rows).toMatch(/^0+1+0+1+0+$/);
   });
 });
