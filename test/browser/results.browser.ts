@@ -210,7 +210,7 @@ describe("a hub", () => {
 
     await press("More outgoing roads");
     await page.getByRole("list", { name: "Edges" }).getByText("150 of 1,099").waitFor();
-    expect(await page.getByRole("tab", { selected: true }).innerText()).toBe("Graph");
+    expect(await page.getByRole("tabpanel", { name: "Graph" }).count()).toBe(1);
   });
 });
 
