@@ -1,6 +1,7 @@
 import { type Aql, aql, collection, filtered, lines, option, subquery, value } from "../aql/aql.js";
 import { collectionOf, keyOf } from "../catalog/catalog.js";
 import type { AnchorWindow, IndexOrder, Operator, Scan } from "../planner/plan.js";
+import { united } from "./aql-forms.js";
 import { attributeOf } from "./attributes.js";
 import { AFTER_ALL_TEXT } from "./index-ranges.js";
 import { firstOfAll, lookUpEnds, loopOver, outermostTests, ownTests, sortedById } from "./scans.js";
@@ -26,13 +27,16 @@ interface WindowParts {
   readonly last: Aql;
 }
 
+/** A sort and a limit for each of more collections than this could pass the server's 4,000 plan nodes. */
+const MOST_SORTED_SCANS = 200;
+
 function byId(scan: Operator<Scan>, { size, from, keyIndexes }: AnchorWindow, scope: Scope): WindowParts {
   const document = scope.variable(scan.element);
   // Under a forced index no list of ids could be looked up, and each row would carry it.
   const seeks = keyIndexes?.some((each) => scan.collections.includes(each.collection));
   const tests = (seeks ? ownTests : outermostTests)(scan.element, scope);
   const sign = from?.inclusive === false ? aql`>` : aql`>=`;
-  const loops = scan.collections.map((name) => {
+  const sortedLoop = (name: string): Aql => {
     const index = keyIndexes?.find((each) => each.collection === name)?.index;
     if (index === undefined)
       return lines(
@@ -49,9 +53,20 @@ function byId(scan: Operator<Scan>, { size, from, keyIndexes }: AnchorWindow, sc
             aql`TO_STRING(${document}._id) > ${value(from.bound)}`,
           ];
     return lines(loopOverKeys(document, name, index, range, tests), aql`SORT ${key}`);
-  });
+  };
+  const carried = scope.carried(scan.element, scan.live);
+  const sortedTogether = (): Aql =>
+    subquery(
+      aql`FOR early IN ${united(scan.collections.map((name) => lines(loopOver(scan, name, tests, scope), aql`RETURN ${carried}`)))}`,
+      sortedById(aql`early`, from && aql`id ${sign} ${value(from.bound)}`),
+      aql`LIMIT ${option(size)} RETURN early`,
+    );
+  const first =
+    scan.collections.length > MOST_SORTED_SCANS
+      ? sortedTogether()
+      : firstOfAll(scan.collections.map(sortedLoop), carried, size);
   return {
-    anchors: aql`LET anchors = ${firstOfAll(loops, scope.carried(scan.element, scan.live), size)}`,
+    anchors: aql`LET anchors = ${first}`,
     loop: aql`FOR ${document} IN anchors`,
     last: aql`LAST(anchors)._id`,
   };

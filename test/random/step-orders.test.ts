@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { assertInputType, coerceInputValue } from "graphql";
 import { compilePlan } from "../../src/compiler/compile.js";
-import { runQuery } from "../../src/database/run-query.js";
+import { runWithFallback } from "../../src/database/path-search-fallback.js";
 import { Segment } from "../../src/language/lower-search.js";
 import { readPattern } from "../../src/language/read-pattern.js";
 import { type MatchRow, RowLayout } from "../../src/language/row-layout.js";
@@ -53,7 +53,7 @@ it("gives the same matches in every legal order of steps", () =>
           (match) => (match === segment.match ? steps : orders.of(match)),
           orders.estimates,
         );
-        return (await runQuery<any>(database.connection, compilePlan(plan, catalog))).rows;
+        return (await runWithFallback<any>(database.connection, compilePlan(plan, catalog), {})).rows;
       };
       const rows = await rowsOf(segment.anyRows(layout, [], 1e6));
       return { count: (await rowsOf(countOf(segment.stages)))[0], rows: rows.map(describe).sort() };
