@@ -32,7 +32,8 @@ it.each([
     expectPages([page], question, expected, served.collation);
     expect(page.pageInfo).toEqual({ hasNextPage: false });
     expectTotals([totals], question, expected, served.collation);
-  }));
+  }),
+);
 
 describe("a filter and its `not`", () => {
   /** On a walk of several hops they do not add up: it may have edges of both kinds. */
