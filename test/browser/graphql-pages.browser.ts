@@ -56,10 +56,15 @@ describe("GraphiQL", () => {
   it("opens with a typed query in a second tab, and keeps the first tab's variables", async () => {
     const { page } = await offlineTab();
     await page.goto(`${url}/graphiql`);
-    await page.getByRole("tab", { name: "Typed" }).click();
+    const openTab = async (name: string) => {
+      await page.getByRole("tab", { name }).click();
+      // GraphiQL takes a moment to learn the name of the tab's operation.
+      await page.waitForFunction((wanted) => localStorage.getItem("graphiql:operationName") === wanted, name);
+    };
+    await openTab("Typed");
 
     expect(await execute(page)).toContain('"nodes"');
-    await page.getByRole("tab", { name: "Paths" }).click();
+    await openTab("Paths");
     expect(await execute(page)).toContain('"totalCount": 4');
   });
 });
