@@ -8,8 +8,7 @@ import type { Api } from "../server/api.js";
 import type { GraphMap } from "../server/graph-map.js";
 import { Tabs } from "../tabs.js";
 import { AqlView, GraphqlView } from "./code-views.js";
-import { DocumentPanel } from "./document-panel.js";
-import { GraphView } from "./graph-view.js";
+import { GraphOrTable } from "./graph-or-table.js";
 import { JsonView } from "./json-view.js";
 import { Arrangement } from "./arrangement.js";
 import { MatchTable, type TableSettings } from "./match-table.js";
@@ -76,26 +75,10 @@ export function Results({ api, map, pattern, edit, answer, isDark, isLarge, setL
       );
     }
     return (
-      <>
-        {tab === "Graph" ? (
-          <GraphView
-            found={neighbors.graph ?? found}
-            map={map}
-            isDark={isDark}
-            chosen={chosen}
-            choose={choose}
-            expand={neighbors.expand}
-          />
-        ) : (
-          <MatchTable {...{ api, map, pattern, edit, found, settings, setSettings, choose }} />
-        )}
-        <DocumentPanel
-          id={chosen}
-          neighbors={neighbors}
-          onExpand={() => setTab("Graph")}
-          onClose={tab === "Table" ? () => choose(undefined) : undefined}
-        />
-      </>
+      <GraphOrTable
+        {...{ tab, setTab, neighbors, found, map, isDark, chosen, choose }}
+        table={<MatchTable {...{ api, map, pattern, edit, found, settings, setSettings, choose }} />}
+      />
     );
   }
 

@@ -4,8 +4,7 @@ import { useNeighbors } from "../hooks/use-neighbors.js";
 import type { Request } from "../hooks/use-request.js";
 import { fieldsOf } from "../results/cells.js";
 import { Fetched, Operation, Plan } from "../results/code-views.js";
-import { DocumentPanel } from "../results/document-panel.js";
-import { GraphView } from "../results/graph-view.js";
+import { GraphOrTable } from "../results/graph-or-table.js";
 import { TableExport } from "../results/table-export.js";
 import { TableView } from "../results/table-view.js";
 import type { Api } from "../server/api.js";
@@ -65,17 +64,9 @@ export function TextResults({ api, map, question, answer, retry, isDark }: Props
       );
     }
     return (
-      <>
-        {tab === "Graph" ? (
-          <GraphView
-            found={neighbors.graph ?? found}
-            map={map}
-            isDark={isDark}
-            chosen={chosen}
-            choose={choose}
-            expand={neighbors.expand}
-          />
-        ) : (
+      <GraphOrTable
+        {...{ tab, setTab, neighbors, found, map, isDark, chosen, choose }}
+        table={
           <div className="table">
             <div className="table-tools">
               <TableExport
@@ -92,14 +83,8 @@ export function TextResults({ api, map, question, answer, retry, isDark }: Props
               choose={choose}
             />
           </div>
-        )}
-        <DocumentPanel
-          id={chosen}
-          neighbors={neighbors}
-          onExpand={() => setTab("Graph")}
-          onClose={tab === "Table" ? () => choose(undefined) : undefined}
-        />
-      </>
+        }
+      />
     );
   }
 
