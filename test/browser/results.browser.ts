@@ -293,7 +293,11 @@ describe("the picture", () => {
     expect(again.labels.length).toBeGreaterThan(first.labels.length);
 
     await page.setViewportSize({ width: 390, height: 800 });
-    await page.waitForFunction(`document.querySelector(".picture")._cyreg.cy.zoom() < ${first.zoom}`);
+    // A predicate given as text is evaluated anew at each poll, which the page's policy forbids.
+    await page.waitForFunction(
+      (zoom) => (document.querySelector(".picture") as any)._cyreg.cy.zoom() < zoom,
+      first.zoom,
+    );
     const narrow = await drawnOn(page);
     expect([narrow.width, narrow.vertices.filter(({ x }) => x < 0 || x > 390), errors]).toEqual([390, [], []]);
   });
